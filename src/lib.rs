@@ -1,0 +1,16 @@
+//! Finds near-duplicate passages in documentation.
+//!
+//! The product is the `twicetold` command and its language server. The library offers only [`run`],
+//! so that the modules behind it stay free to change. `docs/architecture.md` maps them.
+
+#![allow(dead_code, unused_variables, unused_imports)]
+
+mod align;
+mod cli;
+mod clones;
+mod lsp;
+mod report;
+mod text;
+mod workspace;
+
+pub use cli::run;

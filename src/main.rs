@@ -1,0 +1,5 @@
+//! The `twicetold` binary.
+
+fn main() -> std::process::ExitCode {
+    twicetold::run()
+}

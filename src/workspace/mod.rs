@@ -1,0 +1,1 @@
+//! Settings, walking, loading, watching and git: reads what the engine works on.

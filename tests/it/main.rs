@@ -1,0 +1,1 @@
+//! Tests that drive the real binary. They share one executable, which links once.
