@@ -1,1 +1,59 @@
 //! Settings, walking, loading, watching and git: reads what the engine works on.
+
+mod filter;
+mod globs;
+mod load;
+mod options;
+mod settings;
+mod walk;
+
+use std::path::{Component, Path, PathBuf};
+use std::{fmt, io};
+
+pub use filter::Filter;
+pub use load::{Loaded, load, read_file, read_text};
+pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
+pub use settings::{CONFIG_NAME, Settings, SettingsError};
+pub use walk::{Listing, walk};
+
+/// A file or folder that should have been read, and why it was not.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Skipped {
+    pub path: PathBuf,
+    pub reason: String,
+}
+
+impl Skipped {
+    fn new(path: &Path, reason: impl fmt::Display) -> Self {
+        Self {
+            path: path.to_owned(),
+            reason: reason.to_string(),
+        }
+    }
+}
+
+/// `path` from the root of the file system, with no `.` or `..`. Links keep their names.
+pub fn absolute(path: &Path) -> io::Result<PathBuf> {
+    let mut result = PathBuf::new();
+    for component in std::path::absolute(path)?.components() {
+        if component == Component::ParentDir {
+            // The parent of a link is that of its target.
+            if result.is_symlink() {
+                result = dunce::canonicalize(&result)?;
+            }
+            result.pop();
+        } else {
+            result.push(component);
+        }
+    }
+    Ok(result)
+}
+
+/// The system's words for an error, without its number.
+pub fn describe(error: &io::Error) -> String {
+    let message = error.to_string();
+    let words = message.split(" (os error").next().unwrap_or_default();
+    let mut letters = words.chars();
+    let first = letters.next().into_iter().flat_map(char::to_lowercase);
+    first.chain(letters).collect()
+}

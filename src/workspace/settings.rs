@@ -1,0 +1,238 @@
+//! What the program uses: `twicetold.toml` and its overrides, resolved once.
+
+use std::cmp::Reverse;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::globs::Globs;
+use super::{Glob, Options, describe};
+use crate::clones::{File, Rules};
+use crate::text::{self, Document, Format};
+
+pub const CONFIG_NAME: &str = "twicetold.toml";
+
+const DEFAULT_SIMILARITY: u8 = 80;
+const DEFAULT_MIN_WORDS: usize = 20;
+const DEFAULT_MAX_FILE_MB: u32 = 64;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub rules: Rules,
+    /// The `twicetold.toml` that was read.
+    pub config: Option<PathBuf>,
+    pub max_file_mb: u32,
+    /// The overrides' globs, then the file's.
+    layers: [Layer; 2],
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SettingsError {
+    #[error("{}:{line}: {message}", path.display())]
+    Invalid {
+        path: PathBuf,
+        line: usize,
+        message: String,
+    },
+    #[error("cannot read {}: {reason}", path.display())]
+    Unreadable { path: PathBuf, reason: String },
+    #[error("{0}")]
+    Globs(String),
+}
+
+impl Settings {
+    /// Reads `config`, or else the first `twicetold.toml` at or above one of `roots`. All paths are
+    /// absolute. Numbers and `include` in `overrides` replace the file's, and other lists add to them.
+    pub fn load(
+        roots: &[PathBuf],
+        config: Option<&Path>,
+        overrides: &Options,
+    ) -> Result<Self, SettingsError> {
+        let config = config.map(Path::to_owned).or_else(|| {
+            (roots.iter().flat_map(|root| root.ancestors()))
+                .map(|folder| folder.join(CONFIG_NAME))
+                .find(|path| path.is_file())
+        });
+        let options = config.as_deref().map(read_options).transpose()?;
+        Self::resolve(roots, config, &options.unwrap_or_default(), overrides)
+    }
+
+    /// The settings that hold when `twicetold.toml` cannot be used.
+    pub fn without_config(roots: &[PathBuf], overrides: &Options) -> Result<Self, SettingsError> {
+        Self::resolve(roots, None, &Options::default(), overrides)
+    }
+
+    /// The format that `[formats]` gives to `path`, which outranks its name and its language id.
+    pub fn configured_format(&self, path: &Path) -> Option<Format> {
+        (self.layers.iter().flat_map(|layer| &layer.formats))
+            .find_map(|(globs, format)| globs.covers(path, false).then_some(*format))
+    }
+
+    /// The format of a file that the walk finds, or `None` if the file is not wanted.
+    pub fn format_of(&self, path: &Path) -> Option<Format> {
+        let mut includes = self.layers.iter().map(|layer| &layer.include);
+        match includes.find(|globs| !globs.is_empty()) {
+            Some(globs) if !globs.covers(path, false) => None,
+            // `include = ["docs"]` asks for the documents there, not for the images too.
+            Some(_) if self.names_files(path) => {
+                Some(self.known_format(path).unwrap_or(Format::Plain))
+            }
+            _ => self.known_format(path),
+        }
+    }
+
+    /// The format that `[formats]` or the file's name gives.
+    pub fn known_format(&self, path: &Path) -> Option<Format> {
+        self.configured_format(path)
+            .or_else(|| Format::of_path(path))
+    }
+
+    /// Whether `exclude` matches `path` or a folder above it.
+    pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
+        (self.layers.iter()).any(|layer| layer.exclude.covers(path, is_folder))
+    }
+
+    /// Reads `source` as the file at `path`. The text may be unsaved, or from another revision.
+    pub fn file(&self, path: PathBuf, source: String, format: Format) -> File {
+        let document = Document::read(source, format);
+        let scope = if is_licence(&path) {
+            Some(path.clone())
+        } else {
+            self.scope_of(&path)
+        };
+        File {
+            path,
+            scope,
+            document,
+        }
+    }
+
+    fn resolve(
+        roots: &[PathBuf],
+        config: Option<PathBuf>,
+        file: &Options,
+        overrides: &Options,
+    ) -> Result<Self, SettingsError> {
+        let folders = roots.iter().map(|root| match root.parent() {
+            Some(parent) if !root.is_dir() => parent.to_owned(),
+            _ => root.clone(),
+        });
+        // A flag's glob may start at the working directory, or at a path that the user named.
+        let mut override_bases: Vec<_> = folders.collect();
+        override_bases.sort();
+        override_bases.dedup();
+        let home = config.as_deref().and_then(Path::parent);
+        let outside_home = |base: &&PathBuf| home.is_none_or(|home| !base.starts_with(home));
+        let file_bases: Vec<_> = (home.map(Path::to_owned).into_iter())
+            .chain(override_bases.iter().filter(outside_home).cloned())
+            .collect();
+        if let Ok(working) = std::env::current_dir()
+            && roots.iter().any(|root| root.starts_with(&working))
+        {
+            override_bases.push(working);
+        }
+
+        let similarity = overrides.similarity.or(file.similarity);
+        let min_words = overrides.min_words.or(file.min_words);
+        let max_file_mb = overrides.max_file_mb.or(file.max_file_mb);
+        Ok(Self {
+            rules: Rules {
+                similarity: similarity.map_or(DEFAULT_SIMILARITY, |value| value.get() as u8),
+                min_words: min_words.map_or(DEFAULT_MIN_WORDS, |value| value.get() as usize),
+                code: overrides.code.or(file.code).unwrap_or(false),
+                ignore: [&file.ignore[..], &overrides.ignore].concat(),
+            },
+            max_file_mb: max_file_mb.map_or(DEFAULT_MAX_FILE_MB, |value| value.get()),
+            layers: [
+                Layer::new(overrides, &override_bases).map_err(SettingsError::Globs)?,
+                Layer::new(file, &file_bases).map_err(SettingsError::Globs)?,
+            ],
+            config,
+        })
+    }
+
+    fn names_files(&self, path: &Path) -> bool {
+        (self.layers.iter()).any(|layer| layer.include_files.matches(path, false))
+    }
+
+    /// The innermost file or folder that `isolate` matches.
+    fn scope_of(&self, path: &Path) -> Option<PathBuf> {
+        if (self.layers.iter()).any(|layer| layer.isolate_files.matches(path, false)) {
+            return Some(path.to_owned());
+        }
+        let is_isolated =
+            |folder: &&Path| (self.layers.iter()).any(|layer| layer.isolate.matches(folder, true));
+        path.ancestors()
+            .skip(1)
+            .find(is_isolated)
+            .map(Path::to_owned)
+    }
+}
+
+/// The globs from one source.
+#[derive(Clone, Debug)]
+struct Layer {
+    include: Globs,
+    include_files: Globs,
+    exclude: Globs,
+    isolate: Globs,
+    isolate_files: Globs,
+    /// The longest glob comes first, as it is the most specific.
+    formats: Vec<(Globs, Format)>,
+}
+
+impl Layer {
+    fn new(options: &Options, bases: &[PathBuf]) -> Result<Self, String> {
+        // `v1.*.md` names files, where `versions/*` only happens to match some.
+        let names_files = |glob: &&Glob| !glob.as_str().ends_with('*');
+        let mut formats: Vec<_> = options.formats.iter().collect();
+        formats.sort_by_key(|(glob, _)| Reverse(glob.as_str().len()));
+        Ok(Self {
+            include: Globs::new(&options.include, bases)?,
+            include_files: Globs::new(options.include.iter().filter(names_files), bases)?,
+            exclude: Globs::new(&options.exclude, bases)?,
+            isolate: Globs::new(&options.isolate, bases)?,
+            isolate_files: Globs::new(options.isolate.iter().filter(names_files), bases)?,
+            formats: (formats.into_iter())
+                .map(|(glob, name)| Ok((Globs::new([glob], bases)?, name.0)))
+                .collect::<Result<_, String>>()?,
+        })
+    }
+}
+
+fn read_options(path: &Path) -> Result<Options, SettingsError> {
+    let unreadable = |reason| SettingsError::Unreadable {
+        path: path.to_owned(),
+        reason,
+    };
+    let bytes = fs::read(path).map_err(|error| unreadable(describe(&error)))?;
+    let source = text::decode(bytes).map_err(|error| unreadable(error.to_string()))?;
+    toml::from_str(&source).map_err(|error| {
+        let offset = error.span().map_or(0, |span| span.start.min(source.len()));
+        let line = memchr::memchr_iter(b'\n', &source.as_bytes()[..offset]).count();
+        let message = error.message().replace("unknown field", "unknown key");
+        // The parser names a bad value, but not its key.
+        let key = source
+            .lines()
+            .nth(line)
+            .and_then(|line| line.split_once('='));
+        SettingsError::Invalid {
+            path: path.to_owned(),
+            line: line + 1,
+            message: match key.map(|(key, _)| key.trim()) {
+                Some(key) if !message.contains(&format!("`{key}`")) => format!("{key}: {message}"),
+                _ => message,
+            },
+        }
+    })
+}
+
+/// Whether the file holds a licence's terms, which are copied on purpose.
+fn is_licence(path: &Path) -> bool {
+    const NAMES: [&str; 4] = ["LICENSE", "LICENCE", "COPYING", "UNLICENSE"];
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    // Capitals tell `LICENSE-MIT` from `license-keys`, which is a page about keys.
+    (NAMES.iter()).any(|name| stem.eq_ignore_ascii_case(name) || stem.contains(name))
+        || path
+            .parent()
+            .is_some_and(|folder| folder.ends_with("LICENSES"))
+}
