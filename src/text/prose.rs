@@ -1,0 +1,262 @@
+//! The interface that every reader meets: it hands over the visible text, piece by piece and in
+//! source order, and says where blocks end. Words, sentences and ignore markers are found here.
+
+use std::ops::Range;
+
+use super::document::{Words, flag};
+use super::markers::{Marker, Seam, Silencer};
+use super::symbols::Symbols;
+use super::{Block, Role, Span, WordRange, sentences, words};
+
+/// How a piece of text is set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub code: bool,
+    pub link: bool,
+}
+
+/// Collects what a reader finds in a source. Pieces with nothing between them run together, so a
+/// word may span markup.
+pub struct Prose<'a> {
+    source: &'a str,
+    /// The style of the pieces to come.
+    pub style: Style,
+    role: Role,
+    /// The visible text of the open block, and where its pieces came from.
+    visible: String,
+    pieces: Vec<Piece>,
+    /// Where the last piece ended in the source.
+    read_to: usize,
+    words: Words,
+    blocks: Vec<Block>,
+    silencer: Silencer,
+    /// Kept only for a caller that means to insert comments.
+    seams: Option<Vec<Seam>>,
+}
+
+/// A stretch of visible text. It lasts until the next piece starts.
+#[derive(Clone, Copy)]
+struct Piece {
+    visible_start: u32,
+    source: Span,
+    /// False if the source only stands for the text, as an entity does.
+    is_verbatim: bool,
+    flags: u8,
+}
+
+impl<'a> Prose<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self {
+            source,
+            style: Style::default(),
+            role: Role::Prose,
+            visible: String::new(),
+            pieces: Vec::new(),
+            read_to: 0,
+            words: Words::with_capacity(source.len() / 6),
+            blocks: Vec::new(),
+            silencer: Silencer::default(),
+            seams: None,
+        }
+    }
+
+    /// The places at which `read` says that a comment can go, in order.
+    pub fn seams(source: &'a str, read: impl FnOnce(&mut Self)) -> Vec<Seam> {
+        let mut prose = Self::new(source);
+        prose.seams = Some(Vec::new());
+        read(&mut prose);
+        prose.seams.unwrap_or_default()
+    }
+
+    pub fn source(&self) -> &'a str {
+        self.source
+    }
+
+    /// These bytes of the source are seen as they stand.
+    pub fn text(&mut self, bytes: Range<usize>) {
+        if !bytes.is_empty() {
+            self.add(bytes.clone(), &self.source[bytes], true);
+        }
+    }
+
+    /// These bytes are seen as they stand, and are inline code.
+    pub fn code(&mut self, bytes: Range<usize>) {
+        let outer = std::mem::replace(&mut self.style.code, true);
+        self.text(bytes);
+        self.style.code = outer;
+    }
+
+    /// These bytes of the source are seen as `text`.
+    pub fn replaced(&mut self, bytes: Range<usize>, text: &str) {
+        if !text.is_empty() {
+            self.add(bytes, text, false);
+        }
+    }
+
+    /// Keeps the text before and after from running together.
+    pub fn space(&mut self) {
+        self.separate(' ');
+    }
+
+    pub fn line_break(&mut self) {
+        self.separate('\n');
+    }
+
+    /// The inside of a comment, which may be an ignore marker.
+    pub fn comment(&mut self, bytes: Range<usize>) {
+        if let Some(marker) = Marker::parse(&self.source[bytes]) {
+            self.end_block();
+            self.silencer.obey(marker);
+        }
+    }
+
+    /// A comment could be inserted here without changing the rest of the document.
+    pub fn seam(&mut self, seam: Seam) {
+        if let Some(seams) = &mut self.seams {
+            seams.push(seam);
+        }
+    }
+
+    /// Ends the open block, and gives the blocks to come this role.
+    pub fn start_block(&mut self, role: Role) {
+        self.end_block();
+        self.role = role;
+    }
+
+    /// Ends the open block, if there is one.
+    #[inline]
+    pub fn end_block(&mut self) {
+        if !self.pieces.is_empty() {
+            self.close_block();
+        }
+    }
+
+    pub fn finish(mut self) -> (Words, Vec<Block>) {
+        self.end_block();
+        self.words.shrink_to_fit();
+        if self.silencer.ignores_file() {
+            self.blocks
+                .iter_mut()
+                .for_each(|block| block.role = Role::Ignored);
+        }
+        (self.words, self.blocks)
+    }
+
+    #[inline]
+    fn add(&mut self, bytes: Range<usize>, text: &str, is_verbatim: bool) {
+        debug_assert!(self.read_to <= bytes.start, "pieces must come in order");
+        let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE
+            + u8::from(self.style.link) * flag::LINK;
+        self.read_to = bytes.end;
+        let piece = Piece {
+            visible_start: self.visible.len() as u32,
+            source: Span::new(bytes),
+            is_verbatim,
+            flags,
+        };
+        match self.pieces.last_mut() {
+            Some(last) if last.is_continued_by(piece) => last.source.end = piece.source.end,
+            _ => self.pieces.push(piece),
+        }
+        self.visible.push_str(text);
+    }
+
+    /// White space is never the end of a word, so it needs no piece of its own.
+    fn separate(&mut self, space: char) {
+        if !self.pieces.is_empty() {
+            self.visible.push(space);
+        }
+    }
+
+    fn close_block(&mut self) {
+        let first = self.words.len();
+        if self.seams.is_none() {
+            Symbols::with(|symbols| self.split_block(symbols));
+        }
+        self.visible.clear();
+        self.pieces.clear();
+        if self.words.len() > first {
+            self.blocks.push(Block {
+                words: WordRange::new(first..self.words.len()),
+                role: if self.silencer.ignores_block() {
+                    Role::Ignored
+                } else {
+                    self.role
+                },
+            });
+        }
+    }
+
+    fn split_block(&mut self, symbols: &mut Symbols) {
+        let (visible, is_code) = (self.visible.as_str(), self.role == Role::Code);
+        let mut pieces = self.pieces.as_slice();
+        let mut previous = 0..0;
+        words::split(visible, |word, is_ascii| {
+            let starts_sentence = if previous.is_empty() {
+                true
+            } else if &visible.as_bytes()[previous.end..word.start] == b" " {
+                false
+            } else if is_code {
+                visible[previous.end..word.start].contains(['\n', '\r'])
+            } else {
+                let between = &visible[previous.end..word.start];
+                sentences::starts_at(&visible[previous.clone()], between, &visible[word.clone()])
+            };
+            previous = word.clone();
+
+            let first = advance(&mut pieces, word.start);
+            let last = advance(&mut pieces, word.end - 1);
+            let span = Span {
+                start: first
+                    .source_offset(word.start)
+                    .unwrap_or(first.source.start),
+                end: last.source_offset(word.end).unwrap_or(last.source.end),
+            };
+            let mut flags = first.flags | (u8::from(starts_sentence) * flag::STARTS_SENTENCE);
+            let is_hidden = |c: char| words::is_invisible(c) || c.is_whitespace();
+            let mut is_regular = first.is_verbatim && first.visible_start == last.visible_start;
+            if !is_ascii {
+                let text = &visible[word.clone()];
+                flags |= u8::from(text.starts_with(words::is_unspaced)) * flag::UNSPACED;
+                is_regular &= !text.contains(is_hidden);
+            }
+            match u8::try_from(word.len()) {
+                Ok(len) if is_regular => {
+                    self.words
+                        .push(symbols.of(visible, word), span.start, len, flags);
+                }
+                _ => {
+                    let spelling = visible[word].replace(is_hidden, "");
+                    let symbol = symbols.of(&spelling, 0..spelling.len());
+                    self.words.push_irregular(symbol, span, &spelling, flags);
+                }
+            }
+        });
+    }
+}
+
+impl Piece {
+    fn is_continued_by(self, next: Self) -> bool {
+        (self.is_verbatim && next.is_verbatim)
+            && self.flags == next.flags
+            && self.source.end == next.source.start
+            && self.source.end - self.source.start == next.visible_start - self.visible_start
+    }
+
+    fn source_offset(self, visible: usize) -> Option<u32> {
+        self.is_verbatim
+            .then(|| self.source.start + (visible as u32 - self.visible_start))
+    }
+}
+
+/// Drops the pieces before the one that holds this byte of the visible text, and returns that one.
+#[inline]
+fn advance(pieces: &mut &[Piece], visible: usize) -> Piece {
+    while pieces
+        .get(1)
+        .is_some_and(|next| next.visible_start as usize <= visible)
+    {
+        *pieces = &pieces[1..];
+    }
+    pieces[0]
+}

@@ -1,0 +1,199 @@
+//! Gives each normalised word its [`Symbol`].
+//!
+//! A symbol is the word's hash. One table for the whole process remembers which word has which, so
+//! that two words never share one. Each thread keeps a cache in front of it, and rarely takes a lock.
+
+use std::cell::RefCell;
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use caseless::Caseless;
+use foldhash::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::words::is_invisible;
+use super::{NO_WORD, Symbol};
+
+/// Appends the form in which `word` is compared: NFKC, case folded, with `’` as `'`.
+pub fn normalise(word: &str, into: &mut String) {
+    if word.is_ascii() {
+        let start = into.len();
+        into.push_str(word);
+        into[start..].make_ascii_lowercase();
+    } else {
+        // Folding can undo normalisation, so that comes on both sides of it.
+        let visible = word.chars().filter(|&c| !is_invisible(c));
+        let folded = visible.nfkd().default_case_fold().nfkc();
+        into.extend(folded.map(|c| if c == '’' { '\'' } else { c }));
+    }
+}
+
+/// One thread's view of the symbol table.
+pub(super) struct Symbols {
+    recent: Box<[Cached; 1 << CACHE_BITS]>,
+    normalised: String,
+}
+
+impl Symbols {
+    pub fn with<R>(work: impl FnOnce(&mut Self) -> R) -> R {
+        thread_local!(static SYMBOLS: RefCell<Symbols> = RefCell::new(Symbols::new()));
+        SYMBOLS.with_borrow_mut(work)
+    }
+
+    /// The symbol of `text[word]`. The text around the word lets it be loaded in one step.
+    #[inline]
+    pub fn of(&mut self, text: &str, word: Range<usize>) -> Symbol {
+        let Some(key) = key(text.as_bytes(), word.clone()) else {
+            return self.look_up(&text[word]);
+        };
+        let slot = (mix(key[0] ^ SEEDS[0], key[1] ^ SEEDS[1]) >> (64 - CACHE_BITS)) as usize;
+        if self.recent[slot].key != key {
+            let symbol = self.look_up(&text[word]);
+            self.recent[slot] = Cached { key, symbol };
+        }
+        self.recent[slot].symbol
+    }
+
+    fn new() -> Self {
+        let empty = vec![Cached::default(); 1 << CACHE_BITS];
+        Self {
+            recent: empty.try_into().expect("the length is that of the array"),
+            normalised: String::new(),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up(&mut self, word: &str) -> Symbol {
+        static SHARDS: LazyLock<[Mutex<Shard>; SHARD_COUNT]> =
+            LazyLock::new(|| std::array::from_fn(|_| Mutex::default()));
+
+        self.normalised.clear();
+        normalise(word, &mut self.normalised);
+        let hash = hash(self.normalised.as_bytes());
+        let shard = SHARDS[hash as usize % SHARD_COUNT].lock();
+        shard
+            .unwrap_or_else(PoisonError::into_inner)
+            .intern(&self.normalised, hash)
+    }
+}
+
+const CACHE_BITS: u32 = 14;
+const SHARD_COUNT: usize = 64;
+/// Digits of pi. They are fixed so that runs can be repeated.
+const SEEDS: [u64; 2] = [0x243f_6a88_85a3_08d3, 0x1319_8a2e_0370_7344];
+
+/// A word as it was written, and its symbol.
+#[derive(Clone, Copy, Debug, Default)]
+struct Cached {
+    key: [u64; 2],
+    symbol: Symbol,
+}
+
+/// The bytes of a short word, padded with zeros, which no word contains.
+#[inline]
+fn key(text: &[u8], word: Range<usize>) -> Option<[u64; 2]> {
+    let spare_bytes = 16_usize.checked_sub(word.len())?;
+    let bytes = text[word.start..]
+        .first_chunk()
+        .copied()
+        .unwrap_or_else(|| {
+            let mut padded = [0; 16];
+            padded[..word.len()].copy_from_slice(&text[word]);
+            padded
+        });
+    let key = u128::from_le_bytes(bytes) & (u128::MAX >> (8 * spare_bytes));
+    Some([key as u64, (key >> 64) as u64])
+}
+
+/// The words whose symbols leave one remainder by [`SHARD_COUNT`].
+#[derive(Default)]
+struct Shard {
+    /// Where each symbol's word is in `spellings`.
+    words: HashMap<Symbol, Range<u32>>,
+    spellings: String,
+}
+
+impl Shard {
+    fn intern(&mut self, word: &str, hash: u32) -> Symbol {
+        let mut symbol = hash;
+        loop {
+            match self.words.entry(symbol) {
+                Entry::Occupied(taken) => {
+                    let Range { start, end } = *taken.get();
+                    if &self.spellings[start as usize..end as usize] == word {
+                        return symbol;
+                    }
+                }
+                Entry::Vacant(_) if symbol == NO_WORD => {}
+                Entry::Vacant(free) => {
+                    let start = self.spellings.len() as u32;
+                    self.spellings.push_str(word);
+                    free.insert(start..self.spellings.len() as u32);
+                    return symbol;
+                }
+            }
+            symbol = symbol.wrapping_add(SHARD_COUNT as u32);
+        }
+    }
+}
+
+fn hash(word: &[u8]) -> u32 {
+    let state = word.chunks(8).fold(SEEDS[0], |state, chunk| {
+        let bytes = chunk
+            .iter()
+            .fold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
+        mix(state ^ bytes, SEEDS[1] | 1)
+    });
+    (mix(state, SEEDS[0]) >> 32) as u32
+}
+
+/// Both halves of the product, folded together.
+#[inline]
+fn mix(a: u64, b: u64) -> u64 {
+    let product = u128::from(a) * u128::from(b);
+    product as u64 ^ (product >> 64) as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn symbol(word: &str) -> Symbol {
+        Symbols::with(|symbols| symbols.of(word, 0..word.len()))
+    }
+
+    #[test]
+    fn spellings_of_one_word_share_a_symbol() {
+        for (one, other) in [
+            ("Straße", "STRASSE"),
+            ("café", "CAFE\u{301}"),
+            ("don’t", "Don't"),
+            ("ﬁle", "file"),
+            ("ＡＢＣ１", "abc1"),
+            ("ｶﾞｲﾄﾞ", "ガイド"),
+            ("hy\u{ad}phen", "hyphen"),
+            ("ΟΔΟΣ", "οδος"),
+            ("Internationalisation", "internationalisation"),
+        ] {
+            assert_eq!(symbol(one), symbol(other), "{one} and {other}");
+        }
+        assert_ne!(symbol("resume"), symbol("résumé"));
+    }
+
+    #[test]
+    fn words_with_one_hash_get_different_symbols() {
+        let mut shard = Shard::default();
+        let symbols = ["a", "b", "c", "a", "c"].map(|word| shard.intern(word, NO_WORD));
+        assert_eq!(symbols, [64, 128, 192, 64, 192]);
+    }
+
+    #[test]
+    fn the_cache_never_confuses_words() {
+        let words: Vec<String> = (0..100_000).map(|n| format!("w{n}")).collect();
+        let first: Vec<Symbol> = words.iter().map(|word| symbol(word)).collect();
+        let distinct: foldhash::HashSet<_> = first.iter().collect();
+        assert_eq!(distinct.len(), words.len());
+        assert!(words.iter().map(|word| symbol(word)).eq(first));
+    }
+}
