@@ -1,0 +1,265 @@
+//! The files that discovery works on, kept indexed as they change.
+//!
+//! Indexes are immutable and stacked in layers. A change hides the old text and adds a small layer, so
+//! typing never touches the large index. Layers of like size are merged, which keeps them few.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::cover::{self, Purpose};
+use super::index::{GramHash, Index, gram_hashes};
+use super::probe::{Hit, Prober};
+use super::prose::{Boilerplate, Prose};
+use super::{Cancelled, Findings, Monitor, Rules, passages, rank, seeds};
+use crate::align::Symbol;
+use crate::clones::{File, Occurrence, Place, budget};
+use crate::text::WordRange;
+
+/// Files and their seed index. A clone is a cheap, immutable snapshot.
+#[derive(Clone)]
+pub struct Corpus {
+    rules: Arc<Rules>,
+    boilerplate: Arc<Boilerplate>,
+    gram: usize,
+    /// The oldest first.
+    layers: Vec<Layer>,
+}
+
+/// A text of one snapshot. Within a layer, ids follow the order of paths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct TextId {
+    pub layer: u32,
+    pub number: u32,
+}
+
+#[derive(Clone)]
+pub(super) struct Layer {
+    pub index: Arc<Index>,
+    /// False for each text that was changed or removed since.
+    pub is_current: Arc<Vec<bool>>,
+    /// The current texts and their words, added up, so that empty files count too.
+    weight: usize,
+}
+
+/// A layer is merged into the one below when that is at most this many times as heavy.
+const LAYER_RATIO: usize = 8;
+
+impl Corpus {
+    pub fn new(files: Vec<Arc<File>>, rules: Rules) -> Self {
+        let mut corpus = Self {
+            boilerplate: Arc::new(Boilerplate::new(&rules)),
+            gram: seeds::gram_length(rules.similarity, rules.min_words),
+            rules: Arc::new(rules),
+            layers: Vec::new(),
+        };
+        corpus.update(files, &[]);
+        corpus
+    }
+
+    /// Adds or replaces `changed` and drops `removed`, at a cost in step with their size. Of several
+    /// files with one path, the last counts.
+    pub fn update(&mut self, mut changed: Vec<Arc<File>>, removed: &[PathBuf]) {
+        for path in removed.iter().chain(changed.iter().map(|file| &file.path)) {
+            if let Some(TextId { layer, number }) = self.id_of(path) {
+                self.layers[layer as usize].hide(number as usize);
+            }
+        }
+        self.layers.retain(|layer| layer.weight > 0);
+        // The new layer stays out of this, as the next keystroke is likely to replace it.
+        while let [.., lower, upper] = &self.layers[..]
+            && lower.weight <= LAYER_RATIO * upper.weight
+        {
+            let texts = lower
+                .texts()
+                .chain(upper.texts())
+                .map(|(_, text)| text.clone())
+                .collect();
+            self.layers.truncate(self.layers.len() - 2);
+            self.layers.push(Layer::new(texts, self.gram));
+        }
+        changed.reverse();
+        changed.sort_by(|a, b| a.sort_key().cmp(b.sort_key()));
+        changed.dedup_by(|a, b| a.sort_key() == b.sort_key());
+        if !changed.is_empty() {
+            let texts = changed
+                .into_par_iter()
+                .map(|file| Arc::new(self.read(file)))
+                .collect();
+            self.layers.push(Layer::new(texts, self.gram));
+        }
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    pub fn file(&self, path: &Path) -> Option<&Arc<File>> {
+        self.id_of(path).map(|id| &self.text(id).file)
+    }
+
+    /// All files, by path.
+    pub fn files(&self) -> Vec<Arc<File>> {
+        self.ids()
+            .into_iter()
+            .map(|id| self.text(id).file.clone())
+            .collect()
+    }
+
+    /// Every group, those most worth a writer's time first.
+    pub fn discover(&self, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+        let mut findings = cover::run(self, &self.ids(), Purpose::Report, monitor)?;
+        rank::sort(&mut findings.groups, self.rules.reading());
+        Ok(findings)
+    }
+
+    /// The repeated stretches of one file, by position, each as the first copy of a group.
+    pub fn highlights(&self, path: &Path, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+        let mut findings = cover::run(
+            self,
+            self.id_of(path).as_slice(),
+            Purpose::Highlights,
+            monitor,
+        )?;
+        findings
+            .groups
+            .sort_by_key(|group| group.copies[0].place.words);
+        Ok(findings)
+    }
+
+    /// The passages of `file` that overlap `words`. The file need not be in the corpus.
+    pub fn passages(&self, file: &Arc<File>, words: WordRange) -> Vec<WordRange> {
+        let prose = self.read(file.clone());
+        let wanted = prose.offsets(words);
+        if wanted.is_empty() {
+            return Vec::new();
+        }
+        // A passage reaches back a paragraph, or a sentence and fewer than `min-words` more.
+        let earliest = prose
+            .block(wanted.start)
+            .start
+            .saturating_sub(2 * self.rules.min_words);
+        passages::starting_in(
+            &prose,
+            earliest.saturating_sub(1)..wanted.end,
+            self.rules.min_words,
+        )
+        .into_iter()
+        .filter(|passage| passage.end > wanted.start)
+        .map(|passage| prose.place(passage).words)
+        .collect()
+    }
+
+    /// The copies of `place` in the text that discovery reads, by edits, path and position. Its file
+    /// may be an older version, or not in the corpus. If it is in the corpus, `place` is cut out.
+    pub fn copies_of(&self, place: &Place) -> Vec<Occurrence> {
+        let id = self
+            .id_of(&place.file.path)
+            .filter(|&id| Arc::ptr_eq(&self.text(id).file, &place.file));
+        let outsider;
+        let prose = match id {
+            Some(id) => self.text(id),
+            None => {
+                outsider = self.read(place.file.clone());
+                &outsider
+            }
+        };
+        let offsets = prose.offsets(place.words);
+        if offsets.is_empty() {
+            return Vec::new();
+        }
+        let hits = Prober::new(self).copies(prose, id, offsets.clone());
+        hits.iter()
+            .map(|hit| self.occurrence(hit, offsets.len()))
+            .collect()
+    }
+
+    pub(super) fn gram(&self) -> usize {
+        self.gram
+    }
+
+    pub(super) fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    pub(super) fn text(&self, id: TextId) -> &Prose {
+        &self.layers[id.layer as usize].index.texts()[id.number as usize]
+    }
+
+    /// The current texts, by path.
+    pub(super) fn ids(&self) -> Vec<TextId> {
+        let mut ids = Vec::new();
+        for (layer, texts) in (0..).zip(&self.layers) {
+            ids.extend(texts.texts().map(|(number, _)| TextId { layer, number }));
+        }
+        if self.layers.len() > 1 {
+            ids.sort_by_key(|&id| self.text(id).file.sort_key());
+        }
+        ids
+    }
+
+    pub(super) fn hashes<'a>(
+        &self,
+        prose: &'a Prose,
+        offsets: Range<usize>,
+    ) -> impl Iterator<Item = GramHash> + use<'a> {
+        let symbols: &[Symbol] = &prose.symbols[offsets];
+        gram_hashes(symbols, self.gram, prose.salt)
+    }
+
+    /// `hit` as a copy of a pattern of `length` words.
+    pub(super) fn occurrence(&self, hit: &Hit, length: usize) -> Occurrence {
+        Occurrence {
+            place: self.text(hit.text).place(hit.offsets()),
+            edits: hit.edits as usize,
+            similarity: budget::similarity(length, hit.edits as usize),
+        }
+    }
+
+    fn read(&self, file: Arc<File>) -> Prose {
+        Prose::new(file, &self.rules, &self.boilerplate)
+    }
+
+    fn id_of(&self, path: &Path) -> Option<TextId> {
+        (0..).zip(&self.layers).find_map(
+            |(
+                layer,
+                Layer {
+                    index, is_current, ..
+                },
+            )| {
+                let found = index
+                    .texts()
+                    .binary_search_by(|text| text.file.sort_key().cmp(path.as_os_str()));
+                let number = found.ok().filter(|&number| is_current[number])? as u32;
+                Some(TextId { layer, number })
+            },
+        )
+    }
+}
+
+impl Layer {
+    fn new(texts: Vec<Arc<Prose>>, gram: usize) -> Self {
+        let is_current = Arc::new(vec![true; texts.len()]);
+        let index = Arc::new(Index::new(texts, gram));
+        let weight = index.words() + index.texts().len();
+        Self {
+            index,
+            is_current,
+            weight,
+        }
+    }
+
+    fn hide(&mut self, number: usize) {
+        Arc::make_mut(&mut self.is_current)[number] = false;
+        self.weight -= self.index.texts()[number].len() + 1;
+    }
+
+    fn texts(&self) -> impl Iterator<Item = (u32, &Arc<Prose>)> {
+        (0..)
+            .zip(self.index.texts())
+            .filter(|&(number, _)| self.is_current[number as usize])
+    }
+}

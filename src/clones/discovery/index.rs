@@ -1,0 +1,176 @@
+//! The seed index: where each run of a few words (a gram) stands in a fixed set of files.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::prose::Prose;
+use crate::align::Symbol;
+
+/// Grams are known by a hash. A collision only adds a candidate, which is then checked.
+pub type GramHash = u32;
+
+/// An immutable index. A position counts the words of all its texts, one text after another.
+pub struct Index {
+    /// By path.
+    texts: Vec<Arc<Prose>>,
+    /// The position of each text, and then the total.
+    starts: Vec<u32>,
+    /// For each page of positions, the text that holds its first.
+    pages: Vec<u32>,
+    /// The high bits of a hash choose the shard.
+    shards: Vec<Shard>,
+    shard_bits: u32,
+}
+
+/// One gram, ordered by hash and then by position.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry(u64);
+
+/// Small enough to be sorted within the processor's cache.
+struct Shard {
+    entries: Vec<Entry>,
+    /// Where the entries of each bucket start. The next bits of a hash choose the bucket.
+    buckets: Vec<u32>,
+}
+
+const PAGE_BITS: u32 = 7;
+const BUCKET_BITS: u32 = 12;
+/// About this many entries share a bucket.
+const BUCKET_LOAD: usize = 4;
+
+/// The hash of each gram of `symbols`, in order.
+pub fn gram_hashes(symbols: &[Symbol], gram: usize, salt: u64) -> impl Iterator<Item = GramHash> {
+    const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+    symbols.windows(gram).map(move |words| {
+        let mix = |hash: u64, &word: &Symbol| (hash ^ u64::from(word)).wrapping_mul(MIXER);
+        (words.iter().fold(salt, mix) >> 32) as GramHash
+    })
+}
+
+impl Index {
+    pub fn new(mut texts: Vec<Arc<Prose>>, gram: usize) -> Self {
+        texts.sort_by(|a, b| a.file.sort_key().cmp(b.file.sort_key()));
+        let (mut starts, mut pages, mut total) = (vec![0], Vec::new(), 0usize);
+        for (number, text) in texts.iter().enumerate() {
+            total += text.len();
+            starts.push(u32::try_from(total).expect("fewer than 2^32 words fit in memory"));
+            pages.resize(total.div_ceil(1 << PAGE_BITS), number as u32);
+        }
+        let shard_bits = ((total / BUCKET_LOAD) >> BUCKET_BITS)
+            .next_power_of_two()
+            .ilog2();
+        let mut index = Self {
+            texts,
+            starts,
+            pages,
+            shards: Vec::new(),
+            shard_bits,
+        };
+        index.shards = index.build_shards(gram);
+        index
+    }
+
+    pub fn texts(&self) -> &[Arc<Prose>] {
+        &self.texts
+    }
+
+    pub fn words(&self) -> usize {
+        self.starts[self.texts.len()] as usize
+    }
+
+    /// The grams with this hash, by position.
+    #[inline]
+    pub fn entries(&self, hash: GramHash) -> &[Entry] {
+        let (shard, bucket) = self.address(hash);
+        let Shard { entries, buckets } = &self.shards[shard];
+        let bucket = &entries[buckets[bucket] as usize..buckets[bucket + 1] as usize];
+        if bucket.len() > 4 * BUCKET_LOAD {
+            let start = bucket.partition_point(|entry| entry.hash() < hash);
+            return &bucket[start..bucket.partition_point(|entry| entry.hash() <= hash)];
+        }
+        let start = bucket.iter().filter(|entry| entry.hash() < hash).count();
+        &bucket[start..bucket.iter().filter(|entry| entry.hash() <= hash).count()]
+    }
+
+    /// The number of the text that holds `entry`, and the offset in it.
+    #[inline]
+    pub fn locate(&self, entry: Entry) -> (usize, usize) {
+        let position = entry.0 as u32;
+        let mut text = self.pages[(position >> PAGE_BITS) as usize] as usize;
+        while self.starts[text + 1] <= position {
+            text += 1;
+        }
+        (text, (position - self.starts[text]) as usize)
+    }
+
+    #[inline]
+    fn address(&self, hash: GramHash) -> (usize, usize) {
+        let slot = (hash >> (32 - self.shard_bits - BUCKET_BITS)) as usize;
+        (slot >> BUCKET_BITS, slot & ((1 << BUCKET_BITS) - 1))
+    }
+
+    /// Each thread deals the grams of its share of the texts to the shards. Then each shard is sorted.
+    fn build_shards(&self, gram: usize) -> Vec<Shard> {
+        let threads = rayon::current_num_threads().min(1 << self.shard_bits);
+        let bound = |share: usize| {
+            let position = self.words() * share / threads;
+            self.starts
+                .partition_point(|&start| (start as usize) < position)
+        };
+        let dealt: Vec<_> = (0..threads)
+            .into_par_iter()
+            .map(|share| self.deal(bound(share)..bound(share + 1), gram))
+            .collect();
+        let mut piles = vec![Vec::new(); 1 << self.shard_bits];
+        for share in dealt {
+            piles
+                .iter_mut()
+                .zip(share)
+                .for_each(|(pile, entries)| pile.push(entries));
+        }
+        piles.into_par_iter().map(|pile| self.sort(&pile)).collect()
+    }
+
+    fn deal(&self, texts: Range<usize>, gram: usize) -> Vec<Vec<Entry>> {
+        let expected =
+            (self.starts[texts.end] - self.starts[texts.start]) as usize >> self.shard_bits;
+        let new_pile = |_| Vec::with_capacity(expected + expected / 8);
+        let mut piles: Vec<_> = (0..1 << self.shard_bits).map(new_pile).collect();
+        for (text, &start) in self.texts[texts.clone()].iter().zip(&self.starts[texts]) {
+            for (hash, position) in gram_hashes(&text.symbols, gram, text.salt).zip(start..) {
+                piles[self.address(hash).0]
+                    .push(Entry(u64::from(hash) << 32 | u64::from(position)));
+            }
+        }
+        piles
+    }
+
+    fn sort(&self, pile: &[Vec<Entry>]) -> Shard {
+        let mut buckets = vec![0u32; (1 << BUCKET_BITS) + 1];
+        for entry in pile.iter().flatten() {
+            buckets[self.address(entry.hash()).1 + 1] += 1;
+        }
+        for bucket in 1..buckets.len() {
+            buckets[bucket] += buckets[bucket - 1];
+        }
+        let mut entries = vec![Entry::default(); buckets[1 << BUCKET_BITS] as usize];
+        let mut next = buckets.clone();
+        for &entry in pile.iter().flatten() {
+            let slot = &mut next[self.address(entry.hash()).1];
+            entries[*slot as usize] = entry;
+            *slot += 1;
+        }
+        for bounds in buckets.windows(2) {
+            entries[bounds[0] as usize..bounds[1] as usize].sort_unstable();
+        }
+        Shard { entries, buckets }
+    }
+}
+
+impl Entry {
+    fn hash(self) -> GramHash {
+        (self.0 >> 32) as GramHash
+    }
+}

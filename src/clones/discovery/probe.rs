@@ -1,0 +1,349 @@
+//! All copies of one pattern: seeds give windows, and CutMax checks them.
+
+use std::ops::Range;
+
+use super::corpus::{Corpus, TextId};
+use super::index::GramHash;
+use super::prose::Prose;
+use super::seeds::{self, Seeds};
+use crate::align::{Match, Symbol, Verifier};
+use crate::clones::budget;
+
+/// A copy, in offsets of the prose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Hit {
+    pub text: TextId,
+    pub start: u32,
+    pub end: u32,
+    pub edits: u32,
+}
+
+/// Searches one corpus for one pattern after another, and keeps its buffers between them.
+pub struct Prober<'a> {
+    corpus: &'a Corpus,
+    /// The seed hits and window words looked at so far: a measure of time that is the same in every run.
+    pub work: usize,
+    seeds: Seeds,
+    diagonals: Vec<u64>,
+    verifier: Verifier,
+    matches: Vec<Match>,
+}
+
+/// The grams of some words of a text, and how often each stands elsewhere.
+pub struct Grams {
+    start: usize,
+    hashes: Vec<GramHash>,
+    counts: Vec<u32>,
+}
+
+/// Some words of a text, as a pattern.
+pub struct Pattern<'a> {
+    prose: &'a Prose,
+    /// The text's id, if it is in the corpus. Then the pattern is cut out of it.
+    home: Option<TextId>,
+    offsets: Range<usize>,
+    max_edits: usize,
+    hashes: &'a [GramHash],
+    counts: &'a [u32],
+}
+
+impl Hit {
+    pub fn new(text: TextId, offsets: Range<usize>, edits: usize) -> Self {
+        Self {
+            text,
+            start: offsets.start as u32,
+            end: offsets.end as u32,
+            edits: edits as u32,
+        }
+    }
+
+    pub fn offsets(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl Grams {
+    pub fn new(
+        corpus: &Corpus,
+        prose: &Prose,
+        home: Option<TextId>,
+        offsets: Range<usize>,
+    ) -> Self {
+        let hashes: Vec<_> = corpus.hashes(prose, offsets.clone()).collect();
+        let mut counts = vec![0; hashes.len()];
+        for (number, layer) in (0..).zip(corpus.layers()) {
+            let itself = u32::from(home.is_some_and(|home| home.layer == number));
+            for (count, &hash) in counts.iter_mut().zip(&hashes) {
+                *count += layer.index.entries(hash).len() as u32 - itself;
+            }
+        }
+        Self {
+            start: offsets.start,
+            hashes,
+            counts,
+        }
+    }
+
+    /// `offsets` must lie within those that the grams were made from.
+    pub fn pattern<'a>(
+        &'a self,
+        corpus: &Corpus,
+        prose: &'a Prose,
+        home: Option<TextId>,
+        offsets: Range<usize>,
+    ) -> Pattern<'a> {
+        let grams = match (offsets.len() + 1).saturating_sub(corpus.gram()) {
+            0 => 0..0,
+            count => offsets.start - self.start..offsets.start - self.start + count,
+        };
+        Pattern {
+            prose,
+            home,
+            max_edits: budget::max_edits(offsets.len(), corpus.rules().similarity),
+            offsets,
+            hashes: &self.hashes[grams.clone()],
+            counts: &self.counts[grams],
+        }
+    }
+}
+
+impl Pattern<'_> {
+    fn symbols(&self) -> &[Symbol] {
+        &self.prose.symbols[self.offsets.clone()]
+    }
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(corpus: &'a Corpus) -> Self {
+        Self {
+            corpus,
+            work: 0,
+            seeds: Seeds::default(),
+            diagonals: Vec::new(),
+            verifier: Verifier::default(),
+            matches: Vec::new(),
+        }
+    }
+
+    /// The copies of some words of `prose`, by edits, path and position.
+    pub fn copies(
+        &mut self,
+        prose: &Prose,
+        home: Option<TextId>,
+        offsets: Range<usize>,
+    ) -> Vec<Hit> {
+        let grams = Grams::new(self.corpus, prose, home, offsets.clone());
+        self.search(&grams.pattern(self.corpus, prose, home, offsets))
+    }
+
+    /// The copies of `pattern`, by edits, path and position.
+    pub fn search(&mut self, pattern: &Pattern) -> Vec<Hit> {
+        let mut hits = Vec::new();
+        let windows = self.windows(pattern);
+        if !windows.is_empty() {
+            self.verifier
+                .set_pattern(pattern.symbols(), pattern.max_edits);
+        }
+        for (text, window) in windows {
+            self.check(pattern, text, window, &mut hits);
+        }
+        take_in_replaced_ends(self.corpus, pattern, &mut hits);
+        if self.corpus.layers().len() > 1 {
+            hits.sort_by_key(|hit| self.corpus.text(hit.text).file.sort_key());
+        }
+        hits.sort_by_key(|hit| hit.edits);
+        hits
+    }
+
+    /// Disjoint parts of the corpus, in order, outside which `pattern` has no copy.
+    pub fn windows(&mut self, pattern: &Pattern) -> Vec<(TextId, Range<usize>)> {
+        let corpus = self.corpus;
+        let mut windows = Vec::new();
+        if seeds::rule_out_copies(pattern.counts, corpus.gram(), pattern.max_edits) {
+            return windows;
+        }
+        let words: usize = corpus
+            .layers()
+            .iter()
+            .map(|layer| layer.index.words())
+            .sum();
+        if self
+            .seeds
+            .choose(pattern.counts, corpus.gram(), pattern.max_edits)
+            && self.seeds.hits <= words
+        {
+            for layer in 0..corpus.layers().len() {
+                self.collect_diagonals(pattern, layer);
+                self.add_windows(pattern, layer as u32, &mut windows);
+            }
+        } else {
+            // The pattern is too short for the index, or the text so monotonous that reading is quicker.
+            windows.extend(
+                corpus
+                    .ids()
+                    .into_iter()
+                    .map(|id| (id, 0..corpus.text(id).len())),
+            );
+            windows.sort_by_key(|&(id, _)| id);
+        }
+        let shortest_copy = pattern.offsets.len() - pattern.max_edits;
+        windows.retain(|(text, window)| {
+            let cut = if pattern.home == Some(*text) {
+                pattern.offsets.clone()
+            } else {
+                0..0
+            };
+            let longest_part = cut
+                .start
+                .saturating_sub(window.start)
+                .max(window.end.saturating_sub(cut.end));
+            longest_part.min(window.len()) >= shortest_copy
+                && corpus.text(*text).file.scope == pattern.prose.file.scope
+        });
+        windows
+    }
+
+    /// For each seed hit: its text, and where the pattern would end there if it had no edits.
+    fn collect_diagonals(&mut self, pattern: &Pattern, layer: usize) {
+        let home = pattern.home.filter(|home| home.layer as usize == layer);
+        let itself = home.map(|home| u64::from(home.number) << 32 | pattern.offsets.end as u64);
+        let layer = &self.corpus.layers()[layer];
+        self.diagonals.clear();
+        for &start in self
+            .seeds
+            .starts
+            .iter()
+            .filter(|&&start| pattern.counts[start] > 0)
+        {
+            for &entry in layer.index.entries(pattern.hashes[start]) {
+                let (text, offset) = layer.index.locate(entry);
+                let diagonal =
+                    (text as u64) << 32 | (offset + pattern.offsets.len() - start) as u64;
+                if layer.is_current[text] && Some(diagonal) != itself {
+                    self.diagonals.push(diagonal);
+                }
+            }
+        }
+        self.diagonals.sort_unstable();
+        self.work += self.diagonals.len();
+    }
+
+    /// The whole seeds of one copy lie on diagonals at most the budget apart.
+    fn add_windows(
+        &self,
+        pattern: &Pattern,
+        layer: u32,
+        windows: &mut Vec<(TextId, Range<usize>)>,
+    ) {
+        let slack = pattern.max_edits;
+        for hits in self.diagonals.windows(self.seeds.required) {
+            let (first, last) = (hits[0], hits[hits.len() - 1]);
+            if last - first > slack as u64 {
+                continue;
+            }
+            let text = TextId {
+                layer,
+                number: (first >> 32) as u32,
+            };
+            let start = (last as u32 as usize).saturating_sub(pattern.offsets.len() + slack);
+            let end = self
+                .corpus
+                .text(text)
+                .len()
+                .min(first as u32 as usize + slack);
+            match windows.last_mut() {
+                Some((known, window)) if *known == text && start < window.end => window.end = end,
+                _ => windows.push((text, start..end)),
+            }
+        }
+    }
+
+    /// Runs CutMax on the parts of `window` that barriers and the pattern itself leave.
+    fn check(
+        &mut self,
+        pattern: &Pattern,
+        text: TextId,
+        window: Range<usize>,
+        hits: &mut Vec<Hit>,
+    ) {
+        let prose = self.corpus.text(text);
+        let cut = if pattern.home == Some(text) {
+            pattern.offsets.clone()
+        } else {
+            0..0
+        };
+        for side in [
+            window.start..window.end.min(cut.start),
+            window.start.max(cut.end)..window.end,
+        ] {
+            let mut start = side.start;
+            while start < side.end {
+                let end = side.end.min(prose.section(start).end);
+                if end - start + pattern.max_edits >= pattern.offsets.len() {
+                    self.work += end - start;
+                    self.matches.clear();
+                    self.verifier
+                        .cut_max(&prose.symbols[start..end], &mut self.matches);
+                    let hit = |found: &Match| {
+                        Hit::new(text, start + found.start..start + found.end, found.edits)
+                    };
+                    hits.extend(self.matches.iter().map(hit));
+                }
+                start = end;
+            }
+        }
+    }
+}
+
+/// CutMax prefers the shortest fragment, so it leaves out a replaced first or last word: "is 30" would
+/// match "is", and the "60" after it would go unseen. Taking such words in costs no further edit, as
+/// long as they stand in for words of the pattern. `hits` are by position.
+fn take_in_replaced_ends(corpus: &Corpus, pattern: &Pattern, hits: &mut [Hit]) {
+    let symbols = pattern.symbols();
+    for number in 0..hits.len() {
+        let hit = hits[number];
+        if hit.edits == 0 {
+            continue;
+        }
+        let prose = corpus.text(hit.text);
+        let Range { mut start, mut end } = hit.offsets();
+        let mut free = prose.section(start);
+        let itself = pattern
+            .home
+            .map(|home| Hit::new(home, pattern.offsets.clone(), 0));
+        let neighbours = [
+            number.checked_sub(1).map(|before| hits[before]),
+            hits.get(number + 1).copied(),
+            itself,
+        ];
+        for other in neighbours
+            .into_iter()
+            .flatten()
+            .filter(|other| other.text == hit.text)
+        {
+            if other.end <= hit.start {
+                free.start = free.start.max(other.end as usize);
+            } else {
+                free.end = free.end.min(other.start as usize);
+            }
+        }
+        let missing_before = symbols
+            .iter()
+            .position(|&word| word == prose.symbols[start]);
+        let missing_after = symbols
+            .iter()
+            .rev()
+            .position(|&word| word == prose.symbols[end - 1]);
+        free.start = free
+            .start
+            .max(start.saturating_sub(missing_before.unwrap_or(0)));
+        free.end = free.end.min(end + missing_after.unwrap_or(0));
+        while start > free.start && !prose.is_sentence_break(start) {
+            start -= 1;
+        }
+        while end < free.end && !prose.is_sentence_break(end) {
+            end += 1;
+        }
+        hits[number] = Hit::new(hit.text, start..end, hit.edits as usize);
+    }
+}

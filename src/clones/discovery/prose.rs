@@ -1,0 +1,202 @@
+//! The words of one file that discovery reads, as one sequence.
+//!
+//! Code blocks and noise are left out, so that a copied page lines up across them. Ignored text is
+//! left out too, but leaves a barrier that no copy crosses. Positions in this sequence are called
+//! offsets, to tell them from the document's word indices.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Rules, digest};
+use crate::align::{Matcher, Searcher, Symbol};
+use crate::clones::{File, Place, budget};
+use crate::text::{Block, Document, Format, Role, WordRange};
+
+pub struct Prose {
+    pub file: Arc<File>,
+    pub symbols: Vec<Symbol>,
+    /// Mixed into the seeds, so that files of different scopes rarely even meet as candidates.
+    pub salt: u64,
+    runs: Vec<Run>,
+    barriers: Vec<u32>,
+}
+
+/// Words that follow each other in the document too. No passage reaches from one run into the next.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub offset: u32,
+    pub words: WordRange,
+}
+
+/// The `ignore` texts, prepared for searching.
+pub struct Boilerplate(Vec<Searcher>);
+
+impl Prose {
+    pub fn new(file: Arc<File>, rules: &Rules, boilerplate: &Boilerplate) -> Self {
+        let (mut runs, mut barriers) = (Vec::<Run>::new(), Vec::new());
+        let (mut length, mut previous_role) = (0, None);
+        for Block { words, role, .. } in boilerplate.silence(&file.document) {
+            if rules.reading().takes(role) {
+                match runs.last_mut() {
+                    Some(run) if role == Role::Prose && previous_role == Some(role) => {
+                        run.words.end = words.end
+                    }
+                    _ => runs.push(Run {
+                        offset: length,
+                        words,
+                    }),
+                }
+                length += words.len() as u32;
+            } else if role == Role::Ignored && barriers.last() != Some(&length) {
+                barriers.push(length);
+            }
+            previous_role = Some(role);
+        }
+        let mut symbols = Vec::with_capacity(length as usize);
+        for run in &runs {
+            symbols.extend_from_slice(&file.document.symbols()[run.words.indices()]);
+        }
+        // The last component alone keeps the work done the same wherever the project lies.
+        let scope = file.scope.as_deref().and_then(|scope| scope.file_name());
+        let salt = scope.map_or(0, |name| digest(name.as_encoded_bytes()));
+        Self {
+            file,
+            symbols,
+            salt,
+            runs,
+            barriers,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.file.document
+    }
+
+    /// The runs that overlap `offsets`.
+    pub fn runs(&self, offsets: Range<usize>) -> &[Run] {
+        let start = self
+            .runs
+            .partition_point(|run| run.offsets().end <= offsets.start);
+        let end = self
+            .runs
+            .partition_point(|run| run.offsets().start < offsets.end);
+        &self.runs[start..end.max(start)]
+    }
+
+    /// The text between the barriers on either side of `offset`.
+    pub fn section(&self, offset: usize) -> Range<usize> {
+        let next = self
+            .barriers
+            .partition_point(|&barrier| barrier as usize <= offset);
+        let start = self.barriers[..next]
+            .last()
+            .map_or(0, |&barrier| barrier as usize);
+        start
+            ..self
+                .barriers
+                .get(next)
+                .map_or(self.len(), |&barrier| barrier as usize)
+    }
+
+    /// The offset of the first word read at or after the word with this index.
+    pub fn offset(&self, index: u32) -> usize {
+        match self
+            .runs
+            .get(self.runs.partition_point(|run| run.words.end <= index))
+        {
+            Some(run) => (run.offset + index.saturating_sub(run.words.start)) as usize,
+            None => self.len(),
+        }
+    }
+
+    pub fn offsets(&self, words: WordRange) -> Range<usize> {
+        self.offset(words.start)..self.offset(words.end)
+    }
+
+    /// The index in the document of the word at `offset`.
+    pub fn index(&self, offset: usize) -> usize {
+        self.runs[self.runs.partition_point(|run| run.offsets().end <= offset)].index(offset)
+    }
+
+    /// `offsets` must not be empty.
+    pub fn place(&self, offsets: Range<usize>) -> Place {
+        let words = WordRange::new(self.index(offsets.start)..self.index(offsets.end - 1) + 1);
+        Place {
+            file: self.file.clone(),
+            words,
+        }
+    }
+
+    /// Whether a sentence, or the text, ends just before `offset`.
+    pub fn is_sentence_break(&self, offset: usize) -> bool {
+        offset == self.len() || self.document().starts_sentence(self.index(offset))
+    }
+
+    /// The offsets of the block that holds `offset`.
+    pub fn block(&self, offset: usize) -> Range<usize> {
+        let (blocks, index) = (self.document().blocks(), self.index(offset));
+        self.offsets(
+            blocks[blocks.partition_point(|block| block.words.end as usize <= index)].words,
+        )
+    }
+}
+
+impl Run {
+    pub fn offsets(self) -> Range<usize> {
+        self.offset as usize..self.offset as usize + self.words.len()
+    }
+
+    pub fn index(self, offset: usize) -> usize {
+        self.words.start as usize + (offset - self.offset as usize)
+    }
+}
+
+impl Boilerplate {
+    pub fn new(rules: &Rules) -> Self {
+        let searcher = |text: &String| {
+            // People paste these with the markup, and Markdown reads plain text well enough.
+            let document = Document::read(text.trim().to_owned(), Format::Markdown);
+            let pattern = document.symbols();
+            let max_edits = budget::max_edits(pattern.len(), rules.similarity);
+            (!pattern.is_empty()).then(|| Searcher::new(pattern, Matcher::CutMax { max_edits }))
+        };
+        Self(rules.ignore.iter().filter_map(searcher).collect())
+    }
+
+    /// The document's blocks, with each copy of the boilerplate cut out as an ignored block.
+    fn silence(&self, document: &Document) -> Vec<Block> {
+        let mut copies: Vec<_> = self
+            .0
+            .iter()
+            .flat_map(|searcher| searcher.search(document.symbols()))
+            .collect();
+        copies.sort_unstable();
+        let mut copies = copies
+            .into_iter()
+            .map(|copy| WordRange::new(copy.start..copy.end))
+            .peekable();
+        let mut blocks = Vec::with_capacity(document.blocks().len());
+        for &block in document.blocks() {
+            let mut start = block.words.start;
+            while start < block.words.end {
+                while copies.next_if(|copy| copy.end <= start).is_some() {}
+                let (end, role) = match copies.peek() {
+                    Some(copy) if copy.start <= start => (copy.end, Role::Ignored),
+                    Some(copy) => (copy.start, block.role),
+                    None => (block.words.end, block.role),
+                };
+                let words = WordRange {
+                    start,
+                    end: end.min(block.words.end),
+                };
+                blocks.push(Block { words, role });
+                start = words.end;
+            }
+        }
+        blocks
+    }
+}

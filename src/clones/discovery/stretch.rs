@@ -1,0 +1,184 @@
+//! Growing a passage into the stretch that a writer would call the copied text.
+//!
+//! A stretch is made of whole sentences. Among those around the passage, the best shares the most with
+//! the passage's copies: each copy that stays within budget counts its words, less a price for each
+//! edit. So a page is joined across its edits, a notice does not swallow what follows it in one file,
+//! and an unrelated heading is left off.
+
+use std::ops::Range;
+
+use super::corpus::{Corpus, TextId};
+use super::passages;
+use super::probe::Hit;
+use super::prose::Prose;
+use super::trail::{Side, Trail};
+use crate::clones::budget;
+
+/// This many copies, spread from the closest to the furthest, speak for all.
+const COPIES_FOLLOWED: usize = 8;
+/// How far a stretch reaches to each side of its passage. Longer copies are reported in parts.
+const LONGEST_REACH: usize = 200_000;
+
+/// The stretch around `passage`, which holds more than half of it. `copies` are the passage's.
+pub fn grow(corpus: &Corpus, home: TextId, passage: Range<usize>, copies: &[Hit]) -> Range<usize> {
+    let prose = corpus.text(home);
+    let bounds = bounds(prose, home, &passage, copies);
+    let ours = Side {
+        symbols: &prose.symbols,
+        matched: passage.clone(),
+        bounds: bounds.clone(),
+    };
+    let followed = copies.len().min(COPIES_FOLLOWED);
+    let partners = (0..followed).map(|number| {
+        let copy = copies[number * copies.len() / followed];
+        let text = corpus.text(copy.text);
+        let theirs = Side {
+            symbols: &text.symbols,
+            matched: copy.offsets(),
+            bounds: text.section(copy.start as usize),
+        };
+        let distance = (copy.text == home).then(|| passage.start.abs_diff(copy.start as usize));
+        Partner {
+            trail: Trail::follow(&ours, &theirs),
+            room: distance.map_or(usize::MAX, |distance| distance.max(passage.len())),
+        }
+    });
+    let rules = corpus.rules();
+    let scorer = Scorer {
+        partners: partners.collect(),
+        similarity: rules.similarity,
+    };
+    let breaks = sentence_breaks(prose, &bounds, scorer.extent(&passage));
+    let is_allowed = |stretch: &Range<usize>| {
+        let shared = passage.start.max(stretch.start)..passage.end.min(stretch.end);
+        2 * shared.len() > passage.len()
+            && (shared == passage
+                || passages::is_long_enough(prose, stretch.clone(), rules.min_words))
+    };
+
+    // Moving one end changes the budget for the other, so each has two turns.
+    let mut best = (scorer.score(&passage), passage.clone());
+    for moves_end in [true, false, true, false] {
+        for &offset in &breaks {
+            let stretch = if moves_end {
+                best.1.start..offset
+            } else {
+                offset..best.1.end
+            };
+            if stretch.start < stretch.end {
+                let score = scorer.score(&stretch);
+                if score > best.0 && is_allowed(&stretch) {
+                    best = (score, stretch);
+                }
+            }
+        }
+    }
+    scorer.complete_paragraphs(prose, best.1, &bounds)
+}
+
+/// A stretch stops at barriers, and at the next copy of its own passage: a sentence that is said
+/// many times in a row is many copies of that sentence, not two copies of half of them.
+fn bounds(prose: &Prose, home: TextId, passage: &Range<usize>, copies: &[Hit]) -> Range<usize> {
+    let section = prose.section(passage.start);
+    let mut bounds = section
+        .start
+        .max(passage.start.saturating_sub(LONGEST_REACH))
+        ..section.end.min(passage.end + LONGEST_REACH);
+    for copy in copies
+        .iter()
+        .filter(|copy| copy.text == home)
+        .map(Hit::offsets)
+    {
+        if copy.end <= passage.start {
+            bounds.start = bounds.start.max(copy.end);
+        } else {
+            bounds.end = bounds.end.min(copy.start);
+        }
+    }
+    bounds
+}
+
+/// The sentence breaks within `bounds`, from the last one before `extent` to the first one after it.
+fn sentence_breaks(prose: &Prose, bounds: &Range<usize>, extent: Range<usize>) -> Vec<usize> {
+    let is_break = |offset: &usize| prose.is_sentence_break(*offset);
+    // An unshared rest of a sentence that is longer than all that is shared cannot be worth having.
+    let mut breaks: Vec<_> = (bounds.start..=extent.start)
+        .rev()
+        .take(extent.len())
+        .find(is_break)
+        .into_iter()
+        .collect();
+    for run in prose.runs(extent.clone()) {
+        let inside = run.offsets().start.max(extent.start + 1)..run.offsets().end.min(extent.end);
+        breaks.extend(inside.filter(|&offset| prose.document().starts_sentence(run.index(offset))));
+    }
+    breaks.extend((extent.end..=bounds.end).take(extent.len()).find(is_break));
+    breaks
+}
+
+struct Partner {
+    trail: Trail,
+    /// The longest stretch that does not run into this copy.
+    room: usize,
+}
+
+struct Scorer {
+    partners: Vec<Partner>,
+    similarity: u8,
+}
+
+impl Scorer {
+    /// The passage and all that any copy shares around it.
+    fn extent(&self, passage: &Range<usize>) -> Range<usize> {
+        let extents = self
+            .partners
+            .iter()
+            .filter_map(|partner| partner.trail.extent());
+        extents.fold(passage.clone(), |all, one| {
+            all.start.min(one.start)..all.end.max(one.end)
+        })
+    }
+
+    /// The edits to a partner, if they are within the budget of `stretch`.
+    fn edits(&self, partner: &Partner, stretch: &Range<usize>) -> Option<usize> {
+        let edits = partner.trail.edits(stretch);
+        (edits <= budget::max_edits(stretch.len(), self.similarity)
+            && stretch.len() <= partner.room)
+            .then_some(edits)
+    }
+
+    /// An edit costs two words, so a sentence is worth joining when more than half of it is shared.
+    fn score(&self, stretch: &Range<usize>) -> usize {
+        let edits = self
+            .partners
+            .iter()
+            .filter_map(|partner| self.edits(partner, stretch));
+        edits.map(|edits| stretch.len() - 2 * edits).sum()
+    }
+
+    /// A paragraph that is a copy as a whole is never cut, even if its edits crowd into one sentence.
+    fn complete_paragraphs(
+        &self,
+        prose: &Prose,
+        mut stretch: Range<usize>,
+        bounds: &Range<usize>,
+    ) -> Range<usize> {
+        let holding = |range: &Range<usize>| {
+            self.partners
+                .iter()
+                .filter(|partner| self.edits(partner, range).is_some())
+                .count()
+        };
+        for block in [prose.block(stretch.start), prose.block(stretch.end - 1)] {
+            let wider = stretch.start.min(block.start)..stretch.end.max(block.end);
+            let fits = bounds.start <= wider.start && wider.end <= bounds.end;
+            if fits
+                && 2 * holding(&block) > holding(&stretch)
+                && holding(&wider) >= holding(&stretch)
+            {
+                stretch = wider;
+            }
+        }
+        stretch
+    }
+}

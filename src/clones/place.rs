@@ -1,0 +1,104 @@
+//! Files, places in them, and copies: the terms that every finding is given in.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::text::{Document, Role, WordRange};
+
+/// A document and the name that it goes by. Findings are ordered by path.
+#[derive(Debug)]
+pub struct File {
+    /// Absolute, or an editor's name for a buffer that has no file.
+    pub path: PathBuf,
+    /// The `isolate` folder that holds the file. Discovery compares only files of one scope.
+    pub scope: Option<PathBuf>,
+    pub document: Document,
+}
+
+/// Some words of one file.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub file: Arc<File>,
+    pub words: WordRange,
+}
+
+/// A copy, measured from a pattern or from the first copy of its group.
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    pub place: Place,
+    pub edits: usize,
+    pub similarity: u8,
+}
+
+/// Which words of a place are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    /// Every word, as `find` does.
+    All,
+    /// The words that discovery reads.
+    Discovery { code: bool },
+}
+
+impl File {
+    /// Paths sort as the strings that users see, which `Path`'s own order does not give.
+    pub(super) fn sort_key(&self) -> &OsStr {
+        self.path.as_os_str()
+    }
+}
+
+impl Place {
+    /// The source text from the first word to the last.
+    pub fn text(&self) -> &str {
+        let document = &self.file.document;
+        &document.source()[document.span(self.words).bytes()]
+    }
+
+    /// The indices of the words that `reading` compares. A place may reach over a code block.
+    pub fn indices(&self, reading: Reading) -> Vec<usize> {
+        let mut indices = Vec::with_capacity(self.words.len());
+        self.parts(reading)
+            .for_each(|part| indices.extend(part.indices()));
+        indices
+    }
+
+    /// How many words `reading` compares.
+    pub fn word_count(&self, reading: Reading) -> usize {
+        self.parts(reading).map(WordRange::len).sum()
+    }
+
+    /// The place's share of each block that `reading` takes.
+    fn parts(&self, reading: Reading) -> impl Iterator<Item = WordRange> {
+        let words = self.words;
+        let blocks = self.file.document.blocks();
+        let first = blocks.partition_point(|block| block.words.end <= words.start);
+        blocks[first..]
+            .iter()
+            .take_while(move |block| block.words.start < words.end)
+            .filter(move |block| reading.takes(block.role))
+            .map(move |block| WordRange {
+                start: block.words.start.max(words.start),
+                end: block.words.end.min(words.end),
+            })
+    }
+}
+
+impl Occurrence {
+    /// The order of every list of copies: by edits, then path, then position.
+    pub(super) fn sort(occurrences: &mut [Self]) {
+        fn key(copy: &Occurrence) -> (usize, &OsStr, WordRange) {
+            (copy.edits, copy.place.file.sort_key(), copy.place.words)
+        }
+        occurrences.sort_by(|a, b| key(a).cmp(&key(b)));
+    }
+}
+
+impl Reading {
+    pub(super) fn takes(self, role: Role) -> bool {
+        match (self, role) {
+            (Self::All, _) | (_, Role::Prose) => true,
+            (Self::Discovery { code }, Role::Code) => code,
+            (Self::Discovery { .. }, Role::Noise | Role::Ignored) => false,
+        }
+    }
+}
