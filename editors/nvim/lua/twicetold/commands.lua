@@ -1,0 +1,103 @@
+-- The subcommands of `:Twicetold`, and their completion.
+
+local copies = require("twicetold.copies")
+local notify = require("twicetold.notify")
+local report = require("twicetold.report")
+local search = require("twicetold.search")
+local selection = require("twicetold.selection")
+local server = require("twicetold.server")
+local undo = require("twicetold.undo")
+
+local M = {}
+
+local FIND_OPTIONS = { "matcher=complete", "matcher=cutmax", "matcher=greedy", "similarity=", "unit=char", "unit=word" }
+
+---@param name string
+---@return fun(place: lsp.Location)
+local function forward(name)
+  return function(place)
+    server.execute(name, place)
+  end
+end
+
+--- The subcommands that act on a place in a document.
+---@type table<string, fun(place: lsp.Location, arguments: string[])>
+local in_document = {
+  find = function(place, arguments)
+    local options = {}
+    for _, argument in ipairs(arguments) do
+      local key, value = argument:match("^(%a+)=(.+)$")
+      if not vim.list_contains({ "matcher", "similarity", "unit" }, key) then
+        return notify.warn("find takes similarity=, matcher= and unit=, not %q", argument)
+      end
+      options[key] = tonumber(value) or value
+    end
+    search.find(place, options)
+  end,
+  copies = copies.list,
+  compare = copies.compare,
+  next = forward("nextCopy"),
+  previous = forward("previousCopy"),
+  apply = forward("carryOver"),
+  keep = forward("keepDifferent"),
+}
+
+---@type table<string, fun(arguments: string[])>
+local anywhere = {
+  clear = function()
+    if server.clients()[1] then
+      server.execute("clear", {})
+    end
+  end,
+  report = function(arguments)
+    if #arguments == 0 then
+      report.list()
+    elseif arguments[1] == "html" and #arguments <= 2 then
+      report.open(arguments[2])
+    else
+      notify.warn("usage: :Twicetold report [html [FILE]]")
+    end
+  end,
+  restart = server.restart,
+  status = function()
+    local lines = vim.tbl_map(server.describe, server.clients())
+    notify.info("%s", #lines > 0 and table.concat(lines, "\n") or "no server is running. See :checkhealth twicetold")
+  end,
+  undo = undo.undo,
+}
+
+local NAMES = vim.fn.sort(vim.list_extend(vim.tbl_keys(in_document), vim.tbl_keys(anywhere)))
+
+---@param invocation vim.api.keyset.create_user_command.command_args
+function M.run(invocation)
+  local name, arguments = invocation.fargs[1] or "find", vim.list_slice(invocation.fargs, 2)
+  if anywhere[name] then
+    anywhere[name](arguments)
+  elseif not in_document[name] then
+    notify.warn("unknown command %q. Choose from: %s", name, table.concat(NAMES, ", "))
+  elseif not server.is_documentation(0) then
+    notify.warn("this buffer is not a documentation file with a name. See :help twicetold-options")
+  else
+    in_document[name](selection.of_command(invocation), arguments)
+  end
+end
+
+---@param lead string
+---@param line string
+---@return string[]
+function M.complete(lead, line)
+  local words = vim.split(line:match("Tw%a*%s+(.*)") or "", "%s+")
+  local choices = {}
+  if #words == 1 then
+    choices = NAMES
+  elseif words[1] == "find" then
+    choices = FIND_OPTIONS
+  elseif words[1] == "report" then
+    choices = #words == 2 and { "html" } or vim.fn.getcompletion(lead, "file")
+  end
+  return vim.tbl_filter(function(choice)
+    return vim.startswith(choice, lead)
+  end, choices)
+end
+
+return M

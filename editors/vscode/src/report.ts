@@ -1,0 +1,38 @@
+// The HTML report of the workspace: shown in a tab, or saved to pass around.
+
+import { readFile } from "node:fs/promises";
+import * as vscode from "vscode";
+import type { Server } from "./server";
+
+let panel: vscode.WebviewPanel | undefined;
+
+/** A tab also works over a remote connection, where the user's browser cannot reach the file. */
+export async function openReport(server: Server): Promise<void> {
+  const { path } = await server.execute("report", { format: "html" });
+  const html = await readFile(path, "utf8");
+  if (panel === undefined) {
+    panel = vscode.window.createWebviewPanel("twicetold.report", "Twicetold Report", vscode.ViewColumn.Active, {
+      enableScripts: true,
+      enableFindWidget: true,
+      retainContextWhenHidden: true,
+      localResourceRoots: [],
+    });
+    panel.onDidDispose(() => {
+      panel = undefined;
+    });
+  }
+  panel.webview.html = html;
+  panel.reveal();
+}
+
+export async function saveReport(server: Server): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
+  const target = await vscode.window.showSaveDialog({
+    defaultUri: folder && vscode.Uri.joinPath(folder, "twicetold-report.html"),
+    filters: { HTML: ["html"] },
+  });
+  if (target !== undefined) {
+    const { path } = await server.execute("report", { format: "html" });
+    await vscode.workspace.fs.writeFile(target, await readFile(path));
+  }
+}

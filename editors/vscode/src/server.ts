@@ -1,0 +1,145 @@
+// Finds, starts and stops the language server, and says what to do when that fails.
+
+import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { promisify } from "node:util";
+import * as vscode from "vscode";
+import {
+  CloseAction,
+  DidChangeConfigurationNotification,
+  ErrorAction,
+  ExecuteCommandRequest,
+  LanguageClient,
+  type Middleware,
+  RevealOutputChannelOn,
+} from "vscode-languageclient/node";
+import { DOCUMENTATION } from "./documents";
+import type { Commands, Status } from "./protocol";
+import { serverSettings } from "./settings";
+
+export class Server implements vscode.Disposable {
+  readonly log = vscode.window.createOutputChannel("Twicetold", { log: true });
+  private readonly statusChanged = new vscode.EventEmitter<Status | undefined>();
+  /** Fires with no status when the server has stopped. */
+  readonly onStatus = this.statusChanged.event;
+
+  private readonly settingsListener = vscode.workspace.onDidChangeConfiguration((event) => {
+    if (event.affectsConfiguration("twicetold.serverPath")) {
+      this.restart();
+    } else if (event.affectsConfiguration("twicetold")) {
+      void this.sendSettings();
+    }
+  });
+  /** Each start waits for the one before, so that two servers never run at once. */
+  private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly middleware: Middleware,
+  ) {}
+
+  restart(): void {
+    this.client = this.stop().then(() => this.start());
+  }
+
+  async stop(): Promise<void> {
+    const client = await this.client;
+    // A server that does not answer is killed, and the time-out is of no further interest.
+    await client?.dispose().catch(() => undefined);
+  }
+
+  /** Rejects with a message that is meant for the user. */
+  async execute<Name extends keyof Commands>(name: Name, argument: Commands[Name][0]): Promise<Commands[Name][1]> {
+    const client = await this.client;
+    if (!client?.isRunning()) {
+      throw new Error('The server is not running. Run "Twicetold: Restart Server".');
+    }
+    const params = { command: `twicetold.${name}`, arguments: [argument] };
+    return (await client.sendRequest(ExecuteCommandRequest.type, params)) as Commands[Name][1];
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.settingsListener, this.statusChanged, this.log).dispose();
+  }
+
+  private async start(): Promise<LanguageClient | undefined> {
+    const command = this.program();
+    // Windows looks for programs in the working directory, which therefore is not the workspace.
+    const options = { cwd: this.context.extensionPath };
+    try {
+      await promisify(execFile)(command, ["--version"], options);
+    } catch (error) {
+      this.log.error(String(error));
+      void this.fail(
+        `Twicetold cannot run "${command}". Correct the setting twicetold.serverPath, or clear it and install the extension for this platform.`,
+        "Open Settings",
+      );
+      return undefined;
+    }
+
+    const client = new LanguageClient(
+      "twicetold",
+      "Twicetold",
+      { command, args: ["lsp"], options },
+      {
+        documentSelector: DOCUMENTATION,
+        initializationOptions: serverSettings,
+        outputChannel: this.log,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          ...this.middleware,
+          workspace: { configuration: ({ items }) => items.map(serverSettings) },
+        },
+        errorHandler: {
+          error: () => ({ action: ErrorAction.Continue, handled: true }),
+          closed: () => {
+            void this.fail("The Twicetold server stopped unexpectedly. Restart it; the log may say why.", "Restart");
+            return { action: CloseAction.DoNotRestart, handled: true };
+          },
+        },
+      },
+    );
+    client.onNotification("twicetold/status", (status: Status) => {
+      this.statusChanged.fire(status);
+    });
+    // The client reports a failed start itself.
+    return client.start().then(
+      () => client,
+      () => undefined,
+    );
+  }
+
+  private program(): string {
+    const chosen = vscode.workspace.getConfiguration("twicetold").get<string>("serverPath", "");
+    if (chosen !== "") {
+      return chosen.replace(/^~(?=[/\\])/, homedir);
+    }
+    const name = process.platform === "win32" ? "twicetold.exe" : "twicetold";
+    const bundled = this.context.asAbsolutePath(`server/${name}`);
+    return existsSync(bundled) ? bundled : name;
+  }
+
+  private async sendSettings(): Promise<void> {
+    const client = await this.client;
+    if (client?.isRunning()) {
+      await client.sendNotification(DidChangeConfigurationNotification.type, { settings: serverSettings() });
+    }
+  }
+
+  private async fail(message: string, cure: "Restart" | "Open Settings"): Promise<void> {
+    this.statusChanged.fire(undefined);
+    switch (await vscode.window.showErrorMessage(message, cure, "Show Log")) {
+      case "Restart":
+        this.restart();
+        break;
+      case "Open Settings":
+        await vscode.commands.executeCommand("workbench.action.openSettings", "twicetold.serverPath");
+        break;
+      case "Show Log":
+        this.log.show();
+        break;
+      case undefined:
+    }
+  }
+}

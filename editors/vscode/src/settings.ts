@@ -1,0 +1,22 @@
+// The user's settings, in the server's shape.
+
+import * as vscode from "vscode";
+
+const KEYS = ["similarity", "minWords", "code", "exclude", "matcher", "unit", "lenses"];
+const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind"];
+
+/** Only what the user has set: a default that was sent would override `twicetold.toml`. */
+export function serverSettings(): object {
+  return { ...explicit("twicetold", KEYS), severities: explicit("twicetold.severities", CODES) };
+}
+
+function explicit(section: string, keys: string[]): object {
+  const configuration = vscode.workspace.getConfiguration(section);
+  return Object.fromEntries(
+    keys.map((key) => {
+      const values = configuration.inspect(key);
+      const isSet = (values?.workspaceValue ?? values?.globalValue) !== undefined;
+      return [key, isSet ? configuration.get(key) : undefined];
+    }),
+  );
+}
