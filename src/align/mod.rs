@@ -1,6 +1,19 @@
 //! Algorithms on slices of symbols. Nothing here knows of words, files or editors.
 
+mod alphabet;
+mod diff;
+mod myers;
+#[cfg(test)]
+mod naive;
+#[cfg(test)]
+mod samples;
+mod verifier;
+mod wavefront;
+
 use std::ops::Range;
+
+pub use diff::{Hunk, diff};
+pub use verifier::Verifier;
 
 /// One letter of the alphabet: a word's id, or a character. Any value may occur.
 pub type Symbol = u32;
@@ -11,6 +24,16 @@ pub struct Match {
     pub start: usize,
     pub end: usize,
     pub edits: usize,
+}
+
+impl Match {
+    fn shifted(self, by: isize) -> Self {
+        Self {
+            start: self.start.wrapping_add_signed(by),
+            end: self.end.wrapping_add_signed(by),
+            ..self
+        }
+    }
 }
 
 /// How matches are chosen among the fragments near a pattern.
@@ -64,37 +87,4 @@ impl LiveText {
     pub fn cells_combed(&self) -> u64 {
         todo!()
     }
-}
-
-/// CutMax without a kernel, for the many small windows of discovery.
-#[derive(Default)]
-pub struct Verifier {}
-
-impl Verifier {
-    /// Takes a new pattern, and keeps its allocations.
-    pub fn set_pattern(&mut self, pattern: &[Symbol], max_edits: usize) {
-        todo!()
-    }
-
-    /// Whether some fragment of `window` is within the budget.
-    pub fn occurs_in(&mut self, window: &[Symbol]) -> bool {
-        todo!()
-    }
-
-    /// Appends the CutMax matches in `window`, by position.
-    pub fn cut_max(&mut self, window: &[Symbol], matches: &mut Vec<Match>) {
-        todo!()
-    }
-}
-
-/// A run of symbols that differs between two sequences. One side may be empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hunk {
-    pub old: Range<usize>,
-    pub new: Range<usize>,
-}
-
-/// The hunks of a least Levenshtein alignment, in order. Their longer sides add up to the distance.
-pub fn diff(old: &[Symbol], new: &[Symbol]) -> Vec<Hunk> {
-    todo!()
 }
