@@ -62,6 +62,11 @@ impl Alphabet {
         self.slots[self.find(symbol)].id as usize
     }
 
+    /// The number of distinct symbols, which is also the largest id.
+    pub fn size(&self) -> usize {
+        self.used.len()
+    }
+
     /// The slot that holds `symbol`, or the free one where it belongs.
     #[inline]
     fn find(&self, symbol: Symbol) -> usize {

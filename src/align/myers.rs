@@ -48,6 +48,7 @@ struct Carry {
 }
 
 const LEVEL: Carry = Carry { rise: 0, fall: 0 };
+const RISE: Carry = Carry { rise: 1, fall: 0 };
 
 impl Myers {
     /// Takes a new pattern, and keeps its allocations.
@@ -92,6 +93,17 @@ impl Myers {
         }
     }
 
+    /// The Levenshtein distance from the pattern to the whole of `text`.
+    pub fn distance(&self, text: &[Symbol]) -> usize {
+        let mut blocks: Vec<_> = (0..self.len.div_ceil(BLOCK))
+            .map(|block| self.first_column(block))
+            .collect();
+        for &symbol in text {
+            self.advance(symbol, RISE, 0, &mut blocks);
+        }
+        blocks.last().map_or(text.len(), |last| last.edits)
+    }
+
     #[inline]
     fn ends_in_one_block(
         &self,
@@ -123,15 +135,14 @@ impl Myers {
         mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let bottom = (self.len - 1) / BLOCK;
-        let height = |block: usize| (self.len - block * BLOCK).min(BLOCK);
         let (mut first, mut last) = (0, (max_edits / BLOCK).min(bottom));
         for (index, block) in blocks[..=last].iter_mut().enumerate() {
-            *block = Block::rising_to(index * BLOCK + height(index));
+            *block = self.first_column(index);
         }
         for (column, &symbol) in text.iter().enumerate() {
             if last < bottom && blocks[last].edits <= max_edits {
                 last += 1;
-                blocks[last] = Block::rising_to(blocks[last - 1].edits + height(last));
+                blocks[last] = Block::rising_to(blocks[last - 1].edits + self.height(last));
             }
             while (first + 1) * BLOCK + (text.len() - column) + max_edits < self.len {
                 first += 1;
@@ -140,23 +151,8 @@ impl Myers {
                 break;
             }
 
-            let mut rows = self.rows[self.alphabet.id(symbol)];
-            while (rows.block as usize) < first {
-                rows = self.rows[rows.next as usize];
-            }
-            let mut carry = Carry {
-                rise: u64::from(first > 0),
-                fall: 0,
-            };
-            for (index, block) in (first..).zip(&mut blocks[first..=last]) {
-                let mut mask = 0;
-                if rows.block as usize == index {
-                    mask = rows.mask;
-                    rows = self.rows[rows.next as usize];
-                }
-                carry = block.advance(mask, carry, height(index));
-            }
-
+            let above = if first > 0 { RISE } else { LEVEL };
+            self.advance(symbol, above, first, &mut blocks[first..=last]);
             if last == bottom && blocks[last].edits <= max_edits {
                 report(column + 1, blocks[last].edits)?;
             }
@@ -165,6 +161,31 @@ impl Myers {
             }
         }
         ControlFlow::Continue(())
+    }
+
+    /// Moves `blocks`, which start with the block `first`, to the column of `symbol`.
+    #[inline(always)]
+    fn advance(&self, symbol: Symbol, mut carry: Carry, first: usize, blocks: &mut [Block]) {
+        let mut rows = self.rows[self.alphabet.id(symbol)];
+        while (rows.block as usize) < first {
+            rows = self.rows[rows.next as usize];
+        }
+        for (index, block) in (first..).zip(blocks) {
+            let mut mask = 0;
+            if rows.block as usize == index {
+                mask = rows.mask;
+                rows = self.rows[rows.next as usize];
+            }
+            carry = block.advance(mask, carry, self.height(index));
+        }
+    }
+
+    fn height(&self, block: usize) -> usize {
+        (self.len - block * BLOCK).min(BLOCK)
+    }
+
+    fn first_column(&self, block: usize) -> Block {
+        Block::rising_to(block * BLOCK + self.height(block))
     }
 }
 
@@ -218,6 +239,7 @@ mod tests {
                     ControlFlow::Continue(())
                 });
                 assert_eq!(found, naive::ends(&pattern, &text, max_edits));
+                assert_eq!(myers.distance(&text), naive::levenshtein(&pattern, &text));
             }
         }
     }

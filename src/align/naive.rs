@@ -1,5 +1,7 @@
 //! The definitions, computed the slow and plain way, as oracles for the tests.
 
+use std::cmp::Reverse;
+
 use super::{Match, Symbol};
 
 /// The distance from `pattern` to each prefix of `text` or, with `free_start`, to its best suffix.
@@ -97,6 +99,85 @@ pub fn cut_max_by_tables(pattern: &[Symbol], text: &[Symbol], max_edits: usize) 
         edits,
     });
     let right = cut_max_by_tables(pattern, &text[end..], max_edits);
-    matches.extend(right.into_iter().map(|found| found.shifted(end as isize)));
+    matches.extend(right.into_iter().map(|found| found.shifted(end)));
     matches
+}
+
+pub fn greedy(pattern: &[Symbol], text: &[Symbol], max_edits: usize) -> Vec<Match> {
+    let mut seen = vec![false; text.len() + 1];
+    let ranked = fragments(pattern, text, max_edits).into_iter();
+    keep_disjoint(ranked.filter(|found| !std::mem::replace(&mut seen[found.end], true)))
+}
+
+/// The score of `pattern` against each prefix of `text`, for the scores of a match, a mismatch and
+/// a gap.
+pub fn scores(pattern: &[Symbol], text: &[Symbol], weights: (i32, i32, i32)) -> Vec<i32> {
+    let (matched, mismatched, gap) = weights;
+    let mut row: Vec<_> = (0..=text.len() as i32).map(|end| end * gap).collect();
+    for &symbol in pattern {
+        let mut diagonal = row[0];
+        row[0] += gap;
+        for end in 1..row.len() {
+            let paired = diagonal
+                + if symbol == text[end - 1] {
+                    matched
+                } else {
+                    mismatched
+                };
+            diagonal = row[end];
+            row[end] = paired.max(row[end] + gap).max(row[end - 1] + gap);
+        }
+    }
+    row
+}
+
+/// Seaweed combing, one cell at a time.
+pub fn comb(rows: &[u32], columns: &[u32]) -> Vec<u32> {
+    let mut across: Vec<u32> = (0..rows.len() as u32).collect();
+    let mut down: Vec<u32> = (rows.len() as u32..).take(columns.len()).collect();
+    for (row, across) in rows.iter().zip(across.iter_mut().rev()) {
+        for (column, down) in columns.iter().zip(&mut down) {
+            let turn = (row == column) | (*across > *down);
+            (*across, *down) = if turn {
+                (*down, *across)
+            } else {
+                (*across, *down)
+            };
+        }
+    }
+    [down, across].concat()
+}
+
+/// Luciv et al.'s three phases, with a table for every window and for every fragment of one.
+pub fn complete(pattern: &[Symbol], text: &[Symbol], similarity: usize) -> Vec<Match> {
+    let (m, s) = (pattern.len(), similarity);
+    let (longest, shortest) = (100 * m / s, (s * m).div_ceil(100).max(1));
+    let distance =
+        |start, end| -scores(pattern, &text[start..end], (0, -2, -1))[end - start] as usize;
+    let mut best = Vec::new();
+    for end in 0..text.len() + longest {
+        let (first, last) = (end.saturating_sub(longest), end.min(text.len()));
+        if last < first + shortest
+            || 10_000 * s * distance(first, last) > m * (100 + s) * (10_000 - s * s)
+        {
+            continue;
+        }
+        let all =
+            (first..last).flat_map(|start| (start + shortest..=last).map(move |end| (start, end)));
+        best.extend(all.min_by_key(|&(start, end)| (distance(start, end), Reverse(end - start))));
+    }
+    best.sort_unstable();
+    best.dedup();
+    let holds = |outer: &(usize, usize), inner: &(usize, usize)| {
+        outer != inner && outer.0 <= inner.0 && inner.1 <= outer.1
+    };
+    let outermost = best
+        .iter()
+        .filter(|inner| !best.iter().any(|outer| holds(outer, inner)));
+    let measure = |&(start, end)| Match {
+        start,
+        end,
+        edits: levenshtein(pattern, &text[start..end]),
+    };
+    outermost.map(measure).collect()
 }

@@ -1,6 +1,7 @@
 //! Seeded inputs for the property tests, rich in ties and near misses.
 
 use fastrand::Rng;
+use fearless_simd::Level;
 
 use super::Symbol;
 
@@ -64,4 +65,18 @@ pub fn pattern_and_text(rng: &mut Rng, length: usize) -> (Vec<Symbol>, Vec<Symbo
         });
     }
     (pattern, text)
+}
+
+/// Every instruction set that this machine has.
+pub fn levels() -> Vec<Level> {
+    let best = Level::new();
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    levels.extend(
+        best.as_avx2()
+            .map(Level::Avx2)
+            .into_iter()
+            .chain(best.as_sse4_2().map(Level::Sse4_2)),
+    );
+    levels
 }

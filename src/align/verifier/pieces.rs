@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::super::alphabet::Alphabet;
 use super::super::myers::BLOCK;
+use super::super::spans::push_merged;
 use super::super::wavefront::Forward;
 use super::super::{Match, Symbol};
 
@@ -114,13 +115,12 @@ fn start_bands(
         hash = hash.wrapping_sub(weight.wrapping_mul(u64::from(piece[0])));
     }
 
-    let mut bands: Vec<Range<usize>> = Vec::new();
+    let mut bands = Vec::new();
     for latest in (0..hit.len()).filter(|&index| hit[index]) {
-        let band = latest.saturating_sub(2 * max_edits)..latest.min(text.len()) + 1;
-        match bands.last_mut() {
-            Some(last) if band.start <= last.end => last.end = band.end,
-            _ => bands.push(band),
-        }
+        push_merged(
+            &mut bands,
+            latest.saturating_sub(2 * max_edits)..latest.min(text.len()) + 1,
+        );
     }
     Some(bands)
 }
