@@ -14,7 +14,7 @@ pub use filter::Filter;
 pub use load::{Loaded, load, read_file, read_text};
 pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
 pub use settings::{CONFIG_NAME, Settings, SettingsError};
-pub use walk::{Listing, walk};
+pub use walk::{Listing, is_same_file, walk};
 
 /// A file or folder that should have been read, and why it was not.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -60,6 +60,12 @@ pub fn walk(roots: &[PathBuf], settings: &Settings) -> Listing {
     listing
 }
 
+/// Whether two paths lead to one file.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let identify = |path| fs::metadata(path).map(|metadata| identity(path, &metadata));
+    a == b || matches!((identify(a), identify(b)), (Ok(a), Ok(b)) if a == b)
+}
+
 struct Walk<'a> {
     settings: &'a Settings,
     listing: Listing,

@@ -1,0 +1,244 @@
+//! `twicetold find`: the copies of one fragment.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::sync::Arc;
+
+use clap::{ArgGroup, ValueHint};
+
+use super::args::{Common, Discovery};
+use super::project::{Project, existing};
+use super::{Error, Outcome, terminal};
+use crate::clones::{File, FindOptions, MatcherKind, Place, Query, Unit};
+use crate::report::{self, Search, count, json};
+use crate::text::{self, Document, Format, Span, WordRange};
+use crate::workspace::{self, Settings};
+
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+#[command(group = ArgGroup::new("fragment").required(true))]
+pub struct Args {
+    /// Search for this text
+    #[arg(long, group = "fragment", allow_hyphen_values = true)]
+    text: Option<String>,
+    /// Search for the contents of FILE, or of stdin if it is -
+    #[arg(long, group = "fragment", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    from: Option<PathBuf>,
+    /// Search for these lines of a file, everywhere else
+    #[arg(long, group = "fragment", value_name = "FILE:LINE[-LINE]")]
+    at: Option<Lines>,
+    /// Allow this many edits, whatever the similarity
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    max_edits: Option<usize>,
+    /// How to choose among overlapping matches
+    #[arg(long, default_value = "cutmax")]
+    matcher: MatcherName,
+    /// What an edit changes, adds or removes
+    #[arg(long, default_value = "word")]
+    unit: UnitName,
+    /// The form of the result
+    #[arg(long, default_value = "text")]
+    format: OutputFormat,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum MatcherName {
+    /// Take the best match, cut it out, and repeat
+    Cutmax,
+    /// Take the best match that ends at each place, unless it overlaps a better one
+    Greedy,
+    /// Cover every similar fragment, with matches that may overlap
+    Complete,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum UnitName {
+    Word,
+    Char,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum OutputFormat {
+    Text,
+    Json,
+}
+
+pub fn run(args: &Args) -> Result<Outcome, Error> {
+    let project = Project::open(&args.common, &Discovery::default())?;
+    let fragment = args.fragment(&project.settings)?;
+    let options = FindOptions {
+        similarity: project.settings.rules.similarity,
+        max_edits: args.max_edits,
+        matcher: match args.matcher {
+            MatcherName::Cutmax => MatcherKind::CutMax,
+            MatcherName::Greedy => MatcherKind::Greedy,
+            MatcherName::Complete => MatcherKind::Complete,
+        },
+        unit: match args.unit {
+            UnitName::Word => Unit::Word,
+            UnitName::Char => Unit::Char,
+        },
+    };
+    // A fragment that cannot be searched for is refused before the workspace is read.
+    let mut query = Query::new(fragment.clone(), options).map_err(Error::message)?;
+    let loaded = project.load()?;
+    if args.at.is_some()
+        && let Some(own) = loaded
+            .files
+            .iter()
+            .find(|file| is_same(file, &fragment.file))
+    {
+        let (file, words) = (own.clone(), fragment.words);
+        query = Query::new(Place { file, words }, options).map_err(Error::message)?;
+    }
+
+    let matches = query.find(&loaded.files);
+    let search = Search {
+        fragment: query.fragment(),
+        max_edits: query.max_edits(),
+        matches: &matches,
+        skipped: &loaded.skipped,
+        base: &project.working_folder,
+    };
+    for skip in &loaded.skipped {
+        let name = report::name(&skip.path, search.base);
+        terminal::warn(&format!("skipped {name}: {}", skip.reason));
+    }
+    terminal::emit(args.common.output.as_deref(), |out, colour| {
+        match args.format {
+            OutputFormat::Text => {
+                let layout = report::text::Layout {
+                    colour,
+                    ..Default::default()
+                };
+                report::text::write_search(&search, layout, out)
+            }
+            OutputFormat::Json => json::write_search(&search, out),
+        }
+    })?;
+    if matches.is_empty() && matches!(args.format, OutputFormat::Text) {
+        terminal::note(&format!(
+            "No copy within {} in {}.",
+            count(search.max_edits, "edit", "edits"),
+            count(loaded.files.len(), "file", "files"),
+        ));
+    }
+    Ok(Outcome::success_if(!matches.is_empty()))
+}
+
+impl Args {
+    fn fragment(&self, settings: &Settings) -> Result<Place, Error> {
+        if let Some(lines) = &self.at {
+            return lines.read(settings);
+        }
+        let (path, source) = match &self.from {
+            Some(path) => (path.clone(), read_stream(path, settings)?),
+            None => (PathBuf::new(), self.text.clone().unwrap_or_default()),
+        };
+        if source.is_empty() {
+            return Err(Error::message("the fragment is empty"));
+        }
+        // Pasted text has no format. Of common markup, only a link's target would pass for words.
+        let guess = if source.contains("](") {
+            Format::Markdown
+        } else {
+            Format::Plain
+        };
+        let format = settings.known_format(&workspace::absolute(&path).unwrap_or_default());
+        let document = Document::read(source, format.unwrap_or(guess));
+        Ok(Place {
+            words: WordRange::new(0..document.symbols().len()),
+            file: Arc::new(File {
+                path,
+                scope: None,
+                document,
+            }),
+        })
+    }
+}
+
+/// Reads a file, a pipe, or stdin for `-`.
+fn read_stream(path: &Path, settings: &Settings) -> Result<String, Error> {
+    let limit = u64::from(settings.max_file_mb) << 20;
+    let mut bytes = Vec::new();
+    let read = if path == Path::new("-") {
+        io::stdin().take(limit).read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes))
+    };
+    if read.map_err(|error| Error::cannot("read", path, &error))? as u64 == limit {
+        return Err(Error::message(
+            "the fragment is larger than the limit (max-file-mb)",
+        ));
+    }
+    text::decode(bytes)
+        .map_err(|error| Error::Message(format!("cannot read {}: {error}", path.display())))
+}
+
+/// Whether these are two readings of one file, which may have several names.
+fn is_same(a: &File, b: &File) -> bool {
+    a.document.source() == b.document.source()
+        && a.document.symbols() == b.document.symbols()
+        && workspace::is_same_file(&a.path, &b.path)
+}
+
+/// Some lines of a file, counted from 1.
+#[derive(Clone, Debug)]
+struct Lines {
+    path: PathBuf,
+    first: u32,
+    last: u32,
+}
+
+impl FromStr for Lines {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "expected FILE:LINE or FILE:LINE-LINE, such as guide.md:12-14";
+        let (path, lines) = text.rsplit_once(':').ok_or(FORM)?;
+        let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
+        match (first.parse(), last.parse()) {
+            (Ok(0), _) => Err("lines are counted from 1"),
+            (Ok(first), Ok(last)) if last < first => Err("the last line is before the first"),
+            (Ok(first), Ok(last)) if !path.is_empty() => Ok(Self {
+                path: path.into(),
+                first,
+                last,
+            }),
+            _ => Err(FORM),
+        }
+    }
+}
+
+impl Lines {
+    fn read(&self, settings: &Settings) -> Result<Place, Error> {
+        let (path, name) = (existing(&self.path)?, self.path.display());
+        let source = workspace::read_text(&path, settings)
+            .map_err(|skip| Error::Message(format!("cannot read {name}: {}", skip.reason)))?;
+        let format = settings.known_format(&path).unwrap_or(Format::Plain);
+        let file = Arc::new(settings.file(path, source, format));
+        let document = &file.document;
+        let line = |number| {
+            document.line(number).ok_or_else(|| {
+                let text = document.source().trim_end_matches(['\r', '\n']);
+                let last = document.position(text.len() as u32).line;
+                Error::Message(format!(
+                    "{name} has no line {number}: its text ends on line {last}"
+                ))
+            })
+        };
+        let (start, end) = (line(self.first)?.start, line(self.last)?.end);
+        let words = document.words_in(Span { start, end });
+        if words.is_empty() {
+            let lines = match (self.first, self.last) {
+                (first, last) if first == last => format!("line {first}"),
+                (first, last) => format!("lines {first} to {last}"),
+            };
+            return Err(Error::Message(format!("{name} has no words on {lines}")));
+        }
+        Ok(Place { file, words })
+    }
+}

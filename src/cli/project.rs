@@ -1,0 +1,154 @@
+//! What `report`, `find` and `check` all do first: resolve the settings and read the documents.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Error;
+use super::args::{Common, Discovery};
+use super::terminal::{self, Progress};
+use crate::clones::{Cancelled, Corpus, Findings};
+use crate::report::text::Layout;
+use crate::report::{self, Report};
+use crate::workspace::{self, Loaded, Options, Settings};
+
+/// The groups that text output shows without `--all`.
+const TOP_GROUPS: usize = 15;
+
+pub struct Project {
+    pub working_folder: PathBuf,
+    pub roots: Vec<PathBuf>,
+    pub settings: Settings,
+    focus: Vec<PathBuf>,
+    output: Option<PathBuf>,
+    show_all: bool,
+}
+
+impl Project {
+    /// Checks the arguments and the settings, which is quick, so that mistakes show at once.
+    pub fn open(common: &Common, discovery: &Discovery) -> Result<Self, Error> {
+        if let Some(threads) = common.threads {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
+            pool.build_global().map_err(Error::message)?;
+        }
+        let all_existing = |paths: &[PathBuf]| -> Result<Vec<_>, _> {
+            paths.iter().map(|path| existing(path)).collect()
+        };
+        let roots = all_existing(&common.paths)?;
+        let config = common.config.as_deref().map(existing).transpose()?;
+        let overrides = Options {
+            similarity: common.similarity,
+            min_words: discovery.min_words,
+            code: discovery.code.then_some(true),
+            max_file_mb: common.max_file_mb,
+            exclude: common.exclude.clone(),
+            ..Options::default()
+        };
+        let mut focus = all_existing(&discovery.focus)?;
+        // A file that is reached through a link goes by its real name where it has one.
+        focus.extend(
+            discovery
+                .focus
+                .iter()
+                .filter_map(|path| dunce::canonicalize(path).ok()),
+        );
+        Ok(Self {
+            working_folder: existing(Path::new("."))?,
+            settings: Settings::load(&roots, config.as_deref(), &overrides)?,
+            roots,
+            focus,
+            output: (common.output.as_deref()).and_then(|path| workspace::absolute(path).ok()),
+            show_all: discovery.all,
+        })
+    }
+
+    pub fn load(&self) -> Result<Loaded, Error> {
+        let mut loaded = workspace::load(&self.roots, &self.settings, &Progress::new("Reading"))?;
+        if let Some(output) = &self.output {
+            if self.roots.contains(output) {
+                let name = report::name(output, &self.working_folder);
+                return Err(Error::Message(format!(
+                    "--output would overwrite the input {name}"
+                )));
+            }
+            // The last run's report quotes every repeated passage.
+            loaded.files.retain(|file| file.path != *output);
+        }
+        if loaded.files.is_empty() && loaded.skipped.is_empty() {
+            terminal::warn(
+                "found no documentation to read; check the path, .gitignore, and the settings \
+                 `include` and `exclude`",
+            );
+        }
+        Ok(loaded)
+    }
+
+    pub fn index(&self, loaded: &Loaded) -> Corpus {
+        Corpus::new(loaded.files.clone(), self.settings.rules.clone())
+    }
+
+    pub fn discover(corpus: &Corpus) -> Result<Findings, Error> {
+        Ok(corpus.discover(&Progress::new("Comparing"))?)
+    }
+
+    pub fn is_in_focus(&self, path: &Path) -> bool {
+        self.focus.is_empty() || self.focus.iter().any(|focus| path.starts_with(focus))
+    }
+
+    /// Drops the groups that `--focus` leaves out.
+    pub fn narrow(&self, findings: &mut Findings) {
+        (findings.groups).retain(|group| {
+            group
+                .copies
+                .iter()
+                .any(|copy| self.is_in_focus(&copy.place.file.path))
+        });
+    }
+
+    pub fn report<'a>(&'a self, findings: &'a Findings, loaded: &'a Loaded) -> Report<'a> {
+        Report {
+            findings,
+            files: &loaded.files,
+            skipped: &loaded.skipped,
+            reading: self.settings.rules.reading(),
+            base: &self.working_folder,
+        }
+    }
+
+    pub fn layout(&self, colour: bool) -> Layout<'_> {
+        Layout {
+            colour,
+            top: (!self.show_all).then_some(TOP_GROUPS),
+            home: self.home(),
+        }
+    }
+
+    /// The folder where `twicetold.toml` is, or where it would be found for all roots.
+    fn home(&self) -> Option<&Path> {
+        let holds_all = |folder: &&Path| self.roots.iter().all(|root| root.starts_with(folder));
+        let config_folder = self.settings.config.as_deref().and_then(Path::parent);
+        (config_folder
+            .into_iter()
+            .chain([self.working_folder.as_path()]))
+        .chain(self.roots.first()?.ancestors().filter(|path| path.is_dir()))
+        .find(holds_all)
+    }
+}
+
+/// The absolute form of a path that the user named.
+pub fn existing(path: &Path) -> Result<PathBuf, Error> {
+    (fs::metadata(path).and_then(|_| workspace::absolute(path)))
+        .map_err(|error| Error::cannot("read", path, &error))
+}
+
+/// Names the skipped files on stderr, for output that has no place for them.
+pub fn warn_of_skips(report: &Report) {
+    for skip in report.skips() {
+        terminal::warn(&format!("skipped {}: {}", skip.path, skip.reason));
+    }
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::message("cancelled")
+    }
+}

@@ -1,0 +1,41 @@
+//! `twicetold report`: all groups of repeated passages.
+
+use super::args::{Common, Discovery};
+use super::project::Project;
+use super::{Error, Outcome, terminal};
+use crate::report::{json, text};
+
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// The form of the result
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    discovery: Discovery,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub fn run(args: &Args) -> Result<Outcome, Error> {
+    let project = Project::open(&args.common, &args.discovery)?;
+    let loaded = project.load()?;
+    let mut findings = Project::discover(&project.index(&loaded))?;
+    project.narrow(&mut findings);
+    let report = project.report(&findings, &loaded);
+    terminal::emit(args.common.output.as_deref(), |out, colour| {
+        match args.format {
+            Format::Text => text::write_report(&report, project.layout(colour), out),
+            Format::Json => json::write_report(&report, out),
+        }
+    })?;
+    // The process is about to end, which frees the documents faster than dropping them would.
+    std::mem::forget((findings, loaded));
+    Ok(Outcome::Success)
+}

@@ -1,0 +1,269 @@
+//! The output for people. Word diffs are marked `[-old-]{+new+}`, so they read without colour too.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use anstyle::{AnsiColor, Style};
+
+use super::excerpt::{self, Excerpt, Piece};
+use super::{Report, Search, Skip, bounds, count, name, printable, versions};
+use crate::clones::{ChangeKind, Group, Likeness, Occurrence, Place, Reading};
+use crate::workspace::CONFIG_NAME;
+
+const WIDTH: usize = 80;
+/// Of each kind, same and differing, in a group that is not shown in full.
+const COPIES_SHOWN: usize = 4;
+const CHANGES_SHOWN: usize = 5;
+const SKIPS_SHOWN: usize = 10;
+
+const HEADING: Style = Style::new().bold();
+const LOCATION: Style = AnsiColor::Cyan.on_default();
+const ASIDE: Style = Style::new().dimmed();
+const REMOVED: Style = AnsiColor::Red.on_default();
+const ADDED: Style = AnsiColor::Green.on_default();
+
+/// The default is all of the findings, without colour.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout<'a> {
+    pub colour: bool,
+    /// Shows only this many groups, and shortens long lists.
+    pub top: Option<usize>,
+    /// The folder of `twicetold.toml`, for advice on what to put there. By default the report's base.
+    pub home: Option<&'a Path>,
+}
+
+pub fn write_report(report: &Report, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+    let findings = report.findings;
+    let mut page = Page::new(out, layout, report.base, report.reading);
+    let read = format!(
+        "{}, {}",
+        count(report.files.len(), "file", "files"),
+        count(findings.words, "word", "words"),
+    );
+    if findings.groups.is_empty() {
+        page.heading(&format!("{read}. No repeated passages."))?;
+    } else {
+        let share = 100.0 * findings.repeated_words as f64 / findings.words.max(1) as f64;
+        let groups = count(findings.groups.len(), "group", "groups");
+        page.heading(&format!(
+            "{read}, {share:.1}% repeated. {groups} of copies."
+        ))?;
+    }
+    let home = layout.home.unwrap_or(report.base);
+    if let Some(advice) = versions::advise(&findings.groups, home) {
+        let config = name(&home.join(CONFIG_NAME), report.base);
+        let message = format!(
+            "{}% of the repeated text is in versioned copies of the same pages. To compare each \
+             version only with itself, add this to {config}:",
+            advice.share,
+        );
+        writeln!(page.out)?;
+        page.wrap(0, &[Piece::Same(message)])?;
+        writeln!(page.out, "\n    isolate = {}", printable(&advice.globs))?;
+    }
+    page.groups(&findings.groups)?;
+    page.skips(&report.skips())
+}
+
+pub fn write_search(search: &Search, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
+    let mut page = Page::new(out, layout, search.base, Reading::All);
+    (search.matches.iter()).try_for_each(|copy| page.copy(0, search.fragment, copy))
+}
+
+struct Page<'a> {
+    out: &'a mut dyn Write,
+    layout: Layout<'a>,
+    base: &'a Path,
+    reading: Reading,
+}
+
+impl<'a> Page<'a> {
+    fn new(out: &'a mut dyn Write, layout: Layout<'a>, base: &'a Path, reading: Reading) -> Self {
+        Self {
+            out,
+            layout,
+            base,
+            reading,
+        }
+    }
+
+    fn groups(&mut self, groups: &[Group]) -> io::Result<()> {
+        let shown = self.layout.top.unwrap_or(usize::MAX).min(groups.len());
+        for (index, group) in groups[..shown].iter().enumerate() {
+            self.group(index + 1, group)?;
+        }
+        if shown < groups.len() {
+            let rest = count(groups.len() - shown, "more group", "more groups");
+            writeln!(
+                self.out,
+                "\n{rest}. See all with --all, or --format html or json."
+            )?;
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, number: usize, group: &Group) -> io::Result<()> {
+        let first = &group.copies[0].place;
+        let (same, differing): (Vec<_>, Vec<_>) =
+            group.copies[1..].iter().partition(|copy| copy.edits == 0);
+        let verdict = match differing.len() {
+            0 => String::new(),
+            number => format!(", {}", count(number, "differs", "differ")),
+        };
+        writeln!(self.out)?;
+        self.heading(&format!(
+            "{number}. {} of {}{verdict}",
+            count(group.copies.len(), "copy", "copies"),
+            count(first.word_count(self.reading), "word", "words"),
+        ))?;
+        writeln!(self.out, "  {}", self.location(first))?;
+        self.wrap(6, &[Piece::Same(excerpt::opening(first))])?;
+        self.copies(first, &same, "with the same words")?;
+        self.copies(first, &differing, "with differences")
+    }
+
+    fn copies(&mut self, first: &Place, copies: &[&Occurrence], kind: &str) -> io::Result<()> {
+        let shown = self.shown(copies.len(), COPIES_SHOWN);
+        (copies[..shown].iter()).try_for_each(|copy| self.copy(2, first, copy))?;
+        if shown < copies.len() {
+            self.aside(
+                2,
+                &format!("and {} {kind}", count(copies.len() - shown, "more", "more")),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn copy(&mut self, indent: usize, first: &Place, copy: &Occurrence) -> io::Result<()> {
+        let place = &copy.place;
+        let limit = self.layout.top.map_or(usize::MAX, |_| CHANGES_SHOWN);
+        let (verdict, diff) = match first.likeness(place, self.reading) {
+            Likeness::Identical => ("identical".to_owned(), None),
+            Likeness::SameWords => {
+                // Between formats all of the markup differs, which tells nothing.
+                let is_comparable = first.file.document.format() == place.file.document.format();
+                let diff = is_comparable.then(|| excerpt::source_diff(first, place, limit));
+                ("same words, other punctuation or markup".to_owned(), diff)
+            }
+            Likeness::Edited => {
+                let changes = first.changes(place, self.reading);
+                let weightiest = changes.iter().map(|change| change.kind).min();
+                let verdict = count(copy.edits, "edit", "edits") + weightiest.map_or("", remark);
+                (
+                    verdict,
+                    Some(excerpt::word_diff(first, place, &changes, limit)),
+                )
+            }
+        };
+        let (location, similarity) = (self.location(place), copy.similarity);
+        writeln!(
+            self.out,
+            "{:indent$}{location}: {similarity}%, {verdict}",
+            ""
+        )?;
+        diff.map_or(Ok(()), |diff| self.diff(indent + 4, &diff))
+    }
+
+    fn diff(&mut self, indent: usize, diff: &Excerpt) -> io::Result<()> {
+        self.wrap(indent, &diff.pieces)?;
+        if diff.omitted > 0 {
+            let rest = count(diff.omitted, "more change", "more changes");
+            self.aside(indent, &format!("and {rest}"))?;
+        }
+        Ok(())
+    }
+
+    fn skips(&mut self, skips: &[Skip]) -> io::Result<()> {
+        if skips.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out)?;
+        self.heading("Skipped, in whole or in part")?;
+        let shown = self.shown(skips.len(), SKIPS_SHOWN);
+        for Skip { path, reason } in &skips[..shown] {
+            writeln!(self.out, "  {}: {}", printable(path), printable(reason))?;
+        }
+        if shown < skips.len() {
+            let rest = count(skips.len() - shown, "more", "more");
+            self.aside(2, &format!("and {rest}, which --all lists"))?;
+        }
+        Ok(())
+    }
+
+    /// How many items of a list to show. A line that says "and 1 more" would save nothing.
+    fn shown(&self, total: usize, limit: usize) -> usize {
+        if self.layout.top.is_some() && total > limit + 1 {
+            limit
+        } else {
+            total
+        }
+    }
+
+    /// Fills lines with `pieces`, breaking at spaces.
+    fn wrap(&mut self, indent: usize, pieces: &[Piece]) -> io::Result<()> {
+        // Each run of characters between spaces, painted, with its width on the screen.
+        let mut runs = vec![(String::new(), 0)];
+        for piece in pieces {
+            let (style, text) = match piece {
+                Piece::Same(text) => (Style::new(), text.clone()),
+                Piece::Removed(text) => (REMOVED, format!("[-{text}-]")),
+                Piece::Added(text) => (ADDED, format!("{{+{text}+}}")),
+            };
+            for (index, part) in printable(&text).split(' ').enumerate() {
+                if index > 0 {
+                    runs.push((String::new(), 0));
+                }
+                let last = runs.len() - 1;
+                runs[last].0 += &self.paint(style, part);
+                runs[last].1 += part.chars().count();
+            }
+        }
+        let mut column = 0;
+        for (run, width) in runs.iter().filter(|(_, width)| *width > 0) {
+            if column > 0 && column + 1 + width > WIDTH {
+                writeln!(self.out)?;
+                column = 0;
+            }
+            let space = if column == 0 { indent } else { 1 };
+            write!(self.out, "{:space$}{run}", "")?;
+            column += space + width;
+        }
+        writeln!(self.out)
+    }
+
+    fn heading(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{}", self.paint(HEADING, text))
+    }
+
+    fn aside(&mut self, indent: usize, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{:indent$}{}", "", self.paint(ASIDE, text))
+    }
+
+    fn location(&self, place: &Place) -> String {
+        let (start, _) = bounds(place);
+        let path = name(&place.file.path, self.base);
+        self.paint(
+            LOCATION,
+            format_args!("{}:{}:{}", printable(&path), start.line, start.column),
+        )
+    }
+
+    fn paint(&self, style: Style, text: impl Display) -> String {
+        let style = if self.layout.colour {
+            style
+        } else {
+            Style::new()
+        };
+        format!("{style}{text}{style:#}")
+    }
+}
+
+fn remark(kind: ChangeKind) -> &'static str {
+    match kind {
+        ChangeKind::Number => ", a number differs",
+        ChangeKind::Negation => ", a negation differs",
+        ChangeKind::Code => ", code differs",
+        ChangeKind::Wording => "",
+    }
+}
