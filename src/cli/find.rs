@@ -162,7 +162,7 @@ impl Args {
 
 /// Reads a file, a pipe, or stdin for `-`.
 fn read_stream(path: &Path, settings: &Settings) -> Result<String, Error> {
-    let limit = u64::from(settings.max_file_mb) << 20;
+    let limit = settings.max_file_bytes();
     let mut bytes = Vec::new();
     let read = if path == Path::new("-") {
         io::stdin().take(limit).read_to_end(&mut bytes)

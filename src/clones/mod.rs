@@ -1,5 +1,6 @@
 //! Finding copies: of one fragment, and of everything. No I/O, and no LSP types.
 
+pub mod behind;
 mod budget;
 mod changes;
 mod discovery;

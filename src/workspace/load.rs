@@ -82,7 +82,7 @@ pub fn read_text(path: &Path, settings: &Settings) -> Result<String, Skipped> {
 }
 
 fn read_sized(path: &Path, size: u64, settings: &Settings) -> Result<String, Skipped> {
-    let limit = u64::from(settings.max_file_mb) << 20;
+    let limit = settings.max_file_bytes();
     let too_large = || {
         let megabytes = settings.max_file_mb;
         Skipped::new(

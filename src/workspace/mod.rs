@@ -1,7 +1,9 @@
 //! Settings, walking, loading, watching and git: reads what the engine works on.
 
 mod filter;
+pub mod git;
 mod globs;
+mod history;
 mod load;
 mod options;
 mod settings;
@@ -11,6 +13,7 @@ use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
 pub use filter::Filter;
+pub use history::History;
 pub use load::{Loaded, load, read_file, read_text};
 pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
 pub use settings::{CONFIG_NAME, Settings, SettingsError};

@@ -25,6 +25,7 @@ pub struct Options {
     pub exclude: Vec<Glob>,
     pub isolate: Vec<Glob>,
     pub ignore: Vec<String>,
+    pub accept: Vec<String>,
     pub formats: BTreeMap<Glob, FormatName>,
 }
 

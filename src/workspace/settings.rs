@@ -21,6 +21,8 @@ pub struct Settings {
     /// The `twicetold.toml` that was read.
     pub config: Option<PathBuf>,
     pub max_file_mb: u32,
+    /// The keys of edits that leave copies behind on purpose.
+    pub accepted: Vec<String>,
     /// The overrides' globs, then the file's.
     layers: [Layer; 2],
 }
@@ -59,6 +61,10 @@ impl Settings {
     /// The settings that hold when `twicetold.toml` cannot be used.
     pub fn without_config(roots: &[PathBuf], overrides: &Options) -> Result<Self, SettingsError> {
         Self::resolve(roots, None, &Options::default(), overrides)
+    }
+
+    pub fn max_file_bytes(&self) -> u64 {
+        u64::from(self.max_file_mb) << 20
     }
 
     /// The format that `[formats]` gives to `path`, which outranks its name and its language id.
@@ -142,6 +148,7 @@ impl Settings {
                 ignore: [&file.ignore[..], &overrides.ignore].concat(),
             },
             max_file_mb: max_file_mb.map_or(DEFAULT_MAX_FILE_MB, |value| value.get()),
+            accepted: [&file.accept[..], &overrides.accept].concat(),
             layers: [
                 Layer::new(overrides, &override_bases).map_err(SettingsError::Globs)?,
                 Layer::new(file, &file_bases).map_err(SettingsError::Globs)?,

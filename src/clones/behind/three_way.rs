@@ -1,0 +1,202 @@
+//! Decides, for each change of a revision, whether one copy still needs it.
+//!
+//! As in a merge, the revision's hunks are "ours", and the copy's own differences are "theirs".
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::hunks::{distance, inner_image, outer_image};
+use super::{Edit, Sighting, gaps};
+use crate::align::{self, Hunk};
+use crate::clones::Place;
+use crate::text::{Document, Symbol, WordRange};
+
+/// How many words on each side of a change are looked at to see whether a copy has it.
+const CONTEXT: usize = 24;
+
+/// What a copy lacks of a revision.
+pub struct Lag {
+    /// The part of the revision's old words that the copy shares.
+    pub old: WordRange,
+    pub copy: Place,
+    pub steps: Vec<Step>,
+    pub has_conflict: bool,
+}
+
+/// One change, by word index in the three documents. The copy has the old words.
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+    pub copy: Range<usize>,
+}
+
+enum Verdict {
+    /// The copy has the change, or never had the words that it touches.
+    Settled,
+    Behind(Step),
+    Conflict,
+}
+
+pub fn compare(edit: &Edit, sighting: &Sighting) -> Option<Lag> {
+    let mut old = sighting.old.indices();
+    let is_inside = |hunk: &&Hunk| {
+        let touches = old.start <= hunk.old.start && hunk.old.end <= old.end;
+        touches || (hunk.old.start < old.end && old.start < hunk.old.end)
+    };
+    let ours: Vec<_> = edit.revision.hunks.iter().filter(is_inside).collect();
+    old = old.start.min(ours.first()?.old.start)..old.end.max(ours.last()?.old.end);
+
+    let comparison = Comparison::new(edit, old.clone(), &sighting.copy);
+    let (mut steps, mut has_conflict) = (Vec::new(), false);
+    for hunk in ours {
+        match comparison.judge(hunk) {
+            Verdict::Settled => {}
+            Verdict::Behind(step) => steps.push(step),
+            Verdict::Conflict => has_conflict = true,
+        }
+    }
+    if steps.is_empty() && !has_conflict {
+        return None;
+    }
+    let revised = edit.revision.old.indices();
+    let shared = old.start.max(revised.start)..old.end.min(revised.end);
+    let image = inner_image(&comparison.theirs, shared.clone());
+    let words = if image.is_empty() {
+        sighting.copy.words
+    } else {
+        WordRange::new(comparison.in_document(image))
+    };
+    let file = sighting.copy.file.clone();
+    Some(Lag {
+        old: WordRange::new(shared),
+        copy: Place { file, words },
+        steps,
+        has_conflict,
+    })
+}
+
+struct Comparison<'a> {
+    edit: &'a Edit<'a>,
+    old: Range<usize>,
+    document: &'a Document,
+    /// The index in `document` of each word of `copy`.
+    indices: Vec<usize>,
+    copy: Vec<Symbol>,
+    /// From word indices of the base version to positions in `copy`. It opens with an empty hunk
+    /// that ties the two together.
+    theirs: Vec<Hunk>,
+}
+
+impl<'a> Comparison<'a> {
+    fn new(edit: &'a Edit<'a>, old: Range<usize>, found: &'a Place) -> Self {
+        let document = &found.file.document;
+        let place = Place {
+            file: found.file.clone(),
+            words: whole_sentences(document, found.words),
+        };
+        let copy = edit.symbols(&place);
+        let mut theirs = vec![Hunk {
+            old: 0..0,
+            new: 0..0,
+        }];
+        theirs.extend(align::diff(&edit.base.document.symbols()[old.clone()], &copy));
+        for hunk in &mut theirs {
+            hunk.old = hunk.old.start + old.start..hunk.old.end + old.start;
+        }
+        Self {
+            edit,
+            old,
+            document,
+            indices: place.indices(edit.reading),
+            copy,
+            theirs,
+        }
+    }
+
+    fn judge(&self, ours: &Hunk) -> Verdict {
+        let added = &self.edit.current.document.symbols()[ours.new.clone()];
+        let target = inner_image(&self.theirs, ours.old.clone());
+        let around = outer_image(&self.theirs, ours.old.clone());
+        if ours.old.is_empty() {
+            if !around.is_empty() || !self.anchors(ours, target.start) {
+                return Verdict::Settled;
+            }
+        } else {
+            let shared = ours.old.clone().filter(|&word| self.is_shared(word)).count();
+            if shared == 0 {
+                return Verdict::Settled;
+            }
+            if shared < ours.old.len() || target.len() != shared {
+                let has_it = !added.is_empty()
+                    && self.copy[around].windows(added.len()).any(|words| words == added);
+                return if has_it { Verdict::Settled } else { Verdict::Conflict };
+            }
+        }
+        match self.effect(ours, target.clone()) {
+            Ordering::Greater => Verdict::Settled,
+            Ordering::Equal => Verdict::Conflict,
+            Ordering::Less => Verdict::Behind(Step {
+                old: ours.old.clone(),
+                new: ours.new.clone(),
+                copy: self.in_document(target),
+            }),
+        }
+    }
+
+    /// How making the change at `target` alters the copy's distance from the edited text. Where
+    /// words repeat, a copy that has the change can be aligned as if it had not, and this shows it.
+    fn effect(&self, ours: &Hunk, target: Range<usize>) -> Ordering {
+        let old = self.edit.base.document.symbols();
+        let added = &self.edit.current.document.symbols()[ours.new.clone()];
+        let start = ours.old.start.saturating_sub(CONTEXT).max(self.old.start);
+        let end = (ours.old.end + CONTEXT).min(self.old.end);
+        let edited = [&old[start..ours.old.start], added, &old[ours.old.end..end]].concat();
+        let window = outer_image(&self.theirs, start..end);
+        let (before, after) = (window.start..target.start, target.end..window.end);
+        let changed = [&self.copy[before], added, &self.copy[after]].concat();
+        distance(&edited, &changed).cmp(&distance(&edited, &self.copy[window]))
+    }
+
+    /// Whether the copy shares the words that an insertion belongs to.
+    fn anchors(&self, ours: &Hunk, position: usize) -> bool {
+        let (current, at) = (&self.edit.current.document, ours.old.start);
+        let left = at > 0 && self.is_shared(at - 1);
+        let right = self.is_shared(at);
+        let joins_left = !current.starts_sentence(ours.new.start);
+        let joins_right = !is_sentence_edge(current, ours.new.end);
+        if joins_left || joins_right {
+            return (joins_left && left) || (joins_right && right);
+        }
+        // Whole sentences belong between two shared ones, or at the same end of a block.
+        let revised = self.edit.revision.old.indices();
+        let is_edge = || gaps::is_block_edge(self.document, self.in_document(position..position).start);
+        (left && right)
+            || (!revised.is_empty()
+                && ((left && at == revised.end) || (right && at == revised.start))
+                && is_edge())
+    }
+
+    fn is_shared(&self, word: usize) -> bool {
+        let next = self.theirs.partition_point(|hunk| hunk.old.end <= word);
+        self.old.contains(&word) && self.theirs.get(next).is_none_or(|hunk| word < hunk.old.start)
+    }
+
+    fn in_document(&self, positions: Range<usize>) -> Range<usize> {
+        let end = positions.end.checked_sub(1).map_or(self.indices[0], |last| self.indices[last] + 1);
+        if positions.is_empty() { end..end } else { self.indices[positions.start]..end }
+    }
+}
+
+/// A match leaves out the words at its ends that differ. They tell whether the copy has an edit there.
+fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
+    let Range { start, end } = words.indices();
+    let is_inside = |&index: &usize| !is_sentence_edge(document, index);
+    let left = (0..=start).rev().take(CONTEXT).take_while(is_inside).count();
+    let right = (end..).take(CONTEXT).take_while(is_inside).count();
+    WordRange::new(start - left..end + right)
+}
+
+fn is_sentence_edge(document: &Document, index: usize) -> bool {
+    index == document.symbols().len() || document.starts_sentence(index)
+}
