@@ -3,7 +3,7 @@
 use super::args::{Common, Discovery};
 use super::project::Project;
 use super::{Error, Outcome, terminal};
-use crate::report::{json, text};
+use crate::report::{html, json, text};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -21,6 +21,7 @@ pub struct Args {
 enum Format {
     Text,
     Json,
+    Html,
 }
 
 pub fn run(args: &Args) -> Result<Outcome, Error> {
@@ -32,6 +33,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     terminal::emit(args.common.output.as_deref(), |out, colour| {
         match args.format {
             Format::Text => text::write_report(&report, project.layout(colour), out),
+            Format::Html => html::write_report(&report, out),
             Format::Json => json::write_report(&report, out),
         }
     })?;

@@ -201,7 +201,7 @@ fn join(items: &dyn Items, range: Range<usize>) -> String {
 }
 
 /// Puts one space for each run of white space, and three characters for each rule.
-fn squeeze(gap: &str) -> String {
+pub fn squeeze(gap: &str) -> String {
     let mut text = String::new();
     for c in gap.chars().map(|c| if c.is_whitespace() { ' ' } else { c }) {
         let most = if c == ' ' { 1 } else { 3 };
@@ -212,7 +212,7 @@ fn squeeze(gap: &str) -> String {
     text
 }
 
-fn without_tags(gap: &str) -> String {
+pub fn without_tags(gap: &str) -> String {
     let mut parts = gap.split('<');
     let first = parts.next();
     let rest = parts.map(|part| part.split_once('>').map_or("", |(_, text)| text));

@@ -1,6 +1,7 @@
 //! Findings as text, JSON, HTML, SARIF and baselines.
 
 mod excerpt;
+pub mod html;
 pub mod json;
 pub mod text;
 mod versions;

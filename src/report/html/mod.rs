@@ -1,0 +1,208 @@
+//! The report as one web page that needs no other file and no network.
+//!
+//! The page holds the findings as JSON, and its script draws only those in view. `model.js` has the
+//! twins of the types here.
+
+mod prose;
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::{Report, Skip, bounds, versions};
+use crate::clones::{self, Likeness, Occurrence, Reading};
+use crate::workspace::CONFIG_NAME;
+use prose::{Extent, Prose};
+
+const TEMPLATE: &str = include_str!("page.html");
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = concat!(
+    include_str!("model.js"),
+    include_str!("elements.js"),
+    include_str!("group.js"),
+    include_str!("page.js"),
+);
+
+pub fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    // Without a `<`, no text can end the script element or open a comment in it.
+    let data = serde_json::to_string(&Page::new(report))?.replace('<', "\\u003c");
+    let mut rest = TEMPLATE;
+    for (slot, content) in [
+        ("/*style*/", STYLE),
+        ("/*data*/", &data),
+        ("/*script*/", SCRIPT),
+    ] {
+        let (before, after) = rest.split_once(slot).expect("the template has every slot");
+        write!(out, "{before}{content}")?;
+        rest = after;
+    }
+    out.write_all(rest.as_bytes())
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Page {
+    folder: String,
+    version: &'static str,
+    words: usize,
+    repeated_words: usize,
+    files: Vec<File>,
+    /// Each text once, as a notice may have thousands of identical copies.
+    texts: Vec<String>,
+    groups: Vec<Group>,
+    skipped: Vec<Skip>,
+    notes: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct File {
+    path: String,
+    words: usize,
+}
+
+#[derive(Serialize)]
+struct Group {
+    rank: usize,
+    words: usize,
+    copies: Vec<Copy>,
+}
+
+#[derive(Serialize)]
+struct Copy {
+    file: usize,
+    line: u32,
+    extent: [u32; 2],
+    text: usize,
+    similarity: u8,
+    likeness: &'static str,
+    changes: Vec<Change>,
+}
+
+#[derive(Serialize)]
+struct Change {
+    kind: &'static str,
+    from: Extent,
+    to: Extent,
+}
+
+/// A copy as the page shows it beside the first of its group.
+struct Comparison {
+    text: String,
+    likeness: &'static str,
+    changes: Vec<Change>,
+}
+
+impl Page {
+    fn new(report: &Report) -> Self {
+        let findings = report.findings;
+        let comparisons: Vec<_> = (findings.groups.par_iter())
+            .map(|group| compare(group, report.reading))
+            .collect();
+
+        let file_ids: HashMap<&Path, usize> = (report.files.iter().enumerate())
+            .map(|(id, file)| (file.path.as_path(), id))
+            .collect();
+        let mut text_ids = HashMap::new();
+        let mut copy = |(occurrence, comparison): (&Occurrence, Comparison)| {
+            let (place, next_id) = (&occurrence.place, text_ids.len());
+            Copy {
+                file: file_ids[place.file.path.as_path()],
+                line: bounds(place).0.line,
+                extent: [place.words.start, place.words.end],
+                text: *text_ids.entry(comparison.text).or_insert(next_id),
+                similarity: occurrence.similarity,
+                likeness: comparison.likeness,
+                changes: comparison.changes,
+            }
+        };
+        let groups = (findings.groups.iter().zip(comparisons).enumerate())
+            .map(|(index, (group, comparisons))| Group {
+                rank: index + 1,
+                words: group.copies[0].place.word_count(report.reading),
+                copies: group
+                    .copies
+                    .iter()
+                    .zip(comparisons)
+                    .map(&mut copy)
+                    .collect(),
+            })
+            .collect();
+        let mut texts = vec![String::new(); text_ids.len()];
+        for (text, id) in text_ids {
+            texts[id] = text;
+        }
+
+        Self {
+            folder: common_folder(report),
+            version: env!("CARGO_PKG_VERSION"),
+            words: findings.words,
+            repeated_words: findings.repeated_words,
+            files: (report.files.iter())
+                .map(|file| File {
+                    path: report.name(&file.path),
+                    words: file.document.symbols().len(),
+                })
+                .collect(),
+            texts,
+            groups,
+            skipped: report.skips(),
+            notes: versions_note(report).into_iter().collect(),
+        }
+    }
+}
+
+fn compare(group: &clones::Group, reading: Reading) -> Vec<Comparison> {
+    let first = &group.copies[0].place;
+    let first_prose = Prose::new(first, reading);
+    let compare_one = |copy: &Occurrence| {
+        let prose = Prose::new(&copy.place, reading);
+        let (likeness, changes) = match first.likeness(&copy.place, reading) {
+            Likeness::Identical => ("identical", Vec::new()),
+            Likeness::SameWords => {
+                let changes = (first_prose.respellings(&prose)).map(|(from, to)| Change {
+                    kind: "punctuation",
+                    from,
+                    to,
+                });
+                ("punctuation", changes.collect())
+            }
+            Likeness::Edited => {
+                let changes = first.changes(&copy.place, reading).into_iter();
+                let changes = changes.map(|change| Change {
+                    kind: change.kind.name(),
+                    from: first_prose.extent(change.from_words),
+                    to: prose.extent(change.to_words),
+                });
+                ("edited", changes.collect())
+            }
+        };
+        Comparison {
+            text: prose.into_text(),
+            likeness,
+            changes,
+        }
+    };
+    group.copies.iter().map(compare_one).collect()
+}
+
+/// The name of the deepest folder that holds all files, for the title.
+fn common_folder(report: &Report) -> String {
+    let holds_all =
+        |folder: &&Path| (report.files.iter()).all(|file| file.path.starts_with(folder));
+    (report.files.first())
+        .and_then(|file| file.path.ancestors().skip(1).find(holds_all)?.file_name())
+        .map(|name| name.to_string_lossy().into_owned())
+        .unwrap_or_default()
+}
+
+fn versions_note(report: &Report) -> Option<String> {
+    let advice = versions::advise(&report.findings.groups, report.base)?;
+    Some(format!(
+        "{}% of the repeated text is in versioned copies of the same pages. A {CONFIG_NAME} with \
+         isolate = {} compares each version only with itself.",
+        advice.share, advice.globs,
+    ))
+}
