@@ -118,7 +118,11 @@ function groupItem({ id, copies, total }: Group): vscode.TreeItem {
 function copyItem({ copy, first }: CopyNode): vscode.TreeItem {
   const { uri, range } = toLocation(copy);
   const item = new vscode.TreeItem(copy.label);
-  item.command = { title: "Open", command: "vscode.open", arguments: [uri, { selection: range.with({ end: range.start }) }] };
+  item.command = {
+    title: "Open",
+    command: "vscode.open",
+    arguments: [uri, { selection: range.with({ end: range.start }) }],
+  };
   item.iconPath = copy.differs && copy !== first ? icon(true) : new vscode.ThemeIcon("file");
   if (copy !== first) {
     item.contextValue = "laterCopy";

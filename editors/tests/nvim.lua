@@ -1,0 +1,211 @@
+-- The plugin, as a writer meets it in Neovim. Run by `editors/test`.
+
+local Neovim = dofile(vim.fs.dirname(arg[0]) .. "/nvim-driver.lua")
+local diagnostics, highlighted, text = Neovim.diagnostics, Neovim.highlighted, Neovim.text
+
+local function test(name, body)
+  if name:find(vim.env.TWICETOLD_ONLY or "", 1, true) then
+    local passed, failure = pcall(body)
+    local history = Neovim.close_all()
+    if passed and not history:find("Error") and not history:find("E%d+:") then
+      io.write("ok - ", name, "\n")
+    else
+      io.write("not ok - ", name, "\n    ", failure or "", "\n    ", history, "\n")
+    end
+    io.flush()
+  end
+end
+
+local SENTENCE = "Наш café открыт 🙂 с девяти до пяти часов в каждый рабочий день"
+local HOURS = { ["hours.md"] = ("Früh über: %s und später mehr\n\nÉté 🙂 %s.\n"):format(SENTENCE, SENTENCE) }
+
+test("opening a file tints its repeats, marks the differing words and shows lenses", function()
+  local nvim = Neovim.open("reference/configuration.md")
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault does not answer .* reason to the log")
+  nvim:eventually(highlighted("TwicetoldWord"), "^60")
+  nvim:eventually(Neovim.screen, "tries again%. After 4 copies")
+  nvim:eventually("require('twicetold').status()", "^%d repeated$")
+  nvim:type(":edit guide/restore.md<CR>")
+  nvim:eventually(highlighted("TwicetoldSame"), "^Keep a printed copy")
+  nvim:type(":lua vim.diagnostic.enable(false)<CR>")
+  nvim:eventually(highlighted("TwicetoldSame"), "^$")
+  assert(nvim:messages() == "", nvim:messages())
+end)
+
+test("find lists a selection's copies, and typing in one changes its similarity", function()
+  local nvim = Neovim.open("guide/restore.md")
+  nvim:type("12GVjj:Twicetold find<CR>")
+  nvim:eventually(Neovim.quickfix, "^guide/first%-backup.md:11:1 100%%.*\nreference/configuration.md:14:1 97%% [^\n]*$")
+  nvim:type(":cfirst<CR>")
+  nvim:eventually(highlighted("TwicetoldMatch"), "^If the vault .* log$")
+  nvim:eventually(diagnostics("selection-match"), "^100%%")
+  nvim:type("fvcwserver")
+  nvim:eventually(diagnostics("selection-match"), "^97%%")
+  nvim:eventually(Neovim.screen, "If the server[^\n]*97%%")
+  nvim:type("<Esc>:Twicetold clear<CR>")
+  nvim:eventually(highlighted("TwicetoldMatch"), "^$")
+end)
+
+test("a selection is searched quietly, unless that is turned off", function()
+  local nvim = Neovim.open("hours.md", { files = HOURS })
+  nvim:settle()
+  nvim:type("3GfНv$")
+  nvim:eventually(highlighted("TwicetoldMatch"), "^" .. SENTENCE .. "$")
+  nvim:eventually("{ vim.fn.mode(), vim.fn.winnr('$'), #vim.fn.getqflist(), #messages }", { "v", 1, 0, 0 })
+
+  nvim:type("<Esc>:Twicetold clear<CR>:lua require('twicetold').setup({ search_on_selection = false })<CR>")
+  nvim:eventually(highlighted("TwicetoldMatch"), "^$")
+  nvim:type("gv")
+  nvim:eventually("vim.fn.mode()", "v")
+  -- Only time can show that nothing happens.
+  vim.wait(1000)
+  nvim:settle()
+  assert(nvim:get(highlighted("TwicetoldMatch")) == "")
+end)
+
+test("characterwise, linewise and multibyte selections search just what is selected", function()
+  local init = 'vim.keymap.set({ "n", "x" }, "Q", "<Plug>(twicetold-find)")'
+  local nvim = Neovim.open("hours.md", { files = HOURS, init = init })
+  local function finds(keys, expected)
+    nvim:type(":Twicetold clear<CR>")
+    nvim:eventually(highlighted("TwicetoldMatch"), "^$")
+    nvim:type(keys)
+    nvim:eventually(highlighted("TwicetoldMatch"), "^" .. expected .. "$")
+  end
+  finds("gg0fcvfсQ", "café открыт 🙂 с")
+  nvim:eventually(Neovim.quickfix, ("^hours.md:3:%d 100%%%%"):format(#"Été 🙂 Наш " + 1))
+  finds("gg0fсvFc:Twicetold find<CR>", "café открыт 🙂 с")
+  finds("gg0fcvtсQ", "café открыт")
+  finds(":set selection=exclusive<CR>gg0fcvfсhQ:set selection&<CR>", "café открыт")
+  finds("3G0fcVQ", SENTENCE)
+  -- The lines of the last selection, but typed as numbers.
+  finds("3G0fcve<Esc>:3,3Twicetold find<CR>", SENTENCE)
+  finds("3G0fcQ", SENTENCE)
+end)
+
+test("the unit and matcher come from the settings or the command", function()
+  local files = { ["typo.md"] = "Exceptionaly gud marmalade\n\nExceptionally good marmalade\n" }
+  local nvim = Neovim.open("typo.md", { files = files })
+  nvim:type(":Twicetold find<CR>")
+  nvim:eventually(Neovim.messages, "no copies found")
+  for _, matcher in ipairs({ "cutmax", "greedy", "complete" }) do
+    nvim:type((":call setqflist([])<CR>:Twicetold find unit=char matcher=%s<CR>"):format(matcher))
+    nvim:eventually(Neovim.quickfix, "^typo.md:3:1 ")
+  end
+  nvim:type(":lua require('twicetold').setup({ settings = { unit = 'char', matcher = 'greedy' } })<CR>")
+  nvim:type(":call setqflist([])<CR>:Twicetold find<CR>")
+  nvim:eventually(Neovim.quickfix, "^typo.md:3:1 88%%")
+  nvim:type(":Twicetold find matcher=best<CR>")
+  nvim:eventually(Neovim.messages, "best")
+end)
+
+test("a lens lists the copies, and next, previous and compare lead to them", function()
+  local nvim = Neovim.open("reference/configuration.md")
+  nvim:eventually(Neovim.screen, "After 4 copies")
+  nvim:type("14G:lua vim.lsp.codelens.run()<CR>")
+  nvim:eventually(Neovim.quickfix, "^guide/first%-backup.md:11:1 97%%.*restore.md:12.*troubleshooting.md")
+  nvim:eventually(Neovim.screen, "After 4 copies")
+  nvim:type(":Twicetold next<CR>")
+  nvim:eventually(Neovim.place, "^guide/first%-backup.md:11$")
+  nvim:type(":Twicetold previous<CR>")
+  nvim:eventually(Neovim.place, "^reference/configuration.md:14$")
+  nvim:type(":lua vim.ui.select = function(items, _, choose) choose(items[2]) end<CR>:Twicetold compare<CR>")
+  nvim:eventually(Neovim.screen, "within 60 seconds[^\n]*│[^\n]*within 30 seconds")
+end)
+
+test("the report fills the quickfix list or opens as a page, with no document open", function()
+  local nvim = Neovim.open(nil, { init = "vim.ui.open = function(path) vim.g.opened = path end" })
+  nvim:type(":Twicetold report<CR>")
+  nvim:eventually(Neovim.quickfix, '^[^\n]* 4× If the vault.*configuration.md:14:1 └ 97%% "30" is "60"')
+  nvim:type(":Twicetold report html my\\ report.html<CR>")
+  nvim:eventually("vim.g.opened", "/handbook/my report.html$")
+  assert(vim.fn.readfile(nvim.folder .. "/my report.html")[1] == "<!doctype html>")
+end)
+
+test("an edit leaves copies behind, and the quick fix can be undone", function()
+  local init = "vim.ui.select = function(items, _, choose) vim.g.chosen = items[1].action.title choose(items[1]) end"
+  local nvim = Neovim.open("guide/restore.md", { git = true, init = init })
+  nvim:settle()
+  nvim:type("13Gcwseven<Esc>")
+  nvim:eventually(diagnostics("left-behind"), "first%-backup.md")
+  nvim:type("gra")
+  nvim:eventually("vim.g.chosen", "^Apply this edit to 3 other copies$")
+  nvim:eventually(text("configuration.md"), "within 60 seconds.* seven failed")
+  nvim:eventually(text("first-backup.md"), "within 30 seconds.* seven failed")
+  nvim:eventually(diagnostics("left-behind"), "^$")
+
+  nvim:type(":Twicetold undo<CR>")
+  nvim:eventually(text("configuration.md"), " five failed")
+  nvim:eventually(text("first-backup.md"), " five failed")
+  nvim:eventually(diagnostics("left-behind"), "first%-backup.md")
+
+  nvim:type(":Twicetold apply<CR>")
+  nvim:eventually(diagnostics("left-behind"), "^$")
+  nvim:type(":buffer first-backup.md<CR>u:buffer restore.md<CR>")
+  nvim:eventually(diagnostics("left-behind"), "first%-backup.md")
+  nvim:type("13G:Twicetold keep<CR>")
+  nvim:eventually(diagnostics("left-behind"), "^$")
+end)
+
+test("every documentation format attaches, and code does not", function()
+  local words = "Water the seedlings every morning before the sun is high, and move the trays outside for an hour "
+    .. "each day during the last week."
+  local files = {
+    ["a.adoc"] = words,
+    ["a.dita"] = '<?xml version="1.0"?>\n<topic id="a"><body><p>' .. words .. "</p></body></topic>",
+    ["a.html"] = "<p>" .. words .. "</p>",
+    ["a.mdx"] = words,
+    ["a.rst"] = words,
+    ["a.tex"] = words,
+    ["a.txt"] = words,
+    ["a.xml"] = "<article><para>" .. words .. "</para></article>",
+    ["B ü.MD"] = words,
+  }
+  local nvim = Neovim.open("a.lua", { files = files })
+  nvim:type(":Twicetold find<CR>")
+  nvim:eventually(Neovim.messages, "not a documentation file")
+  for name in vim.spairs(files) do
+    nvim:type((":edit %s<CR>"):format(vim.fn.fnameescape(name)))
+    nvim:eventually(Neovim.place, "^" .. name)
+    nvim:eventually(highlighted("TwicetoldSame") .. " .. " .. highlighted("TwicetoldDiffering"), "^Water .* week$")
+  end
+  nvim:eventually("#vim.lsp.get_clients()", 1)
+end)
+
+test("a missing server says what to do, once", function()
+  local nvim = Neovim.open("index.md", { init = 'require("twicetold").setup({ cmd = { "/nowhere/twicetold" } })' })
+  nvim:type(":edit guide/restore.md<CR>:checkhealth twicetold<CR>")
+  nvim:eventually(Neovim.screen, 'ERROR Cannot run "/nowhere/twicetold"')
+  nvim:eventually(Neovim.messages, '^twicetold: cannot run "/nowhere/twicetold". Put it on PATH[^\n]*$')
+  nvim:type(":tabclose<CR>:lua require('twicetold').setup({ cmd = vim.env.TWICETOLD_SERVER })<CR>")
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault")
+end)
+
+test("a crashed server says what to do, and restarts", function()
+  local nvim = Neovim.open("guide/restore.md")
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault")
+  vim.uv.kill(nvim:get("vim.api.nvim_get_proc_children(vim.fn.getpid())[1]"), "sigkill")
+  nvim:eventually(Neovim.messages, "stopped unexpectedly. Run :Twicetold restart")
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^$")
+  nvim:type(":Twicetold restart<CR>")
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault")
+  nvim:type(":lua messages = {}<CR>:Twicetold restart<CR>")
+  nvim:eventually("vim.tbl_map(function(client) return client.id end, vim.lsp.get_clients())", { 3 })
+  nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault[^|]*$")
+  assert(nvim:messages() == "", nvim:messages())
+end)
+
+test("completion, health, status and help", function()
+  local nvim = Neovim.open("guide/restore.md")
+  nvim:settle()
+  nvim:eventually("vim.fn.getcompletion('Twicetold re', 'cmdline')", { "report", "restart" })
+  nvim:eventually([[vim.fn.getcompletion("1,2Twicetold find u", "cmdline")]], { "unit=char", "unit=word" })
+  nvim:type(":Twicetold status<CR>:Twicetold fnid<CR>")
+  nvim:eventually(Neovim.messages, 'handbook: idle, 7 files.*unknown command "fnid"')
+  nvim:type(":checkhealth twicetold<CR>")
+  nvim:eventually(Neovim.screen, "OK twicetold %d+%.%d+")
+  nvim:get("vim.cmd.helptags(vim.fs.dirname(vim.api.nvim_get_runtime_file('doc/twicetold.txt', false)[1]))")
+  for _, name in ipairs(nvim:get("vim.fn.getcompletion('Twicetold ', 'cmdline')")) do
+    nvim:eventually(("vim.fn.getcompletion(':Twicetold-%s', 'help')"):format(name), { ":Twicetold-" .. name })
+  end
+end)
