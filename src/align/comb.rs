@@ -8,8 +8,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 
 /// The strand that leaves at each place: along the bottom, and then up the right side.
 ///
-/// Symbols are dense ids: those of `rows` run from 1 to at most `rows.len() + 1`, and those of
-/// `columns` may also be 0.
+/// Symbols are small ids: none is over both 255 and `rows.len() + 1`, and only `columns` may hold 0.
 pub fn comb(level: Level, rows: &[u32], columns: &[u32]) -> Vec<u32> {
     // Narrow lanes comb twice as fast. Their largest value is kept for padding.
     if rows.len() + columns.len() + 1 < usize::from(u16::MAX) {

@@ -1,32 +1,35 @@
 //! Algorithms on slices of symbols. Nothing here knows of words, files or editors.
 //!
-//! `docs/algorithms.md` explains each of them, and how they fit together.
+//! `docs/algorithms.md` explains each of them, and how they fit together. The modules that are
+//! public are so for the benchmarks.
 
 mod alphabet;
 mod braid;
-mod comb;
+pub mod comb;
 mod complete;
 mod diff;
 mod dominance;
 mod grams;
-mod kernel;
+pub mod kernel;
 mod live;
-mod matchers;
-mod monge;
+pub mod matchers;
+pub mod monge;
 mod myers;
 #[cfg(test)]
-mod naive;
+pub mod naive;
 #[cfg(test)]
-mod samples;
-mod scheme;
-mod scores;
+pub mod samples;
+mod scan;
+pub mod scheme;
+pub mod scores;
 mod searcher;
 mod spans;
 mod verifier;
-mod wavefront;
+pub mod wavefront;
 
 pub use diff::{Hunk, diff};
 pub use live::LiveText;
+pub use scan::{MAX_SCAN_PATTERN, ScanAlgorithm, Scanner};
 pub use searcher::{Matcher, Searcher};
 pub use verifier::Verifier;
 

@@ -78,7 +78,7 @@ impl Myers {
     #[inline]
     pub fn ends(
         &self,
-        text: &[Symbol],
+        text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
         report: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -107,7 +107,7 @@ impl Myers {
     #[inline]
     fn ends_in_one_block(
         &self,
-        text: &[Symbol],
+        text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
         mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -117,7 +117,11 @@ impl Myers {
             if block.edits > max_edits + (text.len() - column) {
                 break;
             }
-            block.advance(self.rows[self.alphabet.id(symbol)].mask, LEVEL, self.len);
+            block.advance(
+                self.rows[self.alphabet.id(symbol.into())].mask,
+                LEVEL,
+                self.len,
+            );
             if block.edits <= max_edits {
                 report(column + 1, block.edits)?;
             }
@@ -129,7 +133,7 @@ impl Myers {
     /// and those above can no longer reach the last row before the text ends.
     fn ends_in_blocks(
         &self,
-        text: &[Symbol],
+        text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
         blocks: &mut [Block],
         mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
@@ -152,7 +156,7 @@ impl Myers {
             }
 
             let above = if first > 0 { RISE } else { LEVEL };
-            self.advance(symbol, above, first, &mut blocks[first..=last]);
+            self.advance(symbol.into(), above, first, &mut blocks[first..=last]);
             if last == bottom && blocks[last].edits <= max_edits {
                 report(column + 1, blocks[last].edits)?;
             }

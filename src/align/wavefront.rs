@@ -77,6 +77,12 @@ impl<const BACKWARD: bool> Wavefront<BACKWARD> {
         self.work += work;
     }
 
+    /// The diagonals that have reached the pattern's end.
+    pub fn arrivals<T>(&self, pattern: &[T]) -> impl Iterator<Item = isize> {
+        self.diagonals()
+            .filter(|&diagonal| self.row(diagonal) == pattern.len())
+    }
+
     pub fn edits(&self) -> usize {
         self.edits
     }
@@ -127,7 +133,7 @@ impl Backward {
         max_edits: usize,
     ) -> Option<(usize, usize)> {
         self.start(pattern, text, 0..=0, max_edits);
-        let mut shortest = (self.row(0) == pattern.len()).then_some(0);
+        let mut shortest = self.arrivals(pattern).next();
         while shortest.is_none() && self.edits < max_edits {
             self.advance(pattern, text, |diagonal| {
                 shortest.get_or_insert(diagonal);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::terminal::Colour;
-use super::{find, report};
+use super::{find, report, scan};
 use crate::workspace::{Glob, MaxFileMb, MinWords, Similarity};
 
 /// Finds near-duplicate passages in documentation, and shows which words differ
@@ -34,6 +34,11 @@ pub enum Command {
     ///
     /// Exits with 0 if there is a copy, 1 if there is none, and 2 on an error.
     Find(find::Args),
+    /// Search raw bytes of any size for a pattern, allowing a few edits
+    ///
+    /// Prints the best matches that do not overlap, as PATH:LINE:COLUMN: EDITS: TEXT. Exits with 0
+    /// if there is one, 1 if there is none, and 2 on an error.
+    Scan(scan::Args),
     /// Run the language server, for an editor
     Lsp {
         /// Talk over stdin and stdout, which is the default

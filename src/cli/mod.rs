@@ -4,10 +4,12 @@ mod args;
 mod find;
 mod project;
 mod report;
+mod scan;
 mod terminal;
 
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::num::NonZeroU16;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -22,6 +24,7 @@ pub fn run() -> ExitCode {
     let result = match cli.command {
         Command::Report(args) => report::run(&args),
         Command::Find(args) => find::run(&args),
+        Command::Scan(args) => scan::run(&args),
         Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Completions { shell } => print_completions(shell),
         Command::Man => print_manual(),
@@ -86,6 +89,14 @@ impl From<SettingsError> for Error {
     fn from(error: SettingsError) -> Self {
         Self::message(error)
     }
+}
+
+fn use_threads(threads: Option<NonZeroU16>) -> Result<(), Error> {
+    let Some(threads) = threads else {
+        return Ok(());
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
+    pool.build_global().map_err(Error::message)
 }
 
 fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Error> {

@@ -26,10 +26,7 @@ pub struct Project {
 impl Project {
     /// Checks the arguments and the settings, which is quick, so that mistakes show at once.
     pub fn open(common: &Common, discovery: &Discovery) -> Result<Self, Error> {
-        if let Some(threads) = common.threads {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
-            pool.build_global().map_err(Error::message)?;
-        }
+        super::use_threads(common.threads)?;
         let all_existing = |paths: &[PathBuf]| -> Result<Vec<_>, _> {
             paths.iter().map(|path| existing(path)).collect()
         };

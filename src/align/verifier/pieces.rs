@@ -63,10 +63,7 @@ pub fn ends(
                 max_edits,
             );
             let end = |diagonal: isize| pattern.len().wrapping_add_signed(diagonal);
-            let exact = wave
-                .diagonals()
-                .filter(|&diagonal| wave.row(diagonal) == pattern.len());
-            found.extend(exact.map(|diagonal| (end(diagonal), 0)));
+            found.extend(wave.arrivals(pattern).map(|diagonal| (end(diagonal), 0)));
             for edits in 1..=max_edits {
                 wave.advance(pattern, text, |diagonal| found.push((end(diagonal), edits)));
                 allowance.checked_sub(wave.work())?;
