@@ -1,7 +1,7 @@
 //! Bytes to text: finds a file's encoding, and tells text from binary data.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 #[derive(Debug, thiserror::Error)]
 pub enum DecodeError {
@@ -10,23 +10,137 @@ pub enum DecodeError {
 }
 
 /// The text of a file in any supported encoding, without its BOM. Line ends stay as they are.
-pub fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
-    if let Some((encoding, bom)) = Encoding::for_bom(&bytes) {
-        return Ok(encoding
-            .decode_without_bom_handling(&bytes[bom..])
-            .0
-            .into_owned());
+pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
+    match Encoding::for_bom(&bytes) {
+        Some((encoding, bom)) if encoding == UTF_8 => drop(bytes.drain(..bom)),
+        Some((encoding, bom)) => {
+            let text = decode_as(encoding, &bytes[bom..]);
+            return if is_binary(text.as_bytes()) {
+                Err(DecodeError::Binary)
+            } else {
+                Ok(text)
+            };
+        }
+        None => {}
     }
-    if memchr::memchr(0, &bytes).is_some() {
-        return Err(DecodeError::Binary);
+    if is_binary(&bytes) {
+        let encoding = utf_16_without_bom(&bytes).ok_or(DecodeError::Binary)?;
+        return Ok(decode_as(encoding, &bytes));
     }
-    String::from_utf8(bytes).or_else(|error| {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(error.as_bytes(), true);
-        let encoding = detector.guess(None, Utf8Detection::Deny);
-        Ok(encoding
-            .decode_without_bom_handling(error.as_bytes())
-            .0
-            .into_owned())
+    // Valid UTF-8 outranks a declaration, which is often left as it was when a file is converted.
+    Ok(match String::from_utf8(bytes) {
+        Ok(text)
+            if sample(text.as_bytes()).contains(&0x1b)
+                && text.is_ascii()
+                && text.contains("\x1b$B") =>
+        {
+            decode_as(ISO_2022_JP, text.as_bytes())
+        }
+        Ok(text) => text,
+        Err(error) => decode_legacy(error.as_bytes(), error.utf8_error().valid_up_to()),
     })
+}
+
+/// The start of a file, which is enough to judge it by.
+fn sample(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len().min(8192)]
+}
+
+fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> String {
+    encoding.decode_without_bom_handling(bytes).0.into_owned()
+}
+
+/// A tenth of random bytes are control characters that text does not use.
+fn is_binary(bytes: &[u8]) -> bool {
+    let sample = sample(bytes);
+    let controls = sample
+        .iter()
+        .map(|&byte| u32::from(matches!(byte, 0..=7 | 14..=25 | 28..=31)))
+        .sum::<u32>();
+    controls > 0 && (sample.contains(&0) || controls as usize > 1 + sample.len() / 50)
+}
+
+/// The byte order in which the file is clean text with the most spaces and line ends, if any is.
+fn utf_16_without_bom(bytes: &[u8]) -> Option<&'static Encoding> {
+    let score = |encoding: &'static Encoding| {
+        let text = decode_as(encoding, sample(bytes));
+        // The sample may end inside a character.
+        let text = text.strip_suffix('\u{fffd}').unwrap_or(&text);
+        let is_clean = !is_binary(text.as_bytes()) && !text.contains('\u{fffd}');
+        let ascii = text.bytes().filter(u8::is_ascii).count();
+        let is_private = |c: &char| ('\u{e000}'..='\u{f8ff}').contains(c);
+        (is_clean && ascii > 10 * text.chars().filter(is_private).count())
+            .then_some((ascii, encoding))
+    };
+    let best = [UTF_16BE, UTF_16LE]
+        .into_iter()
+        .filter_map(score)
+        .max_by_key(|(ascii, _)| *ascii);
+    best.map(|(_, encoding)| encoding)
+}
+
+/// Decodes a file that stops being UTF-8 at `first_error`.
+fn decode_legacy(bytes: &[u8], first_error: usize) -> String {
+    if is_damaged_utf_8(bytes) {
+        // The stray bytes were most likely pasted from a Western code page.
+        let chunks = bytes.utf8_chunks();
+        return chunks
+            .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
+            .collect();
+    }
+    let declared = declared_encoding(bytes)
+        .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes));
+    declared.map_or_else(|| decode_as(guess(bytes, first_error), bytes), Into::into)
+}
+
+fn is_damaged_utf_8(bytes: &[u8]) -> bool {
+    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+        let characters = chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        (
+            valid + characters,
+            invalid + usize::from(!chunk.invalid().is_empty()),
+        )
+    });
+    valid >= 2 * invalid
+}
+
+/// The encoding that an XML declaration, a `meta` element, an editor's comment or `inputenc` names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(1024)]).to_ascii_lowercase();
+    let is_in_label = |c: char| c.is_ascii_alphanumeric() || matches!(c, '-' | '_');
+    let after = |key: &str| {
+        head.split_once(key)?
+            .1
+            .trim_start_matches(['"', '\'', ' '])
+            .split(|c| !is_in_label(c))
+            .next()
+    };
+    let option = || head.split_once("]{inputenc}")?.0.rsplit('[').next();
+    let label = ["encoding=", "charset=", "coding:"]
+        .into_iter()
+        .find_map(after)
+        .or_else(option)?;
+    Encoding::for_label(label.as_bytes()).filter(|encoding| encoding.is_ascii_compatible())
+}
+
+fn guess(bytes: &[u8], first_error: usize) -> &'static Encoding {
+    // Detection is slow, so it starts at the line where the evidence does and stops early.
+    let start = memchr::memrchr2(b'\n', b' ', &bytes[..first_error]).unwrap_or(0);
+    let evidence = &bytes[start..bytes.len().min(first_error + 65_536)];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(evidence, start + evidence.len() == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // A few lone accents or quotes in English fit many code pages, and the Western one is by far the likeliest.
+    let high = evidence.iter().filter(|byte| !byte.is_ascii()).count();
+    let longest_run = evidence
+        .split(u8::is_ascii)
+        .map(<[u8]>::len)
+        .max()
+        .unwrap_or(0);
+    let is_scant = longest_run <= 2 && (high <= 8 || high * 100 < evidence.len());
+    if is_scant && (guess.is_single_byte() || longest_run == 1) {
+        WINDOWS_1252
+    } else {
+        guess
+    }
 }

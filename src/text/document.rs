@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::lines::LineIndex;
-use super::prose::Prose;
-use super::{Block, Format, Position, Span, Symbol, WordRange, markers, normalise, readers};
+use super::prose::Reading;
+use super::{
+    Block, Format, Position, Role, Span, Symbol, WordRange, markers, noise, normalise, readers,
+};
 
 /// A source text and the words that a reader sees in it.
 ///
@@ -25,9 +27,10 @@ impl Document {
     /// Reads `source`, which must be under 4 GB. Broken markup is read as well as it can be.
     pub fn read(mut source: String, format: Format) -> Self {
         source.shrink_to_fit();
-        let mut prose = Prose::new(&source);
-        readers::read(format, &mut prose);
-        let (words, blocks) = prose.finish();
+        let Reading {
+            words, mut blocks, ..
+        } = readers::read(&source, format);
+        noise::mark(&source, &words, &mut blocks);
         Self {
             source,
             format,
@@ -35,6 +38,14 @@ impl Document {
             blocks: blocks.into(),
             lines: OnceLock::new(),
         }
+    }
+
+    /// The same document with every block as noise, for a file whose name says that it is a licence.
+    pub fn into_noise(mut self) -> Self {
+        self.blocks
+            .iter_mut()
+            .for_each(|block| block.role = Role::Noise);
+        self
     }
 
     pub fn source(&self) -> &str {
@@ -86,7 +97,7 @@ impl Document {
     /// From the first word's start to the last word's end. `words` must not be empty.
     pub fn span(&self, words: WordRange) -> Span {
         Span {
-            start: self.words.starts[words.start as usize],
+            start: self.words.start(words.start as usize),
             end: self.words.end(words.end as usize - 1),
         }
     }
@@ -218,7 +229,15 @@ impl Words {
         }
     }
 
-    fn end(&self, index: usize) -> u32 {
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.symbols
+    }
+
+    pub fn start(&self, index: usize) -> u32 {
+        self.starts[index]
+    }
+
+    pub fn end(&self, index: usize) -> u32 {
         match self.irregular(index) {
             Some(word) => word.source_end,
             None => self.starts[index] + u32::from(self.shapes[index].len),

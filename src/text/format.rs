@@ -68,7 +68,7 @@ impl Format {
 
     /// False for XML that is not documentation, such as a build file.
     pub fn is_documentation(self, source: &str) -> bool {
-        self != Self::Xml || source.contains("<para") || source.contains("<p>")
+        self != Self::Xml || super::readers::is_documentation_xml(source)
     }
 }
 

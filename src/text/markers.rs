@@ -1,6 +1,5 @@
 //! The `twicetold:` comments that silence discovery: obeying them, and writing them.
 
-use super::prose::Prose;
 use super::{Document, Format, WordRange, readers};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,8 +82,7 @@ pub fn silence(document: &Document, words: WordRange) -> Vec<(u32, String)> {
     if words.is_empty() {
         return Vec::new();
     }
-    let (source, format) = (document.source(), document.format());
-    let seams = Prose::seams(source, |prose| readers::read(format, prose));
+    let seams = readers::read(document.source(), document.format()).seams;
     let span = document.span(words).bytes();
     let before = seams.iter().rfind(|seam| seam.offset() <= span.start);
     let before = before.copied().unwrap_or(Seam::Line(0));
@@ -132,7 +130,7 @@ fn comment_at(document: &Document, seam: Seam, marker: Marker) -> String {
         .map(|c| if matches!(c, '>' | '\t') { c } else { ' ' })
         .collect();
     match format {
-        Format::Rst | Format::Mdx => {
+        Format::Rst => {
             format!("{comment}{line_end}{}{line_end}{margin}", margin.trim_end())
         }
         _ => format!("{comment}{line_end}{margin}"),

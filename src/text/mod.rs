@@ -8,10 +8,13 @@ mod document;
 mod format;
 mod lines;
 mod markers;
+mod noise;
 mod prose;
 mod readers;
 mod sentences;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use std::ops::Range;

@@ -30,8 +30,14 @@ pub struct Prose<'a> {
     words: Words,
     blocks: Vec<Block>,
     silencer: Silencer,
-    /// Kept only for a caller that means to insert comments.
-    seams: Option<Vec<Seam>>,
+    seams: Vec<Seam>,
+}
+
+/// All that a reader found.
+pub struct Reading {
+    pub words: Words,
+    pub blocks: Vec<Block>,
+    pub seams: Vec<Seam>,
 }
 
 /// A stretch of visible text. It lasts until the next piece starts.
@@ -56,16 +62,8 @@ impl<'a> Prose<'a> {
             words: Words::with_capacity(source.len() / 6),
             blocks: Vec::new(),
             silencer: Silencer::default(),
-            seams: None,
+            seams: Vec::new(),
         }
-    }
-
-    /// The places at which `read` says that a comment can go, in order.
-    pub fn seams(source: &'a str, read: impl FnOnce(&mut Self)) -> Vec<Seam> {
-        let mut prose = Self::new(source);
-        prose.seams = Some(Vec::new());
-        read(&mut prose);
-        prose.seams.unwrap_or_default()
     }
 
     pub fn source(&self) -> &'a str {
@@ -105,16 +103,30 @@ impl<'a> Prose<'a> {
     /// The inside of a comment, which may be an ignore marker.
     pub fn comment(&mut self, bytes: Range<usize>) {
         if let Some(marker) = Marker::parse(&self.source[bytes]) {
-            self.end_block();
-            self.silencer.obey(marker);
+            self.marker(marker);
         }
+    }
+
+    pub fn marker(&mut self, marker: Marker) {
+        self.end_block();
+        self.silencer.obey(marker);
     }
 
     /// A comment could be inserted here without changing the rest of the document.
     pub fn seam(&mut self, seam: Seam) {
-        if let Some(seams) = &mut self.seams {
-            seams.push(seam);
-        }
+        self.seams.push(seam);
+    }
+
+    /// True if some text has come since the last block ended.
+    pub fn is_in_block(&self) -> bool {
+        !self.pieces.is_empty()
+    }
+
+    /// These bytes are a whole block, seen as they stand. The blocks to come are prose.
+    pub fn block(&mut self, role: Role, bytes: Range<usize>) {
+        self.start_block(role);
+        self.text(bytes);
+        self.start_block(Role::Prose);
     }
 
     /// Ends the open block, and gives the blocks to come this role.
@@ -131,7 +143,7 @@ impl<'a> Prose<'a> {
         }
     }
 
-    pub fn finish(mut self) -> (Words, Vec<Block>) {
+    pub fn finish(mut self) -> Reading {
         self.end_block();
         self.words.shrink_to_fit();
         if self.silencer.ignores_file() {
@@ -139,12 +151,20 @@ impl<'a> Prose<'a> {
                 .iter_mut()
                 .for_each(|block| block.role = Role::Ignored);
         }
-        (self.words, self.blocks)
+        Reading {
+            words: self.words,
+            blocks: self.blocks,
+            seams: self.seams,
+        }
     }
 
     #[inline]
     fn add(&mut self, bytes: Range<usize>, text: &str, is_verbatim: bool) {
-        debug_assert!(self.read_to <= bytes.start, "pieces must come in order");
+        // Spans must stay in order, whatever a reader makes of broken markup.
+        if bytes.start < self.read_to {
+            debug_assert!(false, "pieces must come in order");
+            return;
+        }
         let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE
             + u8::from(self.style.link) * flag::LINK;
         self.read_to = bytes.end;
@@ -170,9 +190,7 @@ impl<'a> Prose<'a> {
 
     fn close_block(&mut self) {
         let first = self.words.len();
-        if self.seams.is_none() {
-            Symbols::with(|symbols| self.split_block(symbols));
-        }
+        Symbols::with(|symbols| self.split_block(symbols));
         self.visible.clear();
         self.pieces.clear();
         if self.words.len() > first {
@@ -191,16 +209,25 @@ impl<'a> Prose<'a> {
         let (visible, is_code) = (self.visible.as_str(), self.role == Role::Code);
         let mut pieces = self.pieces.as_slice();
         let mut previous = 0..0;
+        let mut in_url = false;
         words::split(visible, |word, is_ascii| {
             let starts_sentence = if previous.is_empty() {
                 true
             } else if &visible.as_bytes()[previous.end..word.start] == b" " {
+                in_url = false;
                 false
-            } else if is_code {
-                visible[previous.end..word.start].contains(['\n', '\r'])
             } else {
                 let between = &visible[previous.end..word.start];
-                sentences::starts_at(&visible[previous.clone()], between, &visible[word.clone()])
+                in_url = between == "://" || (in_url && !between.contains(char::is_whitespace));
+                if is_code {
+                    between.contains(['\n', '\r'])
+                } else {
+                    sentences::starts_at(
+                        &visible[previous.clone()],
+                        between,
+                        &visible[word.clone()],
+                    )
+                }
             };
             previous = word.clone();
 
@@ -213,6 +240,7 @@ impl<'a> Prose<'a> {
                 end: last.source_offset(word.end).unwrap_or(last.source.end),
             };
             let mut flags = first.flags | (u8::from(starts_sentence) * flag::STARTS_SENTENCE);
+            flags |= u8::from(in_url) * flag::LINK;
             let is_hidden = |c: char| words::is_invisible(c) || c.is_whitespace();
             let mut is_regular = first.is_verbatim && first.visible_start == last.visible_start;
             if !is_ascii {

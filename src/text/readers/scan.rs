@@ -2,6 +2,10 @@
 
 use std::ops::Range;
 
+use foldhash::HashMap;
+
+use crate::text::prose::Prose;
+
 /// A line of the source, without its line end.
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
@@ -55,6 +59,15 @@ impl<'a> Lines<'a> {
         self.at
     }
 
+    /// Takes the next line if it passes the test.
+    #[inline]
+    pub fn next_if(&mut self, test: impl FnOnce(Line<'a>) -> bool) -> Option<Line<'a>> {
+        let mut ahead = self.clone();
+        let line = ahead.next().filter(|&line| test(line))?;
+        *self = ahead;
+        Some(line)
+    }
+
     pub fn peek(&self) -> Option<Line<'a>> {
         self.clone().next()
     }
@@ -84,6 +97,148 @@ impl<'a> Iterator for Lines<'a> {
             .after(0),
         )
     }
+}
+
+/// Looks ahead for the ends of constructs. It remembers what it found, so that a million openings
+/// with no end cost one pass over the source and not a million.
+pub struct Lookahead<'a> {
+    source: &'a str,
+    /// For each needle, a range in which it does not start, and which ends where it next does.
+    searched: Vec<(&'static str, Range<usize>)>,
+    /// Braces that are never closed, in order.
+    unclosed: Vec<usize>,
+}
+
+impl<'a> Lookahead<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self {
+            source,
+            searched: Vec::new(),
+            unclosed: Vec::new(),
+        }
+    }
+
+    /// Where `needle` first stands wholly inside `within`.
+    pub fn find(&mut self, needle: &'static str, within: Range<usize>) -> Option<usize> {
+        let known = self.searched.iter().position(|(known, _)| *known == needle);
+        let slot = known.unwrap_or(self.searched.len());
+        if known.is_none() {
+            self.searched.push((needle, 0..0));
+        }
+        let clear = &mut self.searched[slot].1;
+        if !clear.contains(&within.start) {
+            let rest = self.source.as_bytes().get(within.start..)?;
+            let found = memchr::memchr_iter(needle.as_bytes()[0], rest)
+                .find(|&at| rest[at..].starts_with(needle.as_bytes()));
+            *clear = within.start..within.start + found.unwrap_or(rest.len());
+        }
+        (clear.end + needle.len() <= within.end).then_some(clear.end)
+    }
+
+    /// Where the group that opens with the brace at `open` ends, after its closing brace.
+    pub fn group_end(&mut self, open: usize) -> Option<usize> {
+        if self.unclosed.binary_search(&open).is_ok() {
+            return None;
+        }
+        let bytes = self.source.as_bytes();
+        let mut inner = vec![open];
+        let mut at = open + 1;
+        while let Some(len) = memchr::memchr3(b'{', b'}', b'\\', bytes.get(at..).unwrap_or(&[])) {
+            at += len + 1;
+            match bytes[at - 1] {
+                b'{' => inner.push(at - 1),
+                b'}' if inner.len() == 1 => return Some(at),
+                b'}' => inner.truncate(inner.len() - 1),
+                _ => at += 1,
+            }
+        }
+        self.unclosed = inner;
+        None
+    }
+}
+
+/// The names that a file defines for short texts, such as a product's name.
+#[derive(Default)]
+pub struct Definitions<'a>(HashMap<&'a str, String>);
+
+impl<'a> Definitions<'a> {
+    /// A longer text is reuse done well, and must not be reported wherever it is used.
+    const MAX_BYTES: usize = 64;
+    const MAX_WORDS: usize = 6;
+
+    pub fn define(&mut self, name: &'a str, text: &str) {
+        if text.len() <= Self::MAX_BYTES && text.split_whitespace().count() <= Self::MAX_WORDS {
+            self.0.insert(name, text.to_owned());
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(name).map(String::as_str)
+    }
+
+    /// Reads a use of `name` as its text. If that is not known, the name stands in for it.
+    pub fn expand(&self, name: &str, bytes: Range<usize>, prose: &mut Prose) {
+        prose.replaced(bytes, self.get(name).unwrap_or(name));
+    }
+}
+
+/// A set of bytes that is quick to search for.
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn new(mut members: &[u8]) -> Self {
+        let mut set = [false; 256];
+        while let [member, rest @ ..] = members {
+            set[*member as usize] = true;
+            members = rest;
+        }
+        Self(set)
+    }
+
+    /// The offset of the first member in `within`.
+    #[inline]
+    pub fn find(&self, source: &str, within: Range<usize>) -> Option<usize> {
+        let bytes = source.as_bytes().get(within.clone())?;
+        let is_member = |byte: &u8| self.0[usize::from(*byte)];
+        // Testing eight bytes with no branch between them is about twice as fast.
+        let (chunks, _) = bytes.as_chunks::<8>();
+        let is_clear =
+            |chunk: &&[u8; 8]| !chunk.iter().fold(false, |any, byte| any | is_member(byte));
+        let clear = 8 * chunks.iter().take_while(is_clear).count();
+        Some(within.start + clear + bytes[clear..].iter().position(is_member)?)
+    }
+}
+
+/// The byte at `at`, or a line feed outside the source, which suits every test for a boundary.
+#[inline]
+pub fn byte_at(source: &str, at: usize) -> u8 {
+    source.as_bytes().get(at).copied().unwrap_or(b'\n')
+}
+
+#[inline]
+pub fn byte_before(source: &str, at: usize) -> u8 {
+    byte_at(source, at.wrapping_sub(1))
+}
+
+/// True if a letter or digit ends at `at`.
+pub fn follows_word(source: &str, at: usize) -> bool {
+    source[..at].ends_with(char::is_alphanumeric)
+}
+
+pub fn precedes_word(source: &str, at: usize) -> bool {
+    source[at..].starts_with(char::is_alphanumeric)
+}
+
+/// How many bytes at the end pass the test.
+#[inline]
+pub fn run_back(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    bytes.iter().rev().take_while(|&&byte| test(byte)).count()
+}
+
+/// The character of which `text` is a row, such as a heading's underline.
+pub fn repeated_mark(text: &str) -> Option<u8> {
+    let mark = text.bytes().next().filter(u8::is_ascii_punctuation)?;
+    text.bytes().all(|byte| byte == mark).then_some(mark)
 }
 
 /// Where the line that holds `at` ends, before its line end.

@@ -1,0 +1,162 @@
+//! Finds the text that no writer wants to hear of, by its words alone and so alike in every format.
+//!
+//! Hiding real prose would break the promise that discovery is complete, so each rule asks for
+//! several signs at once. What markup alone gives away, such as a `nav` element, is left to the readers.
+
+mod licences;
+
+use super::document::{Words, flag};
+use super::{Block, Role};
+
+/// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
+pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
+    let text = Text { source, words };
+    licences::mark(words.symbols(), blocks);
+    for prose in blocks.split_mut(|block| block.role != Role::Prose) {
+        text.mark_contents(prose);
+        mark_runs(
+            prose,
+            |block| text.is_mostly_links(block),
+            |run| text.is_link_list(run),
+        );
+        mark_runs(
+            prose,
+            |block| text.is_cell_or_numbers(block),
+            |run| text.is_data(run),
+        );
+    }
+}
+
+/// Marks each longest run of members that, as a whole, is noise.
+fn mark_runs(
+    blocks: &mut [Block],
+    is_member: impl Fn(Block) -> bool,
+    is_noise: impl Fn(&[Block]) -> bool,
+) {
+    for run in blocks.split_mut(|&block| !is_member(block)) {
+        if !run.is_empty() && is_noise(run) {
+            silence(run);
+        }
+    }
+}
+
+fn silence(blocks: &mut [Block]) {
+    for block in blocks
+        .iter_mut()
+        .filter(|block| block.role != Role::Ignored)
+    {
+        block.role = Role::Noise;
+    }
+}
+
+struct Text<'a> {
+    source: &'a str,
+    words: &'a Words,
+}
+
+impl Text<'_> {
+    fn is_mostly_links(&self, block: Block) -> bool {
+        let links = block
+            .words
+            .indices()
+            .filter(|&word| self.words.has(word, flag::LINK))
+            .count();
+        let others = block.words.len() - links;
+        links > 0 && (4 * others <= links || (others <= 2 && others <= links))
+    }
+
+    /// True for three links or more. One long link may be a real paragraph.
+    fn is_link_list(&self, run: &[Block]) -> bool {
+        let ends_link = |&word: &usize| {
+            let after = self.after(word);
+            self.words.has(word, flag::LINK)
+                && after.contains([']', '>', '`', '}', '\n'])
+                && after.trim().len() > 1
+        };
+        run.len() >= 3 || indices(run).filter(ends_link).count() >= 4
+    }
+
+    fn is_cell_or_numbers(&self, block: Block) -> bool {
+        let numbers = || {
+            block
+                .words
+                .indices()
+                .filter(|&word| self.is_number(word))
+                .count()
+        };
+        // Most paragraphs are ruled out by their first words.
+        let starts_with_number = || {
+            block
+                .words
+                .indices()
+                .take(4)
+                .any(|word| self.is_number(word))
+        };
+        block.words.len() <= 3 || (starts_with_number() && 2 * numbers() > block.words.len())
+    }
+
+    /// True if numbers and names outweigh words.
+    fn is_data(&self, run: &[Block]) -> bool {
+        let words = indices(run);
+        let is_value = |&word: &usize| {
+            let text = self.word(word);
+            (text.len() == 1) || text.contains(|c: char| c.is_ascii_digit() || c == '_')
+        };
+        words.len() >= 12 && 2 * words.clone().filter(is_value).count() >= words.len()
+    }
+
+    /// Marks the entries under a heading such as "Contents", up to the first real sentence.
+    fn mark_contents(&self, blocks: &mut [Block]) {
+        let mut at = 0;
+        while at < blocks.len() {
+            at += 1;
+            if self.is_contents_heading(blocks[at - 1]) {
+                let entries = blocks[at..]
+                    .iter()
+                    .take_while(|&&block| self.is_entries(block))
+                    .count();
+                silence(&mut blocks[at..at + entries]);
+                at += entries;
+            }
+        }
+    }
+
+    fn is_contents_heading(&self, block: Block) -> bool {
+        let is = |title: &[&str]| {
+            title.len() == block.words.len()
+                && block
+                    .words
+                    .indices()
+                    .zip(title)
+                    .all(|(word, name)| self.word(word).eq_ignore_ascii_case(name))
+        };
+        is(&["contents"]) || is(&["table", "of", "contents"])
+    }
+
+    /// True for a short line, or for lines that each have a section or page number.
+    fn is_entries(&self, block: Block) -> bool {
+        let words = block.words.indices();
+        let is_sentence = self.after(words.end - 1).starts_with(['.', ':', '。']);
+        let numbers = words.clone().filter(|&word| self.is_number(word)).count();
+        !is_sentence && words.len() <= 10 * numbers.max(1)
+    }
+
+    fn word(&self, index: usize) -> &str {
+        self.words.text(self.source, index)
+    }
+
+    fn is_number(&self, index: usize) -> bool {
+        self.source.as_bytes()[self.words.start(index) as usize].is_ascii_digit()
+    }
+
+    /// The source between a word and the next.
+    fn after(&self, index: usize) -> &str {
+        let start = self.words.end(index) as usize;
+        let next = (index + 1 < self.words.len()).then(|| self.words.start(index + 1) as usize);
+        &self.source[start..next.unwrap_or(self.source.len()).max(start)]
+    }
+}
+
+fn indices(run: &[Block]) -> std::ops::Range<usize> {
+    run[0].words.start as usize..run[run.len() - 1].words.end as usize
+}

@@ -1,0 +1,76 @@
+//! Walks through a paragraph in which everything is text unless the reader says otherwise.
+
+use std::ops::Range;
+
+use super::scan::{ByteSet, byte_at};
+use crate::text::prose::{Prose, Style};
+
+pub struct Cursor<'a, 'p> {
+    prose: &'p mut Prose<'a>,
+    /// The bytes that have not been handed over or skipped.
+    unread: Range<usize>,
+    /// Where the search for the next mark starts.
+    at: usize,
+}
+
+impl<'a, 'p> Cursor<'a, 'p> {
+    pub fn new(bytes: Range<usize>, prose: &'p mut Prose<'a>) -> Self {
+        Self {
+            prose,
+            at: bytes.start,
+            unread: bytes,
+        }
+    }
+
+    /// The next byte that may start markup, and its offset. At the end, the last text is handed over.
+    #[inline]
+    pub fn next_mark(&mut self, marks: &ByteSet) -> Option<(usize, u8)> {
+        let source = self.prose.source();
+        let Some(at) = marks.find(source, self.at..self.end()) else {
+            self.skip(self.end()..self.end());
+            return None;
+        };
+        self.at = at + 1;
+        Some((at, byte_at(source, at)))
+    }
+
+    pub fn end(&self) -> usize {
+        self.unread.end
+    }
+
+    /// The text before `at` that could still turn out to be markup.
+    pub fn unread_before(&self, at: usize) -> &'a str {
+        &self.prose.source()[self.unread.start..at]
+    }
+
+    /// Looks for no more marks before `end`.
+    pub fn pass(&mut self, end: usize) {
+        self.at = end;
+    }
+
+    /// Hands over the text before `markup` and leaves that out. The caller may put something in its place.
+    pub fn skip(&mut self, markup: Range<usize>) -> &mut Prose<'a> {
+        self.prose.text(self.unread.start..markup.start);
+        self.unread.start = markup.end;
+        self.at = markup.end;
+        self.prose
+    }
+
+    /// Leaves out `markup` except for the part of it that is `seen`.
+    pub fn show(&mut self, markup: Range<usize>, seen: Range<usize>, style: Style) {
+        let prose = self.skip(markup);
+        let outer = prose.style;
+        prose.style = Style {
+            code: style.code || outer.code,
+            link: style.link || outer.link,
+        };
+        prose.text(seen);
+        prose.style = outer;
+    }
+
+    /// Leaves out the backslash at `at`, and takes the character after it as text.
+    pub fn escape(&mut self, at: usize) {
+        self.skip(at..at + 1);
+        self.pass(at + 2);
+    }
+}

@@ -1,0 +1,156 @@
+//! What the commands and environments of LaTeX and plain TeX do to the text.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    /// Puts this combining mark on the next letter.
+    Accent(char),
+    /// Stands for a letter, and swallows the spaces after it.
+    Letter(&'static str),
+    /// Stands for a word or a sign.
+    Text(&'static str),
+    /// Is not seen, and neither are this many arguments.
+    Hidden(usize),
+    /// Its argument is a block of its own.
+    Heading,
+    /// Ends the paragraph.
+    Paragraph,
+    Item,
+    /// Its argument is code.
+    Code,
+    /// The rest of the group is code.
+    CodeFont,
+    /// Its argument is code in which nothing is markup, after this many others.
+    Verbatim(usize),
+    /// Starts a code block that lasts until this name.
+    Listing(&'static str),
+    Url,
+    /// The second argument is the text of a link.
+    Link,
+    Define,
+    Begin,
+    End,
+    /// Its arguments, if it has any, are read as text.
+    Other,
+}
+
+impl Command {
+    pub fn named(name: &str) -> Self {
+        if let Some(mark) = accent(name) {
+            return Self::Accent(mark);
+        }
+        if let Some(letter) = letter(name) {
+            return Self::Letter(letter);
+        }
+        match name {
+            "LaTeX" => Self::Text("LaTeX"),
+            "TeX" => Self::Text("TeX"),
+            "ldots" | "dots" | "textellipsis" => Self::Text("…"),
+            "textquotesingle" | "textquoteright" => Self::Text("'"),
+            "_" | "textunderscore" => Self::Letter("_"),
+            "-" | "/" | "@" | "!" | "relax" | "protect" | "xspace" | "it" | "bf" | "em" | "rm"
+            | "sl" | "sc" | "sf" | "left" | "right" | "big" | "Big" | "displaystyle"
+            | "allowbreak" => Self::Hidden(0),
+            "label" | "index" | "sidx" | "glossary" | "ref" | "eqref" | "pageref" | "autoref"
+            | "cref" | "Cref" | "nameref" | "cite" | "citep" | "citet" | "parencite"
+            | "autocite" | "textcite" | "nocite" | "input" | "include" | "includegraphics"
+            | "lstinputlisting" | "verbatiminput" | "usepackage" | "documentclass"
+            | "bibliography" | "bibliographystyle" | "vspace" | "hspace" | "color"
+            | "textcolor" | "colorbox" | "pagestyle" | "thispagestyle" | "hypersetup"
+            | "lstset" | "cline" | "cmidrule" | "phantom" | "hypertarget" | "hyperlink"
+            | "foreignlanguage" | "selectlanguage" | "parbox" | "raisebox" | "scalebox"
+            | "author" | "date" | "todo" => Self::Hidden(1),
+            "setlength" | "addtolength" | "setcounter" | "addtocounter" | "multicolumn"
+            | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize" => {
+                Self::Hidden(2)
+            }
+            "addcontentsline" | "definecolor" => Self::Hidden(3),
+            "part" | "chapter" | "section" | "subsection" | "subsubsection" | "subsec"
+            | "subsubsec" | "paragraph" | "subparagraph" | "title" | "caption" | "footnote"
+            | "frametitle" => Self::Heading,
+            "par" | "cr" | "smallskip" | "medskip" | "bigskip" | "newpage" | "tabularnewline" => {
+                Self::Paragraph
+            }
+            "item" | "itemitem" | "bibitem" => Self::Item,
+            "texttt" | "code" | "kbd" | "file" | "command" => Self::Code,
+            "tt" | "ttfamily" => Self::CodeFont,
+            "verb" | "lstinline" | "path" => Self::Verbatim(0),
+            "mintinline" => Self::Verbatim(1),
+            "verbatim" => Self::Listing("endverbatim"),
+            "begintt" | "begtt" => Self::Listing("endtt"),
+            "bprog" => Self::Listing("eprog"),
+            "starttyping" => Self::Listing("stoptyping"),
+            "url" | "nolinkurl" => Self::Url,
+            "href" => Self::Link,
+            "def"
+            | "gdef"
+            | "edef"
+            | "xdef"
+            | "newcommand"
+            | "renewcommand"
+            | "providecommand"
+            | "DeclareRobustCommand"
+            | "DeclareMathOperator"
+            | "NewDocumentCommand"
+            | "newenvironment"
+            | "renewenvironment"
+            | "newtheorem" => Self::Define,
+            "begin" => Self::Begin,
+            "end" => Self::End,
+            _ => Self::Other,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Environment {
+    /// Holds prose, after this many arguments that are settings.
+    Prose(usize),
+    Code,
+    Hidden,
+    Bibliography,
+}
+
+impl Environment {
+    pub fn named(name: &str) -> Self {
+        match name.trim_end_matches('*') {
+            "verbatim" | "Verbatim" | "lstlisting" | "minted" | "alltt" | "code"
+            | "sphinxVerbatim" | "Highlighting" | "algorithmic" | "equation" | "align"
+            | "alignat" | "gather" | "multline" | "eqnarray" | "displaymath" => Self::Code,
+            "comment" | "tikzpicture" | "picture" | "filecontents" => Self::Hidden,
+            "thebibliography" | "theindex" => Self::Bibliography,
+            "tabularx" | "tabulary" | "wrapfigure" | "list" => Self::Prose(2),
+            "tabular" | "longtable" | "array" | "minipage" | "multicols" | "subfigure"
+            | "column" | "otherlanguage" => Self::Prose(1),
+            _ => Self::Prose(0),
+        }
+    }
+}
+
+fn accent(name: &str) -> Option<char> {
+    const NAMES: &str = "`'^~=u.\"rHvdck";
+    const MARKS: &str = "\u{300}\u{301}\u{302}\u{303}\u{304}\u{306}\u{307}\u{308}\u{30a}\u{30b}\u{30c}\u{323}\u{327}\u{328}";
+    MARKS
+        .chars()
+        .nth(NAMES.find(name).filter(|_| name.len() == 1)?)
+}
+
+fn letter(name: &str) -> Option<&'static str> {
+    const LETTERS: [(&str, &str); 12] = [
+        ("ss", "ß"),
+        ("ae", "æ"),
+        ("AE", "Æ"),
+        ("oe", "œ"),
+        ("OE", "Œ"),
+        ("aa", "å"),
+        ("AA", "Å"),
+        ("o", "ø"),
+        ("O", "Ø"),
+        ("l", "ł"),
+        ("L", "Ł"),
+        ("i", "ı"),
+    ];
+    LETTERS
+        .iter()
+        .find(|(known, _)| *known == name)
+        .map(|(_, letter)| *letter)
+}

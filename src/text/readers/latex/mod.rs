@@ -1,0 +1,468 @@
+//! LaTeX and plain TeX, read without running them. The arguments of unknown commands are prose.
+
+mod commands;
+
+use std::ops::Range;
+
+use commands::{Command, Environment};
+use unicode_normalization::char::compose;
+
+use super::scan::{ByteSet, Definitions, Lines, Lookahead, byte_at, line_end, run};
+use crate::text::Role;
+use crate::text::markers::Seam;
+use crate::text::prose::{Prose, Style};
+
+pub fn read(prose: &mut Prose) {
+    static MARKS: ByteSet = ByteSet::new(b"\\{}%$&~_\n\r");
+    let source = prose.source();
+    let mut reader = Reader {
+        source,
+        at: 0,
+        prose,
+        ahead: Lookahead::new(source),
+        macros: Definitions::default(),
+        groups: Vec::new(),
+        in_math: false,
+        is_outside_document: has_preamble(source),
+    };
+    reader.seam(0);
+    while let Some(mark) = MARKS.find(source, reader.at..source.len()) {
+        reader.text_to(mark);
+        reader.at += 1;
+        reader.mark(mark);
+    }
+    reader.text_to(source.len());
+}
+
+struct Reader<'a, 'p> {
+    source: &'a str,
+    at: usize,
+    prose: &'p mut Prose<'a>,
+    ahead: Lookahead<'a>,
+    macros: Definitions<'a>,
+    groups: Vec<Group>,
+    in_math: bool,
+    is_outside_document: bool,
+}
+
+/// An open brace.
+struct Group {
+    outer_style: Style,
+    is_block: bool,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn mark(&mut self, at: usize) {
+        match byte_at(self.source, at) {
+            b'\\' => self.command(at),
+            b'{' => self.groups.push(Group {
+                outer_style: self.prose.style,
+                is_block: false,
+            }),
+            b'}' => self.close_group(),
+            b'%' => {
+                self.seam(at);
+                self.at = line_end(self.source, at);
+                self.prose.comment(at..self.at);
+                self.end_line();
+            }
+            b'$' if !self.in_math && self.rest().starts_with('$') => {
+                self.display_math(at + 2, "$$")
+            }
+            b'$' => self.set_math(!self.in_math),
+            b'&' if !self.in_math => self.prose.end_block(),
+            b'_' if !self.in_math => self.show(at..at + 1, "_"),
+            b'\n' | b'\r' => {
+                self.prose.line_break();
+                self.at = at;
+                self.end_line();
+            }
+            _ => self.prose.space(),
+        }
+    }
+
+    /// Goes from the end of a line to the text of the next. If there is none, the paragraph ends.
+    fn end_line(&mut self) {
+        self.at += if self.rest().starts_with("\r\n") {
+            2
+        } else {
+            self.rest().len().min(1)
+        };
+        self.skip_spaces();
+        if matches!(byte_at(self.source, self.at), b'\n' | b'\r') {
+            self.prose.end_block();
+            self.in_math = false;
+            self.prose.style = Style::default();
+        } else {
+            self.seam(self.at);
+        }
+    }
+
+    fn command(&mut self, start: usize) {
+        let letters = run(self.rest().as_bytes(), |byte| byte.is_ascii_alphabetic());
+        let symbol = self.rest().bytes().next().filter(u8::is_ascii_graphic);
+        let name = &self.rest()[..letters.max(usize::from(symbol.is_some()))];
+        self.at += name.len();
+        if letters > 0 && self.rest().starts_with('*') && !self.in_math {
+            self.at += 1;
+        }
+        match name {
+            "(" | ")" => self.set_math(name == "("),
+            "[" => self.display_math(self.at, "\\]"),
+            "\\" => {
+                self.skip_options();
+                self.prose.line_break();
+            }
+            "%" | "&" | "$" | "#" | "{" | "}" => self.show(start..self.at, name),
+            _ => match self.macros.get(name) {
+                Some(text) if !self.is_outside_document => {
+                    self.prose.replaced(start..self.at, text)
+                }
+                _ => self.obey(Command::named(name), name, start),
+            },
+        }
+    }
+
+    fn obey(&mut self, command: Command, name: &'a str, start: usize) {
+        match command {
+            Command::Accent(mark) => self.accent(start, mark),
+            Command::Letter(letter) => {
+                self.show(start..self.at, letter);
+                if name != "_" {
+                    self.skip_spaces();
+                }
+            }
+            Command::Text(text) => self.show(start..self.at, text),
+            Command::Hidden(0) => {}
+            Command::Hidden(count) => {
+                if name == "input" && self.rest().starts_with(' ') {
+                    self.skip_spaces();
+                    self.at += run(self.rest().as_bytes(), |byte| byte > b' ');
+                }
+                self.skip_arguments(count);
+            }
+            Command::Heading => {
+                self.prose.end_block();
+                self.seam(start);
+                self.skip_options();
+                self.open_group(self.prose.style, true);
+            }
+            Command::Paragraph => self.prose.end_block(),
+            Command::Item => {
+                self.prose.end_block();
+                self.seam(start);
+                self.skip_arguments(usize::from(name == "bibitem"));
+            }
+            Command::Code => self.open_group(
+                Style {
+                    code: true,
+                    ..self.prose.style
+                },
+                false,
+            ),
+            Command::CodeFont => self.prose.style.code = true,
+            Command::Verbatim(count) => {
+                self.skip_arguments(count);
+                self.verbatim(Style {
+                    code: true,
+                    link: false,
+                });
+            }
+            Command::Listing(end) => self.listing(end),
+            Command::Url => self.verbatim(Style {
+                code: false,
+                link: true,
+            }),
+            Command::Link => {
+                self.skip_arguments(1);
+                self.open_group(
+                    Style {
+                        link: true,
+                        ..self.prose.style
+                    },
+                    false,
+                );
+            }
+            Command::Define => self.define(name.ends_with("def")),
+            Command::Begin => self.begin(),
+            Command::End => self.end(),
+            Command::Other if self.rest().starts_with(['{', '[']) && !self.in_math => {
+                self.skip_options()
+            }
+            Command::Other => {
+                self.prose.space();
+                // In a formula, `\alpha` is as much a word as `x` is.
+                if self.in_math && !self.rest().starts_with('{') {
+                    self.show(start..self.at, name);
+                    self.prose.space();
+                } else {
+                    self.skip_dimension();
+                }
+            }
+        }
+    }
+
+    fn accent(&mut self, start: usize, mark: char) {
+        let argument = self.rest().trim_start_matches(' ');
+        let braced = argument.strip_prefix('{');
+        let inside = braced.unwrap_or(argument);
+        // An accent on `i` is written on the dotless `\i`.
+        let dotless = inside
+            .strip_prefix('\\')
+            .filter(|rest| rest.starts_with(['i', 'j']));
+        let mut chars = dotless.unwrap_or(inside).chars();
+        let Some(letter) = chars.next().filter(|letter| letter.is_alphabetic()) else {
+            return self.prose.space();
+        };
+        let rest = if dotless.is_some() {
+            chars.as_str().trim_start_matches(' ')
+        } else {
+            chars.as_str()
+        };
+        let Some(rest) = braced.map_or(Some(rest), |_| rest.strip_prefix('}')) else {
+            return;
+        };
+        self.at = self.source.len() - rest.len();
+        let accented =
+            compose(letter, mark).map_or_else(|| format!("{letter}{mark}"), String::from);
+        self.show(start..self.at, &accented);
+    }
+
+    /// Reads an argument between braces, or between two of any other sign.
+    fn verbatim(&mut self, style: Style) {
+        let (open, rest) = (self.at, self.rest().as_bytes());
+        let end = match rest.first() {
+            Some(b'{') => self.ahead.group_end(open),
+            Some(&sign) if sign.is_ascii_punctuation() => {
+                memchr::memchr3(sign, b'\n', b'\r', &rest[1..])
+                    .filter(|&len| rest[len + 1] == sign)
+                    .map(|len| open + len + 2)
+            }
+            _ => None,
+        };
+        if let Some(end) = end {
+            let outer = std::mem::replace(&mut self.prose.style, style);
+            self.at += 1;
+            self.text_to(end - 1);
+            (self.at, self.prose.style) = (end, outer);
+        }
+    }
+
+    fn display_math(&mut self, start: usize, close: &'static str) {
+        self.at = start;
+        if let Some(end) = self.ahead.find(close, start..self.source.len()) {
+            self.code_block(end, end + close.len());
+        }
+    }
+
+    fn listing(&mut self, close: &'static str) {
+        if let Some(end) = self.ahead.find(close, self.at..self.source.len()) {
+            self.code_block(end, end + close.len());
+        }
+    }
+
+    fn code_block(&mut self, end: usize, resume: usize) {
+        if !self.is_outside_document {
+            self.prose.block(Role::Code, self.at..end);
+        }
+        self.at = resume;
+    }
+
+    fn begin(&mut self) {
+        let name = self.argument().unwrap_or("");
+        if !self.in_math {
+            self.prose.end_block();
+        }
+        self.is_outside_document &= name != "document";
+        match Environment::named(name) {
+            Environment::Prose(count) => {
+                self.skip_options();
+                self.skip_arguments(count);
+            }
+            Environment::Bibliography => {
+                self.skip_arguments(1);
+                self.prose.start_block(Role::Noise);
+            }
+            environment => {
+                self.skip_options();
+                self.skip_arguments(usize::from(name == "minted"));
+                let close = format!("\\end{{{name}}}");
+                let end = self
+                    .rest()
+                    .find(&close)
+                    .map_or(self.source.len(), |len| self.at + len);
+                self.code_block(
+                    if environment == Environment::Code {
+                        end
+                    } else {
+                        self.at
+                    },
+                    end,
+                );
+            }
+        }
+    }
+
+    fn end(&mut self) {
+        let name = self.argument().unwrap_or("");
+        self.is_outside_document |= name == "document";
+        if Environment::named(name) == Environment::Bibliography {
+            self.prose.start_block(Role::Prose);
+        } else if !self.in_math {
+            self.prose.end_block();
+        }
+    }
+
+    /// Skips a definition, and notes its text if it takes no arguments.
+    fn define(&mut self, is_primitive: bool) {
+        let name = self.argument().unwrap_or_else(|| {
+            let len = run(self.rest().as_bytes(), |byte| {
+                byte.is_ascii_alphabetic() || b"\\@".contains(&byte)
+            });
+            self.at += len;
+            &self.source[self.at - len..self.at]
+        });
+        let after_name = self.at;
+        if is_primitive {
+            self.at += run(self.rest().as_bytes(), |byte| !b"{\n\r".contains(&byte));
+        }
+        self.skip_options();
+        let has_parameters = !self.source[after_name..self.at].trim().is_empty();
+        let body = self.argument();
+        while self.rest().starts_with('{') && self.argument().is_some() {}
+        if let (Some(name), Some(body), false) = (name.strip_prefix('\\'), body, has_parameters)
+            && Command::named(name) == Command::Other
+            && let Some(text) = plain_text(body)
+        {
+            self.macros.define(name, &text);
+        }
+    }
+
+    fn open_group(&mut self, style: Style, is_block: bool) {
+        if self.rest().starts_with('{') {
+            self.at += 1;
+            let outer_style = std::mem::replace(&mut self.prose.style, style);
+            self.groups.push(Group {
+                outer_style,
+                is_block,
+            });
+        }
+    }
+
+    fn close_group(&mut self) {
+        let Some(group) = self.groups.pop() else {
+            return;
+        };
+        self.prose.style = group.outer_style;
+        if group.is_block {
+            self.prose.end_block();
+        } else if self.rest().starts_with('{')
+            && !self.rest().starts_with("{\\")
+            && !self.rest().starts_with("{}")
+        {
+            // Two arguments of one command.
+            self.prose.space();
+        }
+    }
+
+    fn set_math(&mut self, in_math: bool) {
+        self.in_math = in_math;
+        self.prose.style.code = in_math;
+    }
+
+    /// Goes past the argument in braces that comes next, and returns what is in them.
+    fn argument(&mut self) -> Option<&'a str> {
+        let open = self.source.len() - self.rest().trim_start_matches(' ').len();
+        (byte_at(self.source, open) == b'{').then_some(())?;
+        self.at = self.ahead.group_end(open)?;
+        Some(&self.source[open + 1..self.at - 1])
+    }
+
+    fn skip_arguments(&mut self, count: usize) {
+        for _ in 0..count {
+            self.skip_options();
+            self.argument();
+        }
+    }
+
+    fn skip_options(&mut self) {
+        const MAX_OPTION_BYTES: usize = 400;
+        while self.rest().starts_with('[')
+            && let Some(close) = self.ahead.find(
+                "]",
+                self.at..self.source.len().min(self.at + MAX_OPTION_BYTES),
+            )
+        {
+            self.at = close + 1;
+        }
+    }
+
+    /// Goes past a length such as `=1.5cm`, which plain TeX writes without braces.
+    fn skip_dimension(&mut self) {
+        let number = self.rest().trim_start_matches([' ', '=', '-']);
+        let unit = number.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
+        let rest = ["pt", "cm", "mm", "em", "ex", "in"]
+            .iter()
+            .find_map(|name| unit.strip_prefix(name));
+        if let Some(rest) =
+            rest.filter(|rest| unit.len() < number.len() && !rest.starts_with(char::is_alphabetic))
+        {
+            self.at = self.source.len() - rest.len();
+        }
+    }
+
+    fn skip_spaces(&mut self) {
+        self.at += run(self.rest().as_bytes(), |byte| matches!(byte, b' ' | b'\t'));
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn text_to(&mut self, end: usize) {
+        if !self.is_outside_document {
+            self.prose.text(self.at..end);
+        }
+        self.at = end;
+    }
+
+    fn show(&mut self, bytes: Range<usize>, text: &str) {
+        if !self.is_outside_document {
+            self.prose.replaced(bytes, text);
+        }
+    }
+
+    fn seam(&mut self, at: usize) {
+        if !self.prose.is_in_block() {
+            self.prose.seam(Seam::Line(at));
+        }
+    }
+}
+
+/// The text of a macro's body without its commands and braces, unless it is more than formatting.
+fn plain_text(body: &str) -> Option<String> {
+    let mut parts = body.split('\\');
+    let mut text = parts.next()?.to_owned();
+    for part in parts {
+        let (name, rest) = part.split_at(run(part.as_bytes(), |byte| byte.is_ascii_alphabetic()));
+        match Command::named(name) {
+            Command::Text(word) => text.push_str(word),
+            Command::Hidden(0) | Command::Code | Command::CodeFont => {}
+            Command::Other if rest.starts_with('{') => {}
+            _ => return None,
+        }
+        text.push_str(rest);
+    }
+    let text = text.replace(['{', '}'], "").replace('~', " ");
+    text.contains(char::is_alphanumeric).then_some(text)
+}
+
+/// True for a main file, and false for a chapter that only quotes the start of one.
+fn has_preamble(source: &str) -> bool {
+    let mut code = Lines::new(source, 0).filter_map(|line| line.text.split('%').next());
+    let first_environment = code.find_map(|code| code.split_once("\\begin{"));
+    let is_main = |name: &str| name.starts_with("document}");
+    first_environment.is_some_and(|(before, name)| is_main(name) && !before.contains("\\verb"))
+        || (source.trim_start().starts_with("\\documentclass")
+            && source.contains("\\begin{document}"))
+}

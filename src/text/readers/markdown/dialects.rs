@@ -1,0 +1,318 @@
+//! Rewrites the block syntax of Markdown's dialects as CommonMark, line by line: front matter,
+//! admonitions, tabs, MyST directives and MDX modules.
+
+use super::mask::Mask;
+use super::templates::Templates;
+use crate::text::markers::Marker;
+use crate::text::readers::directives::{Directive, field_name};
+use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back};
+
+/// CommonMark with the words of `source` at their own offsets, and the markers that were in
+/// comments which CommonMark does not have.
+pub fn to_common_mark(source: &str, is_mdx: bool) -> (String, Vec<(usize, Marker)>) {
+    let mut rewriter = Rewriter {
+        source,
+        is_mdx,
+        lines: Lines::new(source, 0),
+        mask: Mask::new(source),
+        templates: Templates::new(source, is_mdx),
+        bodies: Vec::new(),
+        opener_indent: None,
+        directives: Vec::new(),
+    };
+    rewriter.hide_metadata(&["---", "+++"]);
+    let mut starts_block = true;
+    while let Some(line) = rewriter.lines.next() {
+        starts_block = line.is_blank() || rewriter.rewrite(line, starts_block);
+    }
+    rewriter.mask.finish()
+}
+
+struct Rewriter<'a> {
+    source: &'a str,
+    is_mdx: bool,
+    lines: Lines<'a>,
+    mask: Mask<'a>,
+    templates: Templates<'a>,
+    /// The indented bodies that are open, outermost first.
+    bodies: Vec<Body>,
+    /// The indentation of the last line, if that may have an indented body.
+    opener_indent: Option<usize>,
+    /// The fences of the open directives that hold prose.
+    directives: Vec<&'a str>,
+}
+
+/// Prose that is indented under an admonition, tab or tag. CommonMark would take it for code.
+struct Body {
+    indent: usize,
+    /// The columns that this body and those around it add.
+    extra: usize,
+}
+
+impl<'a> Rewriter<'a> {
+    /// Returns true if the line stands apart from the next one.
+    fn rewrite(&mut self, line: Line<'a>, starts_block: bool) -> bool {
+        let indent = self.indent(line);
+        self.enter_body(indent);
+        self.outdent(line);
+        let content = inside_containers(line);
+        let may_have_body = match content.text.as_bytes() {
+            [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..] if self.fence(content) => return true,
+            [b':', b':', b':', ..] if self.fence(content) => true,
+            [b'!', b'!', b'!', ..]
+            | [b'?', b'?', b'?', ..]
+            | [b'=', b'=', b'=', ..]
+            | [b'/', b'/', b'/', ..]
+                if self.admonition(content) =>
+            {
+                true
+            }
+            // A definition, in a definition list.
+            [b':', b' ' | b'\t', ..] if content.start == line.start => {
+                self.mask.replace(line.start..line.start + 1, "-");
+                self.inline(content.after(1))
+            }
+            _ if starts_block && self.hide_statement(line) => return true,
+            _ => self.inline(content),
+        };
+        self.opener_indent = may_have_body.then_some(indent);
+        may_have_body
+    }
+
+    fn inline(&mut self, line: Line) -> bool {
+        let scanned = self.templates.hide(line.bytes(), &mut self.mask);
+        if scanned.end > line.end() {
+            self.lines = Lines::new(self.source, scanned.end);
+            self.lines.next();
+        }
+        scanned.stands_alone
+    }
+
+    /// The line's indentation, with Markdown's tabs of four columns.
+    fn indent(&self, line: Line) -> usize {
+        let before = &self.source.as_bytes()[..line.start];
+        let margin =
+            &before[before.len() - run_back(before, |byte| matches!(byte, b' ' | b'\t'))..];
+        margin
+            .iter()
+            .map(|&byte| if byte == b'\t' { 4 } else { 1 })
+            .sum()
+    }
+
+    fn enter_body(&mut self, indent: usize) {
+        while self.bodies.pop_if(|body| indent < body.indent).is_some() {}
+        if let Some(outer) = self.opener_indent.take().filter(|&outer| outer < indent) {
+            let extra = self.bodies.last().map_or(0, |body| body.extra) + indent - outer;
+            self.bodies.push(Body { indent, extra });
+        }
+    }
+
+    fn outdent(&mut self, line: Line) {
+        // MDX has no indented code.
+        let extra = self.bodies.last().map(|body| body.extra);
+        if let Some(columns) = self.is_mdx.then_some(usize::MAX).or(extra)
+            && !line.is_blank()
+        {
+            self.mask.outdent(line.start, columns);
+        }
+    }
+
+    /// Handles a line that starts with three or more backticks, tildes or colons, if it is a fence.
+    fn fence(&mut self, line: Line<'a>) -> bool {
+        let mark = line.text.as_bytes()[0];
+        let fence = &line.text[..run(line.text.as_bytes(), |byte| byte == mark)];
+        let info = line.after(fence.len());
+        if info.is_blank()
+            && self
+                .directives
+                .pop_if(|open| fence.starts_with(*open))
+                .is_some()
+        {
+            self.mask.divide(line.bytes());
+            return true;
+        }
+        match (myst_directive(info), mark) {
+            (Some((Directive::Code, _)), b':') => {
+                self.mask.replace(line.bytes(), "~~~");
+                if let Some(close) = self.skip_fenced(fence) {
+                    self.mask.replace(close.bytes(), "~~~");
+                }
+            }
+            (Some((Directive::Hidden, _)), _) => {
+                let end = self.skip_fenced(fence).map_or(self.source.len(), Line::end);
+                self.mask.divide(line.start..end);
+            }
+            (Some((Directive::Code, _)), _) => _ = self.skip_fenced(fence),
+            (Some((directive, argument)), _) => {
+                self.open_directive(line, fence, directive, argument)
+            }
+            (None, b':') => {
+                // Docusaurus and VitePress put a title after the type, and Pandoc has attributes.
+                let title = info.after(run(info.text.as_bytes(), |byte| {
+                    byte.is_ascii_alphanumeric()
+                }));
+                let is_title = !title.is_blank() && !title.text.starts_with(['{', '.', '-']);
+                self.mask
+                    .divide(line.start..if is_title { title.start } else { line.end() });
+            }
+            (None, b'`') if info.text.contains('`') => return false,
+            (None, _) => _ = self.skip_fenced(fence),
+        }
+        true
+    }
+
+    fn open_directive(&mut self, line: Line<'a>, fence: &'a str, kind: Directive, argument: Line) {
+        self.directives.push(fence);
+        if kind == Directive::Prose && !argument.is_blank() {
+            self.mask.divide(line.start..argument.start);
+            self.inline(argument);
+        } else {
+            self.mask.divide(line.bytes());
+        }
+        self.hide_metadata(&["---"]);
+        while let Some(option) = self.lines.next_if(|line| field_name(line.text).is_some()) {
+            self.mask.replace(option.bytes(), "");
+        }
+        self.opener_indent = Some(self.indent(line));
+    }
+
+    /// Goes past the line that closes `fence`, and returns it.
+    fn skip_fenced(&mut self, fence: &str) -> Option<Line<'a>> {
+        while let Some(line) = self.lines.next() {
+            self.outdent(line);
+            let content = line.after(run(line.text.as_bytes(), |byte| {
+                matches!(byte, b'>' | b' ')
+            }));
+            if content.text.starts_with(fence)
+                && content.text.bytes().all(|b| b == fence.as_bytes()[0])
+            {
+                return Some(content);
+            }
+        }
+        None
+    }
+
+    /// Handles MkDocs' `!!! note "Title"`, `??? note`, `=== "Tab"` and `/// note | Title`.
+    fn admonition(&mut self, line: Line) -> bool {
+        let rest = line.after(
+            3 + run(&line.text.as_bytes()[3..], |byte| {
+                matches!(byte, b'+' | b'!')
+            }),
+        );
+        let is_admonition = match line.text.as_bytes()[0] {
+            b'=' => rest.text.starts_with('"'),
+            b'/' => {
+                rest.is_blank()
+                    || rest
+                        .text
+                        .split('|')
+                        .next()
+                        .is_some_and(|kind| !kind.trim().contains(' '))
+            }
+            _ => rest
+                .text
+                .starts_with(|c: char| c.is_alphabetic() || c == '"'),
+        };
+        if is_admonition {
+            let title = rest
+                .text
+                .find(['"', '|'])
+                .map_or(line.end(), |at| rest.start + at);
+            self.mask.divide(line.start..title);
+        }
+        is_admonition
+    }
+
+    /// Hides a line that is not text: a comment, a MyST label, or an import with the lines under it.
+    fn hide_statement(&mut self, line: Line) -> bool {
+        let text = line.text;
+        let mut end = line.end();
+        if text.starts_with("% ") || text == "%" {
+            self.mask.comment(line.start, line.bytes());
+        } else if text.starts_with('[')
+            && let Some(at) = text.find("]: # ").or_else(|| text.find("]: <> "))
+        {
+            // A link definition that is never used is a common way to write a comment.
+            self.mask.comment(line.start, line.start + at..end);
+            return true;
+        } else if line.indent == 0 && is_module_statement(text, self.is_mdx) {
+            while let Some(next) = self.lines.next_if(|next| !next.is_blank()) {
+                end = next.end();
+            }
+        } else if !(text.starts_with('(') && text.ends_with(")=")
+            || text == "[TOC]"
+            || text.starts_with("--8<--"))
+        {
+            return false;
+        }
+        self.mask.divide(line.start..end);
+        true
+    }
+
+    /// Hides a block of YAML or TOML that starts on the next line, between two of these fences.
+    fn hide_metadata(&mut self, fences: &[&str]) {
+        let mut ahead = self.lines.clone();
+        let Some(open) = ahead.next_if(|line| fences.contains(&line.text)) else {
+            return;
+        };
+        // Otherwise the fence is a rule above a paragraph.
+        let is_setting = |line: Line| {
+            let key = line.text.split_once([':', '=']).map(|(key, _)| key);
+            line.text.starts_with(['#', '['])
+                || key.is_some_and(|key| key.split_whitespace().count() <= 2)
+        };
+        let is_close =
+            |line: &Line| line.indent == open.indent && [open.text, "..."].contains(&line.text);
+        if ahead
+            .clone()
+            .find(|line| !line.is_blank())
+            .is_some_and(is_setting)
+            && let Some(close) = ahead.find(is_close)
+        {
+            for line in self
+                .lines
+                .clone()
+                .take_while(|line| line.start < close.start)
+            {
+                self.mask.comment(open.start, line.bytes());
+            }
+            self.mask.replace(open.start..close.end(), "");
+            self.lines = ahead;
+        }
+    }
+}
+
+/// The line without the marks of the quotations and list items that it is in.
+fn inside_containers(mut line: Line) -> Line {
+    while let Some(len) = line
+        .text
+        .starts_with('>')
+        .then_some(1)
+        .or_else(|| list_marker(line.text))
+    {
+        line = line.after(len);
+    }
+    line
+}
+
+/// The directive and its argument, if a fence's info is `{name} argument`.
+fn myst_directive(info: Line) -> Option<(Directive, Line)> {
+    let (name, _) = info.text.strip_prefix('{')?.split_once('}')?;
+    let is_name = name.starts_with(char::is_alphabetic) && !name.contains([' ', ',', '=']);
+    // Quarto and R Markdown name the language of a code cell in the same way.
+    let is_language = matches!(
+        name,
+        "r" | "R" | "python" | "julia" | "ojs" | "js" | "bash" | "sh" | "sql" | "dot" | "css"
+    );
+    (is_name && !is_language).then(|| (Directive::named(name), info.after(name.len() + 2)))
+}
+
+/// True for MDX's `import` and `export`. Docusaurus allows them in `.md` files too.
+fn is_module_statement(text: &str, is_mdx: bool) -> bool {
+    match text.split_once(' ') {
+        Some(("import" | "export", _)) if is_mdx => true,
+        Some(("import", rest)) => rest.contains(" from '") || rest.contains(" from \""),
+        Some(("export", rest)) => rest.starts_with("const "),
+        _ => false,
+    }
+}

@@ -1,0 +1,76 @@
+//! A copy of the source that can be painted over. Every word that is left keeps its offset.
+
+use std::ops::Range;
+
+use crate::text::markers::Marker;
+
+pub struct Mask<'a> {
+    source: &'a str,
+    painted: Vec<u8>,
+    /// The markers in comments that were painted over, by offset.
+    markers: Vec<(usize, Marker)>,
+}
+
+impl<'a> Mask<'a> {
+    pub fn new(source: &'a str) -> Self {
+        let mut painted = source.as_bytes().to_vec();
+        // The parser does not take a lone CR for a line end everywhere.
+        for at in memchr::memchr_iter(b'\r', source.as_bytes()) {
+            if painted.get(at + 1) != Some(&b'\n') {
+                painted[at] = b'\n';
+            }
+        }
+        Self {
+            source,
+            painted,
+            markers: Vec::new(),
+        }
+    }
+
+    /// Leaves punctuation that means nothing, and so can stand anywhere in a line.
+    pub fn hide(&mut self, bytes: Range<usize>) {
+        self.painted[bytes].fill(b'@');
+    }
+
+    /// Leaves `with` and then spaces.
+    pub fn replace(&mut self, bytes: Range<usize>, with: &str) {
+        let (head, tail) = self.painted[bytes].split_at_mut(with.len());
+        head.copy_from_slice(with.as_bytes());
+        tail.fill(b' ');
+    }
+
+    /// Leaves the mark of a heading, which parts the line from the paragraphs around it.
+    pub fn divide(&mut self, bytes: Range<usize>) {
+        self.replace(bytes, "#");
+    }
+
+    /// Notes a marker in a comment that is about to be painted over.
+    pub fn comment(&mut self, at: usize, inside: Range<usize>) {
+        self.markers
+            .extend(Marker::parse(&self.source[inside]).map(|marker| (at, marker)));
+    }
+
+    /// Removes up to `columns` of indentation from the line whose text starts at `start`, by moving
+    /// them to the end of the line above.
+    pub fn outdent(&mut self, start: usize, columns: usize) {
+        let line_end = self.painted[..start]
+            .iter()
+            .rposition(|byte| !b" \t".contains(byte));
+        let Some(line_end) = line_end.filter(|&at| self.painted[at] == b'\n') else {
+            return;
+        };
+        let (mut end, mut removed) = (line_end + 1, 0);
+        while end < start && removed < columns {
+            removed += if self.painted[end] == b'\t' { 4 } else { 1 };
+            end += 1;
+        }
+        let from = line_end - usize::from(self.painted[..line_end].ends_with(b"\r"));
+        self.painted[from..end].fill(b' ');
+        self.painted[end - 1] = b'\n';
+    }
+
+    pub fn finish(self) -> (String, Vec<(usize, Marker)>) {
+        let text = String::from_utf8(self.painted).expect("only whole characters are painted over");
+        (text, self.markers)
+    }
+}

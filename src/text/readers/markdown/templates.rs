@@ -1,0 +1,206 @@
+//! Hides the markup that site generators add inside lines: Hugo, Liquid, Jinja and mdBook tags,
+//! JSX, attribute lists and MyST roles.
+
+use std::ops::Range;
+
+use super::mask::Mask;
+use crate::text::readers::directives::role_text;
+use crate::text::readers::scan::{ByteSet, Lookahead, byte_at, byte_before, line_end, run};
+
+pub struct Templates<'a> {
+    source: &'a str,
+    is_mdx: bool,
+    ahead: Lookahead<'a>,
+    /// No component starts before this offset, as a search for one failed there.
+    no_component_before: usize,
+}
+
+pub struct Scanned {
+    /// Markup may run on past the end of the line.
+    pub end: usize,
+    /// True if the line was nothing but tags, which may have a body.
+    pub stands_alone: bool,
+}
+
+/// The longest tag that is hidden. An opening with no end so near was not meant as one.
+const MAX_TAG_BYTES: usize = 4096;
+
+impl<'a> Templates<'a> {
+    pub fn new(source: &'a str, is_mdx: bool) -> Self {
+        Self {
+            source,
+            is_mdx,
+            ahead: Lookahead::new(source),
+            no_component_before: 0,
+        }
+    }
+
+    pub fn hide(&mut self, line: Range<usize>, mask: &mut Mask) -> Scanned {
+        static STARTS: ByteSet = ByteSet::new(b"{<`\\");
+        let (mut at, mut end) = (line.start, line.end);
+        // Where the tags end that the line opens with.
+        let mut tags_end = line.start;
+        while let Some(start) = STARTS.find(self.source, at..end) {
+            let tag_end = match byte_at(self.source, start) {
+                b'{' => self.braces(start, start == line.start, mask),
+                b'<' => self.component_end(start),
+                _ => None,
+            };
+            at = match tag_end {
+                Some(tag_end) => {
+                    mask.hide(start..tag_end);
+                    let is_variable = self.source[start..].starts_with("{{ ");
+                    if !is_variable && self.source[tags_end..start].trim_ascii_start().is_empty() {
+                        tags_end = tag_end;
+                    }
+                    tag_end
+                }
+                None => self.pass_over(start, end, mask),
+            };
+            if at > end {
+                end = line_end(self.source, at);
+            }
+        }
+        let stands_alone =
+            tags_end > line.start && self.source[tags_end..end].trim_ascii().is_empty();
+        if stands_alone {
+            mask.divide(line.start..end);
+        }
+        Scanned { end, stands_alone }
+    }
+
+    /// Goes past an escape, inline code, a role, highlighted code or one character of plain text.
+    fn pass_over(&mut self, at: usize, line_end: usize, mask: &mut Mask) -> usize {
+        let rest = &self.source.as_bytes()[at..line_end];
+        match rest {
+            [b'\\', b'{' | b'<' | b'`' | b'\\', ..] => at + 2,
+            [b'`', ..] => {
+                let ticks = run(rest, |byte| byte == b'`');
+                let close = if ticks == 1 { "`" } else { "``" };
+                let end = self.ahead.find(close, at + ticks..line_end);
+                end.map_or(at + ticks, |end| end + close.len())
+            }
+            [b'{', ..] => self
+                .role(at, line_end, mask)
+                .or_else(|| self.highlight(at, mask))
+                .unwrap_or(at + 1),
+            _ => at + 1,
+        }
+    }
+
+    /// The end of the tag, comment or expression that opens with the brace at `at`.
+    fn braces(&mut self, at: usize, starts_line: bool, mask: &mut Mask) -> Option<usize> {
+        let near = at + 2..self.source.len().min(at + MAX_TAG_BYTES);
+        let rest = &self.source.as_bytes()[at..];
+        let (close, within) = match rest {
+            [_, b'/', b'*', ..] | [_, b'{', b'/', b'*', ..] => ("*/}", at + 2..self.source.len()),
+            _ if starts_line && tag_name(rest) == b"highlight" => return None,
+            [_, b'%', ..] if tag_name(rest) == b"comment" => {
+                let inside = self.ahead.find("%}", near)?;
+                let close = self.ahead.find("endcomment", inside..self.source.len())?;
+                mask.comment(at, inside..close);
+                return Some(self.ahead.find("%}", close..self.source.len())? + 2);
+            }
+            [_, b'%', ..] => ("%}", near),
+            [_, b'{', ..] if !self.is_mdx => ("}}", near),
+            [_, b'#' | b':', ..]
+            | [_, b'.', b'a'..=b'z', ..]
+            | [_, b' ', b'.' | b'#', b'a'..=b'z', ..] => ("}", near),
+            _ if self.is_mdx => return self.ahead.group_end(at),
+            _ => return None,
+        };
+        let end = self.ahead.find(close, within)?;
+        if close != "*/}" && has_blank_line(&mut self.ahead, at..end) {
+            return None;
+        }
+        mask.comment(at, at..end);
+        Some(end + close.len())
+    }
+
+    /// Fences the code between Hugo's or Liquid's `highlight` tags, and returns where they end.
+    fn highlight(&mut self, at: usize, mask: &mut Mask) -> Option<usize> {
+        let rest = &self.source.as_bytes()[at..];
+        let name = if rest.starts_with(b"{%") {
+            "endhighlight"
+        } else {
+            "/highlight"
+        };
+        (tag_name(rest) == b"highlight").then_some(())?;
+        let close = self.ahead.find(name, at..self.source.len())?;
+        let close_line = self.source[at..close].rfind(['\n', '\r']);
+        let Some(close_line) = close_line.map(|len| at + len + 1) else {
+            return Some(close);
+        };
+        let close_start =
+            close_line + run(&self.source.as_bytes()[close_line..], |byte| byte <= b' ');
+        let end = line_end(self.source, close);
+        mask.replace(at..line_end(self.source, at), "~~~");
+        mask.replace(close_start..end, "~~~");
+        Some(end)
+    }
+
+    /// Leaves only what is seen of a MyST role, such as ``{ref}`title <label>` ``, and returns its end.
+    fn role(&mut self, at: usize, line_end: usize, mask: &mut Mask) -> Option<usize> {
+        let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || b":-_".contains(&byte);
+        let name_end = at + 1 + run(&self.source.as_bytes()[at + 1..line_end], is_in_name);
+        self.source[name_end..line_end]
+            .strip_prefix("}`")
+            .filter(|_| name_end > at + 1)?;
+        let start = name_end + 2;
+        let close = self
+            .ahead
+            .find("`", start..self.source.len().min(start + MAX_TAG_BYTES))?;
+        let (seen, style) = role_text(&self.source[at + 1..name_end], &self.source[start..close]);
+        let ticks = usize::from(!style.code);
+        mask.hide(at..start - 1 + ticks);
+        mask.hide(start..start + seen.start);
+        mask.hide(start + seen.end..close + ticks);
+        Some(close + 1)
+    }
+
+    /// The end of the JSX tag at `at`. Tags in lower case or all in capitals are left to HTML.
+    fn component_end(&mut self, at: usize) -> Option<usize> {
+        static STOPS: ByteSet = ByteSet::new(b"<>{\"'");
+        let name_start = at + 1 + usize::from(byte_at(self.source, at + 1) == b'/');
+        let rest = &self.source.as_bytes()[name_start..];
+        let name = &rest[..run(rest, |byte| byte.is_ascii_alphanumeric() || byte == b'.')];
+        let is_component = name.first().is_some_and(u8::is_ascii_uppercase)
+            && (self.is_mdx || name.iter().any(u8::is_ascii_lowercase))
+            && matches!(rest.get(name.len()), Some(b'>' | b'/' | 0..=b' '));
+        if !is_component || at < self.no_component_before {
+            return None;
+        }
+        let limit = self.source.len().min(at + MAX_TAG_BYTES);
+        let mut next = name_start;
+        while let Some(stop) = STOPS.find(self.source, next..limit) {
+            let is_value = byte_before(self.source, stop) == b'=';
+            let end = match byte_at(self.source, stop) {
+                b'>' if !has_blank_line(&mut self.ahead, next..stop) => return Some(stop + 1),
+                b'{' => self.ahead.group_end(stop),
+                b'"' if is_value => self.ahead.find("\"", stop + 1..limit).map(|end| end + 1),
+                b'\'' if is_value => self.ahead.find("'", stop + 1..limit).map(|end| end + 1),
+                _ => None,
+            };
+            let Some(end) = end else { break };
+            next = end;
+        }
+        self.no_component_before = next;
+        None
+    }
+}
+
+/// The first word of a Hugo or Liquid tag.
+fn tag_name(tag: &[u8]) -> &[u8] {
+    let name = match tag {
+        [b'{', b'%', rest @ ..] | [b'{', b'{', b'<', rest @ ..] => rest,
+        _ => return &[],
+    };
+    let name = &name[run(name, |byte| matches!(byte, b' ' | b'-'))..];
+    &name[..run(name, |byte| byte.is_ascii_alphabetic())]
+}
+
+fn has_blank_line(ahead: &mut Lookahead, within: Range<usize>) -> bool {
+    ["\n\n", "\n\r\n", "\r\r"]
+        .into_iter()
+        .any(|blank| ahead.find(blank, within.clone()).is_some())
+}

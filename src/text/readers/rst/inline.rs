@@ -1,0 +1,223 @@
+//! The markup inside a reStructuredText paragraph.
+
+use std::ops::Range;
+
+use crate::text::prose::{Prose, Style};
+use crate::text::readers::cursor::Cursor;
+use crate::text::readers::directives::{link_title, role_text};
+use crate::text::readers::scan::{
+    ByteSet, Definitions, Lookahead, byte_at, byte_before, follows_word, line_end, precedes_word,
+    run, run_back,
+};
+
+pub struct Inline<'a> {
+    source: &'a str,
+    ahead: Lookahead<'a>,
+    substitutions: Definitions<'a>,
+    in_emphasis: bool,
+}
+
+impl<'a> Inline<'a> {
+    pub fn new(source: &'a str) -> Self {
+        Self {
+            source,
+            ahead: Lookahead::new(source),
+            substitutions: substitutions(source),
+            in_emphasis: false,
+        }
+    }
+
+    pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
+        static MARKS: ByteSet = ByteSet::new(b"`*\\|_");
+        self.in_emphasis = false;
+        let mut cursor = Cursor::new(bytes, prose);
+        while let Some((at, mark)) = cursor.next_mark(&MARKS) {
+            match mark {
+                b'`' => self.backticks(at, &mut cursor),
+                b'*' => self.emphasis(at, &mut cursor),
+                b'|' => self.substitution(at, &mut cursor),
+                b'_' => self.reference(at, &mut cursor),
+                // An escaped space is not seen, which lets markup stand inside a word.
+                _ if at + 1 < cursor.end() && byte_at(self.source, at + 1) == b' ' => {
+                    cursor.skip(at..at + 2);
+                    Some(())
+                }
+                _ => {
+                    cursor.escape(at);
+                    Some(())
+                }
+            };
+        }
+    }
+
+    /// Reads a literal, a role, a link or interpreted text.
+    fn backticks(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
+        let bytes = &self.source.as_bytes()[..cursor.end()];
+        if bytes[at..].starts_with(b"``") {
+            cursor.pass(at + 2);
+            let close = self.ahead.find("``", at + 3..cursor.end())?;
+            let close = close + run(&bytes[close + 2..], |byte| byte == b'`');
+            cursor.show(
+                at..close + 2,
+                at + 2..close,
+                Style {
+                    code: true,
+                    link: false,
+                },
+            );
+            return Some(());
+        }
+        let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || b":-_.+".contains(&byte);
+        let before = cursor.unread_before(at);
+        let prefix = &before[before.len() - run_back(before.as_bytes(), is_in_name)..];
+        let role = match prefix.find(':') {
+            Some(colon) if prefix.ends_with(':') && colon + 2 < prefix.len() => &prefix[colon..],
+            _ if prefix == "_" => prefix,
+            _ if prefix.ends_with(char::is_alphanumeric)
+                || byte_at(self.source, at + 1) <= b' ' =>
+            {
+                return None;
+            }
+            _ => "",
+        };
+        let close = self.ahead.find("`", at + 1..cursor.end())?;
+        let content = &self.source[at + 1..close];
+        let underscores = run(&bytes[close + 1..], |byte| byte == b'_').min(2);
+        // A role may follow its text instead.
+        let suffix = &self.source[close + 1..close + 1 + run(&bytes[close + 1..], is_in_name)];
+        let suffix_len = suffix
+            .strip_prefix(':')
+            .and_then(|rest| rest.rfind(':'))
+            .map_or(0, |len| len + 2);
+        let role_after = if role.is_empty() {
+            &suffix[..suffix_len]
+        } else {
+            ""
+        };
+        let name = if role.is_empty() { role_after } else { role }.trim_matches([':', '_']);
+        let (seen, style) = match underscores {
+            0 => role_text(name, content),
+            _ => (
+                link_title(content),
+                Style {
+                    code: false,
+                    link: true,
+                },
+            ),
+        };
+        let start = at - role.len();
+        if matches!(name, "pep" | "rfc") && seen.len() == content.len() {
+            cursor
+                .skip(start..at)
+                .replaced(start..at, &format!("{} ", name.to_uppercase()));
+        } else {
+            cursor.skip(start..at);
+        }
+        cursor.show(
+            at..close + 1 + underscores + role_after.len(),
+            at + 1 + seen.start..at + 1 + seen.end,
+            style,
+        );
+        Some(())
+    }
+
+    fn emphasis(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
+        let end = at
+            + run(&self.source.as_bytes()[at..cursor.end()], |byte| {
+                byte == b'*'
+            });
+        cursor.pass(end);
+        let is_mark = if self.in_emphasis {
+            byte_before(self.source, at) > b' '
+        } else {
+            !follows_word(self.source, at) && byte_at(self.source, end) > b' '
+        };
+        is_mark.then(|| {
+            self.in_emphasis = !self.in_emphasis;
+            cursor.skip(at..end);
+        })
+    }
+
+    fn substitution(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
+        if follows_word(self.source, at) || byte_at(self.source, at + 1) <= b' ' {
+            return None;
+        }
+        let close = self.ahead.find("|", at + 1..cursor.end())?;
+        if byte_before(self.source, close) <= b' ' || precedes_word(self.source, close + 1) {
+            return None;
+        }
+        let end = close
+            + 1
+            + run(&self.source.as_bytes()[close + 1..cursor.end()], |byte| {
+                byte == b'_'
+            });
+        self.substitutions
+            .expand(&self.source[at + 1..close], at..end, cursor.skip(at..end));
+        Some(())
+    }
+
+    /// Drops the underscores of `name_`, and the whole of `[1]_`.
+    fn reference(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
+        let end = at
+            + run(&self.source.as_bytes()[at..cursor.end()], |byte| {
+                byte == b'_'
+            });
+        cursor.pass(end);
+        if end - at > 2 || precedes_word(self.source, end) || byte_at(self.source, end) == b'*' {
+            return None;
+        }
+        let before = cursor.unread_before(at);
+        if let Some(label) = before.strip_suffix(']') {
+            let len = run_back(label.as_bytes(), |byte| {
+                byte > b' ' && !b"[]".contains(&byte)
+            });
+            label[..label.len() - len].strip_suffix('[')?;
+            cursor.skip(at - len - 2..end).space();
+        } else {
+            let name = &before[before
+                .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
+                .len()..];
+            name.strip_prefix(char::is_alphanumeric)?;
+            cursor.show(
+                at - name.len()..end,
+                at - name.len()..at,
+                Style {
+                    code: false,
+                    link: true,
+                },
+            );
+        }
+        Some(())
+    }
+}
+
+/// The texts that `.. |name| replace:: text` and its like define, anywhere in the file.
+fn substitutions(source: &str) -> Definitions<'_> {
+    let mut definitions = Definitions::default();
+    let mut end = 0;
+    for at in memchr::memmem::find_iter(source.as_bytes(), ".. |") {
+        if at < end {
+            continue;
+        }
+        end = line_end(source, at);
+        let Some((name, rest)) = source[at + 4..end].split_once('|') else {
+            continue;
+        };
+        match rest.trim().split_once("::") {
+            Some(("replace", text)) if !text.contains('`') => {
+                definitions.define(name, text.trim().trim_matches('*'));
+            }
+            Some(("replace", text)) => {
+                let content = text
+                    .split('`')
+                    .filter(|part| !part.is_empty())
+                    .nth(1)
+                    .unwrap_or(name);
+                definitions.define(name, &content[link_title(content)]);
+            }
+            Some(("image" | "unicode" | "raw", _)) => definitions.define(name, " "),
+            _ => {}
+        }
+    }
+    definitions
+}

@@ -1,0 +1,268 @@
+//! reStructuredText, with the directives and roles of Sphinx. This file reads blocks.
+
+mod inline;
+mod tables;
+
+use inline::Inline;
+
+use super::directives::{Directive, field_name};
+use super::scan::{Line, Lines, list_marker, repeated_mark, run};
+use crate::text::Role;
+use crate::text::markers::Seam;
+use crate::text::prose::Prose;
+
+pub fn read(prose: &mut Prose) {
+    let source = prose.source();
+    let mut reader = Reader {
+        lines: Lines::new(source, 0),
+        inline: Inline::new(source),
+        prose,
+    };
+    let (mut follows_blank, mut follows_label) = (true, false);
+    while let Some(line) = reader.lines.next() {
+        if !line.is_blank() {
+            // A comment between a label and its heading would take the label's title away.
+            reader.block(line, follows_blank && !follows_label);
+            follows_label = line.text.starts_with(".. _") && line.text.ends_with(':');
+        }
+        follows_blank = line.is_blank();
+    }
+}
+
+struct Reader<'a, 'p> {
+    lines: Lines<'a>,
+    inline: Inline<'a>,
+    prose: &'p mut Prose<'a>,
+}
+
+impl<'a> Reader<'a, '_> {
+    /// Reads the block that starts on `line`.
+    fn block(&mut self, mut line: Line<'a>, is_seam: bool) {
+        if is_seam && list_marker(line.text).is_none() {
+            self.prose.seam(Seam::Line(line.start));
+        }
+        let mut marker_indent = None;
+        while let Some(len) = list_marker(line.text).filter(|_| !self.is_title(line)) {
+            marker_indent = Some(line.indent);
+            line = line.after(len);
+        }
+        if marker_indent.is_some() && !line.is_blank() {
+            self.prose.seam(Seam::Line(line.start));
+        }
+        match line.text.as_bytes() {
+            [] => {}
+            [b'.', b'.'] | [b'.', b'.', b' ' | b'\t', ..] => self.explicit_markup(line),
+            [b'_', b'_', b' ', ..] => _ = self.skip_indented(line),
+            [b'>', b'>', b'>', b' ', ..] => self.code_to_blank_line(line),
+            [b'+', b'-' | b'=', ..] | [b'=', ..] if tables::is_border(line.text) => {
+                tables::read(line, &mut self.lines, &mut self.inline, self.prose);
+            }
+            _ if is_underline(line.text) => {}
+            [b':', ..] if field_name(line.text).is_some() => self.field(line),
+            _ => self.paragraph(line, marker_indent),
+        }
+    }
+
+    /// True for a numbered heading, which looks like a list item until its underline.
+    fn is_title(&self, line: Line) -> bool {
+        line.indent == 0
+            && self
+                .lines
+                .peek()
+                .is_some_and(|next| next.indent == 0 && is_underline(next.text))
+    }
+
+    /// Reads a paragraph and its literal block. If it follows a marker on its line, the other lines
+    /// need only be indented further than that.
+    fn paragraph(&mut self, first: Line<'a>, marker_indent: Option<usize>) {
+        let mut last = first;
+        while let Some(next) = self.lines.next_if(|next| {
+            let is_aligned = match marker_indent {
+                Some(marker) => next.indent > marker,
+                None => next.indent == first.indent,
+            };
+            is_aligned && !interrupts(next, last)
+        }) {
+            last = next;
+        }
+        self.inline.read(first.start..last.end(), self.prose);
+        self.prose.end_block();
+        if last.text.ends_with("::") {
+            self.literal_block(last);
+        }
+    }
+
+    fn literal_block(&mut self, intro: Line<'a>) {
+        let mut ahead = self.lines.clone();
+        match ahead.find(|line| !line.is_blank()) {
+            Some(first)
+                if first.indent == intro.indent && first.text.starts_with(['$', '>', '%']) =>
+            {
+                self.lines = ahead;
+                self.code_to_blank_line(first);
+            }
+            _ => self.indented_code(intro),
+        }
+    }
+
+    fn indented_code(&mut self, parent: Line<'a>) {
+        let start = self.lines.offset();
+        let end = self.skip_indented(parent);
+        self.prose.block(Role::Code, start..end.max(start));
+    }
+
+    fn code_to_blank_line(&mut self, first: Line<'a>) {
+        let mut last = first;
+        while let Some(next) = self
+            .lines
+            .next_if(|next| !next.is_blank() && next.indent >= first.indent)
+        {
+            last = next;
+        }
+        self.prose.block(Role::Code, first.start..last.end());
+    }
+
+    /// Goes past the lines that are indented under `parent`, and returns where they end.
+    fn skip_indented(&mut self, parent: Line) -> usize {
+        let mut end = parent.end();
+        let mut ahead = self.lines.clone();
+        while let Some(line) = ahead
+            .next()
+            .filter(|line| line.is_blank() || line.indent > parent.indent)
+        {
+            if !line.is_blank() {
+                end = line.end();
+                self.lines = ahead.clone();
+            }
+        }
+        end
+    }
+
+    fn field(&mut self, line: Line<'a>) {
+        const METADATA: [&str; 12] = [
+            "orphan",
+            "tocdepth",
+            "nosearch",
+            "author",
+            "authors",
+            "copyright",
+            "date",
+            "version",
+            "revision",
+            "contact",
+            "original",
+            "translator",
+        ];
+        let len = field_name(line.text).unwrap_or(line.text.len());
+        let name = line.text[..len].trim_matches(':');
+        if METADATA
+            .iter()
+            .any(|known| name.eq_ignore_ascii_case(known))
+        {
+            let end = self.skip_indented(line);
+            self.prose.block(Role::Noise, line.start..end);
+        } else {
+            self.prose.block(Role::Prose, line.start..line.start + len);
+            self.text_after_marker(line, len);
+        }
+    }
+
+    fn text_after_marker(&mut self, line: Line<'a>, marker_len: usize) {
+        let text = line.after(marker_len);
+        if !text.is_blank() {
+            // A literal block under a one-line paragraph is indented further than the body would be.
+            self.paragraph(
+                Line {
+                    indent: text.indent.min(line.indent + 3),
+                    ..text
+                },
+                Some(line.indent),
+            );
+        }
+    }
+
+    /// Reads a directive, footnote, label, substitution or comment.
+    fn explicit_markup(&mut self, line: Line<'a>) {
+        let content = line.after(2);
+        let offset = content.start - line.start;
+        if let Some(name) = directive_name(content.text) {
+            let len = offset + content.text.find("::").unwrap_or(name.len()) + 2;
+            self.directive(Directive::named(name), line, len);
+        } else if let Some(len) = footnote_label(content.text) {
+            self.text_after_marker(line, offset + len);
+        } else if !content.is_blank() || self.lines.peek().is_some_and(|next| !next.is_blank()) {
+            let end = self.skip_indented(line);
+            self.prose.comment(content.start..end);
+        }
+    }
+
+    /// Reads a directive's head, and its body unless that is prose, which needs no special care.
+    fn directive(&mut self, directive: Directive, line: Line<'a>, name_len: usize) {
+        let is_inside = |next: Line| !next.is_blank() && next.indent > line.indent;
+        match directive {
+            Directive::Hidden => _ = self.skip_indented(line),
+            Directive::Prose => self.text_after_marker(line, name_len),
+            Directive::Signature => {
+                let mut last = line;
+                while let Some(next) = self
+                    .lines
+                    .next_if(|next| is_inside(next) && field_name(next.text).is_none())
+                {
+                    last = next;
+                }
+                self.prose
+                    .block(Role::Code, line.start + name_len..last.end());
+            }
+            Directive::Container | Directive::Code => {}
+        }
+        while let Some(option) = self
+            .lines
+            .next_if(|next| is_inside(next) && field_name(next.text).is_some())
+        {
+            while self
+                .lines
+                .next_if(|next| !next.is_blank() && next.indent > option.indent)
+                .is_some()
+            {}
+        }
+        if directive == Directive::Code {
+            self.indented_code(line);
+        }
+    }
+}
+
+/// True if `line` cannot go on with the paragraph that has reached `above`.
+fn interrupts(line: Line, above: Line) -> bool {
+    match line.text.as_bytes() {
+        [] | [b'.', b'.', b' ', ..] => true,
+        _ if above.text.ends_with("::") && line.indent > above.indent => true,
+        [b':', ..] if field_name(line.text).is_some() => true,
+        [b'a'..=b'z' | b'A'..=b'Z', b'a'..=b'z' | b' ', ..] => false,
+        // Strictly a list needs a blank line above it, but writers often leave that out.
+        _ if list_marker(line.text).is_some() => {
+            above.text.ends_with(':') || line.indent > above.indent
+        }
+        _ => is_underline(line.text) || tables::is_border(line.text),
+    }
+}
+
+fn is_underline(text: &str) -> bool {
+    text.len() >= 2 && text != "::" && repeated_mark(text).is_some()
+}
+
+fn directive_name(text: &str) -> Option<&str> {
+    let (name, rest) = text.split_once("::")?;
+    let name = name.strip_suffix(' ').unwrap_or(name);
+    let is_name = name.starts_with(char::is_alphanumeric)
+        && name
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-_:.+".contains(&byte));
+    (is_name && (rest.is_empty() || rest.starts_with([' ', '\t']))).then_some(name)
+}
+
+/// The length of the `[label]` that opens a footnote or citation.
+fn footnote_label(text: &str) -> Option<usize> {
+    let label = text.strip_prefix('[')?.as_bytes();
+    let len = run(label, |byte| byte != b']' && byte != b' ');
+    (label.get(len) == Some(&b']')).then_some(len + 2)
+}

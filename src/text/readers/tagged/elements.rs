@@ -1,0 +1,165 @@
+//! What each element of HTML, DocBook and DITA means for the text in it.
+
+use super::tokens::Tag;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    /// Formatting, which may stand inside a word.
+    Inline,
+    /// Stands inside a block, but two in a row are separate words: a menu and its item, say.
+    Phrase,
+    InlineCode,
+    Link,
+    /// Separates words, as `br` does.
+    Break,
+    Block,
+    /// A block that holds the page's own content, and so is not inside navigation.
+    Content,
+    /// The head of an article, or else the banner of the page.
+    Header,
+    CodeBlock,
+    Noise,
+    Hidden,
+    /// Hidden, and what it holds is not markup.
+    RawText,
+}
+
+impl Element {
+    pub fn is_block(self) -> bool {
+        matches!(
+            self,
+            Self::Block | Self::Content | Self::Header | Self::CodeBlock | Self::Noise
+        )
+    }
+
+    pub fn of_html(name: &str) -> Self {
+        if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+            return Self::of_lower_case_html(&name.to_ascii_lowercase());
+        }
+        Self::of_lower_case_html(name)
+    }
+
+    fn of_lower_case_html(name: &str) -> Self {
+        match name {
+            "a" => Self::Link,
+            "code" | "tt" | "kbd" | "samp" => Self::InlineCode,
+            "br" | "img" | "input" => Self::Break,
+            "p" | "div" | "li" | "ul" | "ol" | "dl" | "dt" | "dd" | "table" | "tr" | "td"
+            | "th" | "caption" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "hr" | "blockquote"
+            | "section" | "aside" | "figure" | "figcaption" | "details" | "summary" | "address"
+            | "center" | "form" | "fieldset" | "legend" | "dialog" | "body" => Self::Block,
+            "main" | "article" => Self::Content,
+            "header" => Self::Header,
+            "pre" | "xmp" | "listing" | "textarea" => Self::CodeBlock,
+            "nav" | "footer" | "select" | "noscript" => Self::Noise,
+            "svg" | "template" | "rt" | "rp" | "annotation" | "iframe" => Self::Hidden,
+            "script" | "style" | "title" => Self::RawText,
+            "button" | "label" => Self::Phrase,
+            _ => Self::Inline,
+        }
+    }
+
+    /// What a start tag's classes and role make of an HTML element.
+    pub fn refined_by(self, tag: Tag) -> Self {
+        // Only elements whose end tag cannot be left out may hide what follows them.
+        let is_container = || {
+            let names = [
+                "div", "ul", "ol", "dl", "table", "aside", "section", "form", "p",
+            ];
+            names.iter().any(|name| tag.name.eq_ignore_ascii_case(name))
+        };
+        if self != Self::Block || !is_container() {
+            return self;
+        }
+        let (mut has_class, mut id) = (false, "");
+        for (name, value) in tag.attributes() {
+            match (name, value) {
+                ("role", "main") => return Self::Content,
+                ("role", "navigation" | "banner" | "contentinfo" | "search" | "doc-toc") => {
+                    return Self::Noise;
+                }
+                ("class" | "CLASS", _) if value.split_ascii_whitespace().any(names_furniture) => {
+                    return Self::Noise;
+                }
+                ("class" | "CLASS", _) => has_class = true,
+                ("id", _) => id = value,
+                _ => {}
+            }
+        }
+        // A section's id comes from its heading, which may well be "Navigation".
+        let is_named_furniture = tag.name == "div" && !has_class && names_furniture(id);
+        if is_named_furniture {
+            Self::Noise
+        } else {
+            self
+        }
+    }
+
+    /// DocBook and DITA. They agree on the names that they share.
+    pub fn of_xml(name: &str) -> Self {
+        match name.rsplit(':').next().unwrap_or(name) {
+            "emphasis" | "phrase" | "subscript" | "superscript" | "b" | "i" | "u" | "ph"
+            | "sub" | "sup" | "em" | "strong" => Self::Inline,
+            "link" | "ulink" | "olink" | "xref" | "a" => Self::Link,
+            "code" | "literal" | "command" | "option" | "filename" | "function" | "parameter"
+            | "varname" | "constant" | "envar" | "classname" | "methodname" | "type"
+            | "userinput" | "computeroutput" | "systemitem" | "codeph" | "filepath" | "cmdname"
+            | "apiname" | "parmname" | "systemoutput" | "tt" => Self::InlineCode,
+            "sbr" | "br" | "manvolnum" => Self::Break,
+            "programlisting" | "screen" | "literallayout" | "synopsis" | "cmdsynopsis"
+            | "funcsynopsis" | "classsynopsis" | "codeblock" | "pre" | "msgblock" => {
+                Self::CodeBlock
+            }
+            "legalnotice" | "copyright" | "author" | "authorgroup" | "othercredit"
+            | "publisher" | "revhistory" | "releaseinfo" | "toc" | "index" | "related-links"
+            | "navtitle" => Self::Noise,
+            "indexterm" | "remark" | "draft-comment" | "required-cleanup" | "prolog"
+            | "refmeta" | "keywordset" | "keywords" | "titleabbrev" | "titlealts" | "alt"
+            | "textobject" | "screeninfo" | "svg" => Self::Hidden,
+            "para" | "simpara" | "formalpara" | "title" | "subtitle" | "bridgehead"
+            | "listitem" | "member" | "varlistentry" | "entry" | "row" | "td" | "th"
+            | "caption" | "step" | "callout" | "footnote" | "blockquote" | "attribution"
+            | "note" | "tip" | "warning" | "caution" | "important" | "example" | "abstract"
+            | "glossentry" | "glossdef" | "question" | "answer" | "refname" | "refpurpose"
+            | "seg" | "segtitle" | "section" | "chapter" | "biblioentry" | "p" | "shortdesc"
+            | "li" | "sli" | "dt" | "dd" | "pt" | "pd" | "stentry" | "cmd" | "info"
+            | "stepresult" | "stepxmp" | "choice" | "choption" | "chdesc" | "context"
+            | "prereq" | "postreq" | "result" | "fn" | "lq" | "lines" | "desc" | "div"
+            | "proptype" | "propvalue" | "propdesc" | "glossBody" | "body" | "conbody"
+            | "taskbody" | "refbody" | "ul" | "ol" | "table" | "itemizedlist" | "orderedlist"
+            | "variablelist" => Self::Block,
+            _ => Self::Phrase,
+        }
+    }
+}
+
+/// True for the classes that site generators give to navigation, footers and the like.
+fn names_furniture(class: &str) -> bool {
+    const NAMES: [&str; 24] = [
+        "nav",
+        "navbar",
+        "navigation",
+        "navheader",
+        "navfooter",
+        "nav-panel",
+        "site-nav",
+        "breadcrumb",
+        "breadcrumbs",
+        "pagination",
+        "footer",
+        "site-footer",
+        "page-footer",
+        "site-header",
+        "toc",
+        "table-of-contents",
+        "toctree-wrapper",
+        "list-of-tables",
+        "list-of-figures",
+        "list-of-examples",
+        "indexdiv",
+        "indextable",
+        "sphinxsidebar",
+        "legalnotice",
+    ];
+    NAMES.iter().any(|name| class.eq_ignore_ascii_case(name))
+}

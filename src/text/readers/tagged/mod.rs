@@ -1,0 +1,279 @@
+//! HTML, DocBook and DITA. No tree is built, so neither depth nor a missing end tag matters.
+
+mod elements;
+mod tokens;
+
+use std::ops::Range;
+
+use elements::Element;
+pub use tokens::reference_end;
+use tokens::{Tag, Token, Tokens, split_value};
+
+use super::scan::{Definitions, byte_before, run_back};
+use crate::text::Role;
+use crate::text::markers::Seam;
+use crate::text::prose::{Prose, Style};
+
+pub fn read_html(prose: &mut Prose) {
+    Tagged::new(Dialect::Html).read(0..prose.source().len(), prose);
+}
+
+pub fn read_xml(prose: &mut Prose) {
+    Tagged::new(Dialect::Xml).read(0..prose.source().len(), prose);
+}
+
+/// True for DocBook, DITA and XHTML, and for other XML that has paragraphs like theirs.
+pub fn is_documentation_xml(source: &str) -> bool {
+    let mut names = Tokens::new(source, 0..source.len()).filter_map(|(token, _)| match token {
+        Token::Open(tag) => tag.name.rsplit(':').next(),
+        _ => None,
+    });
+    match names.next() {
+        // Build files, pictures, style sheets, schemas, feeds and API dumps may quote paragraphs.
+        None
+        | Some(
+            "project" | "svg" | "stylesheet" | "transform" | "schema" | "grammar" | "rss" | "feed"
+            | "resources" | "doc" | "doxygen" | "component",
+        ) => false,
+        Some(
+            "book" | "article" | "chapter" | "appendix" | "preface" | "refentry" | "glossary"
+            | "sect1" | "sect2" | "topic" | "concept" | "glossentry" | "html" | "para",
+        ) => true,
+        Some(_) => names.any(|name| matches!(name, "para" | "simpara" | "p" | "shortdesc" | "cmd")),
+    }
+}
+
+/// Reads a character reference. Any other entity is read as `entities` has it.
+pub fn read_reference(bytes: Range<usize>, entities: &Definitions, prose: &mut Prose) {
+    let reference = &prose.source()[bytes.clone()];
+    let name = &reference[1..reference.len() - 1];
+    let text = htmlize::unescape_attribute(reference);
+    if text == reference || entities.get(name).is_some() {
+        entities.expand(name, bytes, prose);
+    } else {
+        prose.replaced(bytes, &text);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Dialect {
+    Html,
+    /// HTML inside another format, which decides where comments can go.
+    EmbeddedHtml,
+    Xml,
+}
+
+/// The state of reading, which can be carried from one stretch of markup to the next.
+pub struct Tagged<'a> {
+    dialect: Dialect,
+    entities: Definitions<'a>,
+    hidden: Region<'a>,
+    noise: Region<'a>,
+    content: Region<'a>,
+    code_block: Region<'a>,
+    inline_code: Region<'a>,
+    link: Region<'a>,
+    /// Where the last end tag of a phrase ended.
+    phrase_end: usize,
+}
+
+impl<'a> Tagged<'a> {
+    pub fn new(dialect: Dialect) -> Self {
+        Self {
+            dialect,
+            entities: Definitions::default(),
+            hidden: Region::default(),
+            noise: Region::default(),
+            content: Region::default(),
+            code_block: Region::default(),
+            inline_code: Region::default(),
+            link: Region::default(),
+            phrase_end: 0,
+        }
+    }
+
+    pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
+        let source = prose.source();
+        let mut tokens = Tokens::new(source, bytes);
+        while let Some((token, bytes)) = tokens.next() {
+            match token {
+                Token::Open(tag) => match self.element(tag.name) {
+                    Element::RawText if !tag.is_empty => tokens.skip_raw_text(tag.name),
+                    element => self.open(tag, element, bytes, prose),
+                },
+                Token::Close(name) => self.close(name, bytes, prose),
+                Token::Comment(inside) => {
+                    self.seam_before(bytes.start, prose);
+                    prose.comment(inside);
+                }
+                Token::Declaration => self.declare(&source[bytes]),
+                _ if self.hidden.is_open() => {}
+                Token::Text
+                    if !prose.is_in_block() && source[bytes.clone()].trim_ascii().is_empty() => {}
+                Token::Text => prose.text(bytes),
+                Token::CharacterData(inside) => prose.text(inside),
+                Token::Reference => read_reference(bytes, &self.entities, prose),
+            }
+        }
+    }
+
+    fn element(&self, name: &str) -> Element {
+        match self.dialect {
+            Dialect::Xml => Element::of_xml(name),
+            Dialect::Html | Dialect::EmbeddedHtml => Element::of_html(name),
+        }
+    }
+
+    fn open(&mut self, tag: Tag<'a>, element: Element, bytes: Range<usize>, prose: &mut Prose) {
+        let element = if self.dialect == Dialect::Xml {
+            element
+        } else {
+            element.refined_by(tag)
+        };
+        if element.is_block() {
+            self.seam_before(bytes.start, prose);
+            // A paragraph's end tag may be left out.
+            self.noise.leave("p");
+        }
+        let is_phrase = matches!(element, Element::Phrase | Element::InlineCode);
+        if element == Element::Break {
+            prose.line_break();
+        } else if is_phrase && self.phrase_end == bytes.start {
+            prose.space();
+        }
+        if !tag.is_empty {
+            self.regions()
+                .into_iter()
+                .for_each(|region| region.deepen(tag.name));
+            match element {
+                Element::Hidden => self.hidden.enter(tag.name),
+                Element::Noise => self.noise.enter(tag.name),
+                Element::Header if !self.content.is_open() => self.noise.enter(tag.name),
+                Element::Content => {
+                    self.noise = Region::default();
+                    self.content.enter(tag.name);
+                }
+                Element::CodeBlock => self.code_block.enter(tag.name),
+                Element::InlineCode => self.inline_code.enter(tag.name),
+                Element::Link if is_link(tag) => self.link.enter(tag.name),
+                _ => {}
+            }
+        }
+        self.apply(element, prose);
+    }
+
+    fn close(&mut self, name: &str, bytes: Range<usize>, prose: &mut Prose) {
+        let element = self.element(name);
+        self.regions()
+            .into_iter()
+            .for_each(|region| region.leave(name));
+        if self.dialect == Dialect::Xml && matches!(element, Element::Phrase | Element::InlineCode)
+        {
+            self.phrase_end = bytes.end;
+        }
+        self.apply(element, prose);
+        if element.is_block() && self.dialect != Dialect::EmbeddedHtml {
+            prose.seam(Seam::Inline(bytes.end));
+        }
+    }
+
+    /// Tells `prose` how the text after a tag of this element is set.
+    fn apply(&mut self, element: Element, prose: &mut Prose) {
+        if element.is_block() && !self.hidden.is_open() {
+            (self.inline_code, self.link) = Default::default();
+            prose.start_block(match (self.noise.is_open(), self.code_block.is_open()) {
+                (true, _) => Role::Noise,
+                (false, true) => Role::Code,
+                (false, false) => Role::Prose,
+            });
+        }
+        if element.is_block() || matches!(element, Element::InlineCode | Element::Link) {
+            prose.style = Style {
+                code: self.inline_code.is_open(),
+                link: self.link.is_open(),
+            };
+        }
+    }
+
+    fn regions(&mut self) -> [&mut Region<'a>; 6] {
+        let Self {
+            hidden,
+            noise,
+            content,
+            code_block,
+            inline_code,
+            link,
+            ..
+        } = self;
+        [hidden, noise, content, code_block, inline_code, link]
+    }
+
+    fn seam_before(&self, at: usize, prose: &mut Prose) {
+        if self.dialect == Dialect::EmbeddedHtml || self.code_block.is_open() {
+            return;
+        }
+        let source = prose.source();
+        let margin = run_back(&source.as_bytes()[..at], |byte| {
+            matches!(byte, b' ' | b'\t')
+        });
+        let starts_line = matches!(byte_before(source, at - margin), b'\n' | b'\r');
+        prose.seam(if starts_line {
+            Seam::Line(at)
+        } else {
+            Seam::Inline(at)
+        });
+    }
+
+    /// Notes an entity whose text stands in the declaration. External ones are never fetched.
+    fn declare(&mut self, declaration: &'a str) {
+        let entity = declaration
+            .strip_prefix("<!ENTITY")
+            .map(str::trim_ascii_start);
+        let Some((name, rest)) = entity.map(split_value) else {
+            return;
+        };
+        if rest.trim_ascii_start().starts_with(['"', '\'']) {
+            let (value, _) = split_value(rest.trim_ascii_start());
+            let text: String = Tokens::new(value, 0..value.len())
+                .filter(|(token, _)| matches!(token, Token::Text | Token::Reference))
+                .map(|(_, bytes)| &value[bytes])
+                .collect();
+            self.entities.define(name, &htmlize::unescape(text));
+        }
+    }
+}
+
+/// False for an `a` that only marks a place.
+fn is_link(tag: Tag) -> bool {
+    tag.name.len() > 1
+        || tag
+            .attributes()
+            .any(|(name, _)| name.eq_ignore_ascii_case("href"))
+}
+
+/// The outermost open element of some kind. It ends when as many end tags as start tags had its name.
+#[derive(Default)]
+struct Region<'a> {
+    name: &'a str,
+    depth: usize,
+}
+
+impl<'a> Region<'a> {
+    fn is_open(&self) -> bool {
+        self.depth > 0
+    }
+
+    fn enter(&mut self, name: &'a str) {
+        if !self.is_open() {
+            *self = Self { name, depth: 1 };
+        }
+    }
+
+    fn deepen(&mut self, name: &str) {
+        self.depth += usize::from(self.is_open() && self.name.eq_ignore_ascii_case(name));
+    }
+
+    fn leave(&mut self, name: &str) {
+        self.depth -= usize::from(self.is_open() && self.name.eq_ignore_ascii_case(name));
+    }
+}

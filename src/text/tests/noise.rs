@@ -1,0 +1,81 @@
+//! What is noise, and the prose like it that is not.
+
+use super::read;
+use crate::text::{Format, Role};
+
+/// A letter for each block: `N` for noise, and `.` for anything else.
+fn noise(source: &str) -> String {
+    let document = read(source, Format::Markdown);
+    let letter = |role| if role == Role::Noise { 'N' } else { '.' };
+    document
+        .blocks()
+        .iter()
+        .map(|block| letter(block.role))
+        .collect()
+}
+
+#[test]
+fn licence_notices() {
+    assert_eq!(
+        noise("Licensed under the Apache\nLicense, Version 2.0.\n\nInstall it first."),
+        "N."
+    );
+    assert_eq!(
+        noise("Choose a license, such as the GNU General Public License."),
+        "."
+    );
+}
+
+#[test]
+fn a_whole_licence_is_noise_from_its_first_clause_to_its_last() {
+    let clauses = "You may share it under this License.\n\nKeep the title.\n\n".repeat(5);
+    assert_eq!(
+        noise(&format!(
+            "Intro\n\n{clauses}In no event shall we pay.\n\nNext"
+        )),
+        ".NNNNNNNNNNN."
+    );
+    assert_eq!(noise(&clauses), "..........");
+}
+
+#[test]
+fn link_lists() {
+    assert_eq!(
+        noise(
+            "# Links\n- [One](a)\n- [Two](b) (new)\n- <http://c.org/d>\n\nSee [it](a) for all the rest."
+        ),
+        ".NNN."
+    );
+    assert_eq!(noise("[One](a), [two](b), [three](c) and [four](d)"), "N");
+    assert_eq!(
+        noise("[A whole paragraph can be the text of one link, and still be prose.](a)"),
+        "."
+    );
+    assert_eq!(
+        noise(&"- [One](a) tells how to set up the server\n".repeat(3)),
+        "..."
+    );
+}
+
+#[test]
+fn tables_of_bare_values() {
+    assert_eq!(
+        noise(&format!("|a|b|\n|-|-|\n{}", "|0x10|2.5 ms|\n".repeat(4))),
+        "N".repeat(10)
+    );
+    assert_eq!(noise("1 2 3 4 5 6\n7 8 9 10 11 12"), "N");
+    assert_eq!(
+        noise("30 of the 45 servers wait 60 seconds before they try port 80 again."),
+        "."
+    );
+    assert_eq!(noise(&"- Open the lid\n".repeat(8)), "........");
+}
+
+#[test]
+fn tables_of_contents() {
+    assert_eq!(
+        noise("# Contents\n1. Setting up\n2. Running it\n\nThe server starts at once."),
+        ".NN."
+    );
+    assert_eq!(noise("# Contents\nThe box holds a cable."), "..");
+}

@@ -1,0 +1,104 @@
+//! Every reader on broken and hostile input. Set `TWICETOLD_FUZZ_ROUNDS` for a longer run.
+
+use super::read;
+use super::samples::{PAGES, PARAGRAPHS};
+use crate::text::{Format, WordRange};
+
+/// Checks what the rest of the program relies on, whatever the source.
+fn check_invariants(source: &str, format: Format) {
+    let document = read(source, format);
+    let mut previous = 0..0;
+    for word in 0..document.symbols().len() {
+        let span = document.span(WordRange::new(word..word + 1));
+        let bytes = span.bytes();
+        assert!(
+            source
+                .get(bytes.clone())
+                .is_some_and(|text| !text.is_empty())
+        );
+        assert!(previous.start <= bytes.start && previous.end <= bytes.end);
+        assert!(!document.word(word).is_empty());
+        assert!(document.word(word) != &source[bytes.clone()] || previous.end <= bytes.start);
+        assert!(document.words_in(span).indices().contains(&word) || word > 100);
+        previous = bytes;
+    }
+    let mut next = 0;
+    for block in document.blocks() {
+        assert!(block.words.start == next && !block.words.is_empty());
+        assert!(document.starts_sentence(next as usize));
+        next = block.words.end;
+    }
+    assert_eq!(next as usize, document.symbols().len());
+    let silence = document.silence(WordRange {
+        start: next / 2,
+        end: next,
+    });
+    assert!(
+        silence
+            .iter()
+            .all(|(offset, _)| source.is_char_boundary(*offset as usize))
+    );
+}
+
+fn excerpt<'a>(text: &'a str, longest: usize, rng: &mut fastrand::Rng) -> (usize, &'a str) {
+    let start = text.floor_char_boundary(rng.usize(..=text.len()));
+    (
+        start,
+        &text[start..text.floor_char_boundary(start + rng.usize(..=longest))],
+    )
+}
+
+/// A page with parts cut out, and parts of itself, of other pages and odd characters put in.
+fn mutate(page: &str, rng: &mut fastrand::Rng) -> String {
+    const ODD: &str = "\n\n\r\t  é漢ア\u{301}\u{ad}\u{a0}\0\x0c\\`*_|{}[]<>&#%$:=-+.\"'";
+    let mut source = if rng.bool() {
+        page
+    } else {
+        excerpt(page, 80, rng).1
+    }
+    .to_owned();
+    for _ in 0..rng.usize(1..12) {
+        let (start, cut) = excerpt(&source, if rng.bool() { 0 } else { 12 }, rng);
+        let end = start + cut.len();
+        let (_, insert) = match rng.u8(..6) {
+            0 => excerpt(PAGES[rng.usize(..PAGES.len())].1, 20, rng),
+            1 => excerpt(PARAGRAPHS[rng.usize(..PARAGRAPHS.len())].1, 20, rng),
+            2 => excerpt(page, 30, rng),
+            _ => excerpt(ODD, 3, rng),
+        };
+        source.replace_range(start..end, insert);
+    }
+    source
+}
+
+#[test]
+fn mutated_pages_give_ordered_spans() {
+    let rounds =
+        std::env::var("TWICETOLD_FUZZ_ROUNDS").map_or(2000, |rounds| rounds.parse().unwrap());
+    let mut rng = fastrand::Rng::with_seed(rounds);
+    for (format, page) in PAGES {
+        for _ in 0..rounds {
+            let source = mutate(page, &mut rng);
+            let outcome = std::panic::catch_unwind(|| check_invariants(&source, format));
+            assert!(outcome.is_ok(), "{format:?}: {source:?}");
+        }
+    }
+}
+
+/// A reader that recursed would overflow its stack here.
+#[test]
+fn markup_nested_200_000_deep_is_read() {
+    for (format, open, close) in [
+        (Format::Markdown, "> ", ""),
+        (Format::Markdown, "[", "](a)"),
+        (Format::Mdx, "<A>", "</A>"),
+        (Format::Rst, "- ", ""),
+        (Format::AsciiDoc, "====\n", "\n===="),
+        (Format::Html, "<div>", "</div>"),
+        (Format::Xml, "<para>", "</para>"),
+        (Format::Latex, "\\emph{", "}"),
+    ] {
+        let source = format!("{}deep{}", open.repeat(200_000), close.repeat(200_000));
+        assert_eq!(read(&source, format).word(0), "deep", "{format:?}");
+    }
+}
