@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueHint};
 
 use super::terminal::Colour;
-use super::{find, report, scan};
+use super::{check, find, report, scan};
 use crate::workspace::{Glob, MaxFileMb, MinWords, Similarity};
 
 /// Finds near-duplicate passages in documentation, and shows which words differ
@@ -39,6 +39,11 @@ pub enum Command {
     /// Prints the best matches that do not overlap, as PATH:LINE:COLUMN: EDITS: TEXT. Exits with 0
     /// if there is one, 1 if there is none, and 2 on an error.
     Scan(scan::Args),
+    /// Fail on new duplication, or on edits that left copies behind
+    ///
+    /// With neither --since nor --baseline, any repeated passage fails. Exits with 0 if all is
+    /// well, 1 on findings, and 2 on an error.
+    Check(check::Args),
     /// Run the language server, for an editor
     Lsp {
         /// Talk over stdin and stdout, which is the default

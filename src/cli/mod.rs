@@ -1,6 +1,7 @@
 //! Arguments, exit codes and the terminal.
 
 mod args;
+mod check;
 mod find;
 mod project;
 mod report;
@@ -23,6 +24,7 @@ pub fn run() -> ExitCode {
     cli.color.apply();
     let result = match cli.command {
         Command::Report(args) => report::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Find(args) => find::run(&args),
         Command::Scan(args) => scan::run(&args),
         Command::Lsp { .. } => return crate::lsp::serve(),

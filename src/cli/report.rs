@@ -3,7 +3,7 @@
 use super::args::{Common, Discovery};
 use super::project::Project;
 use super::{Error, Outcome, terminal};
-use crate::report::{html, json, text};
+use crate::report::{html, json, sarif, text};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -22,6 +22,7 @@ enum Format {
     Text,
     Json,
     Html,
+    Sarif,
 }
 
 pub fn run(args: &Args) -> Result<Outcome, Error> {
@@ -35,6 +36,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
             Format::Text => text::write_report(&report, project.layout(colour), out),
             Format::Html => html::write_report(&report, out),
             Format::Json => json::write_report(&report, out),
+            Format::Sarif => sarif::write_report(&report, out),
         }
     })?;
     // The process is about to end, which frees the documents faster than dropping them would.

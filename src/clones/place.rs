@@ -84,6 +84,15 @@ impl Place {
 }
 
 impl Occurrence {
+    /// The copy that others are measured from.
+    pub fn first(place: Place) -> Self {
+        Self {
+            place,
+            edits: 0,
+            similarity: 100,
+        }
+    }
+
     /// The order of every list of copies: by edits, then path, then position.
     pub(super) fn sort(occurrences: &mut [Self]) {
         fn key(copy: &Occurrence) -> (usize, &OsStr, WordRange) {

@@ -8,10 +8,11 @@ use crate::clones::{Change, Place};
 use crate::text::{Document, Format, WordRange};
 
 const OPENING_WORDS: usize = 40;
-const CONTEXT_WORDS: usize = 6;
-const CHANGE_WORDS: usize = 24;
-/// More than this between two words is a link target or a code block.
-const GAP_CHARS: usize = 24;
+const CONTEXT_WORDS: usize = 5;
+const CHANGE_WORDS: usize = 16;
+const FEWEST_ELIDED: usize = 3;
+/// More than this between two words is no punctuation.
+const GAP_CHARS: usize = 12;
 const WORD_CHARS: usize = 80;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub enum Piece {
     Same(String),
     Removed(String),
     Added(String),
+    /// The next change is far from the last.
+    Break,
 }
 
 /// Some pieces of a diff, and the number of changes that they leave out.
@@ -31,8 +34,12 @@ pub struct Excerpt {
 pub fn opening(place: &Place) -> String {
     let (words, range) = (Words(&place.file.document), place.words.indices());
     let end = range.end.min(range.start + OPENING_WORDS);
-    let ellipsis = if end < range.end { " …" } else { "" };
-    join(&words, range.start..end) + ellipsis
+    let ending = if end < range.end {
+        " …"
+    } else {
+        words.stop_after(end - 1)
+    };
+    join(&words, range.start..end) + ending
 }
 
 /// The text of `to` around `changes`, of which the `limit` weightiest are shown.
@@ -83,20 +90,46 @@ trait Items {
 
 struct Words<'a>(&'a Document);
 
+impl Words<'_> {
+    fn bytes(&self, index: usize) -> Range<usize> {
+        self.0.span(WordRange::new(index..index + 1)).bytes()
+    }
+
+    /// The mark that ends a sentence with this word, if there is one.
+    fn stop_after(&self, index: usize) -> &str {
+        let rest = &self.0.source()[self.bytes(index).end..];
+        let stop = rest.chars().next().filter(|&c| ".:!?。".contains(c));
+        &rest[..stop.map_or(0, char::len_utf8)]
+    }
+}
+
 impl Items for Words<'_> {
     fn item(&self, index: usize) -> &str {
         self.0.word(index)
     }
 
+    /// Roughly what a reader sees: the punctuation, without the markup.
     fn gap_before(&self, index: usize) -> String {
-        let span = |index| self.0.span(WordRange::new(index..index + 1)).bytes();
-        let source = (self.0.source().get(span(index - 1).end..span(index).start)).unwrap_or("");
-        let gap = match self.0.format() {
-            Format::Html | Format::Xml => squeeze(&without_tags(source)),
-            _ => squeeze(source),
-        };
-        if gap.chars().count() > GAP_CHARS {
-            " … ".to_owned()
+        let (document, blocks) = (self.0, self.0.blocks());
+        if (blocks.binary_search_by_key(&index, |block| block.words.start as usize)).is_ok() {
+            return format!("{} ¶ ", self.stop_after(index - 1));
+        }
+        let between = self.bytes(index - 1).end..self.bytes(index).start;
+        let source = document.source().get(between).unwrap_or_default();
+        let in_code = document.is_code(index - 1) && document.is_code(index);
+        let gap = squeeze(&match document.format() {
+            Format::Plain => source.to_owned(),
+            Format::Html | Format::Xml => without_tags(source),
+            _ if in_code && !source.contains('`') => source.to_owned(),
+            _ => without_marks(source),
+        });
+        if gap.chars().count() > GAP_CHARS || gap.contains(char::is_alphanumeric) {
+            let mark = gap
+                .trim_end()
+                .chars()
+                .next_back()
+                .filter(|&c| ".,;".contains(c));
+            mark.into_iter().chain([' ']).collect()
         } else if gap.is_empty() && !source.is_empty() {
             " ".to_owned()
         } else {
@@ -138,8 +171,18 @@ fn pieces(
     let mut lead = String::new();
     for (removed, added) in changes {
         let same = at..added.start.clamp(at, whole.end);
-        let kept_first = if pieces.is_empty() { 0 } else { CONTEXT_WORDS };
-        let mut text = lead + &elide(new, same.clone(), kept_first, CONTEXT_WORDS);
+        let mut text = lead;
+        if !pieces.is_empty() && same.len() > 2 * CONTEXT_WORDS + FEWEST_ELIDED {
+            text += &elide(new, same.clone(), CONTEXT_WORDS, 0);
+            pieces.extend([Piece::Same(std::mem::take(&mut text)), Piece::Break]);
+        }
+        let opens_line = matches!(pieces.last(), None | Some(Piece::Break));
+        text += &elide(
+            new,
+            same.clone(),
+            if opens_line { 0 } else { CONTEXT_WORDS },
+            CONTEXT_WORDS,
+        );
         if !same.is_empty() {
             text += &if same.end == whole.end {
                 " ".to_owned()
@@ -179,7 +222,7 @@ fn pieces(
 
 /// The `first` and `last` items of `range`, or all of them if that saves little.
 fn elide(items: &dyn Items, range: Range<usize>, first: usize, last: usize) -> String {
-    if range.len() <= first + last + 3 {
+    if range.len() <= first + last + FEWEST_ELIDED {
         return join(items, range);
     }
     let head = join(items, range.start..range.start + first);
@@ -217,4 +260,16 @@ pub fn without_tags(gap: &str) -> String {
     let first = parts.next();
     let rest = parts.map(|part| part.split_once('>').map_or("", |(_, text)| text));
     htmlize::unescape(first.into_iter().chain(rest).collect::<String>()).into_owned()
+}
+
+fn without_marks(gap: &str) -> String {
+    let lines = gap
+        .split('\n')
+        .enumerate()
+        .map(|(number, line)| match number {
+            0 => line,
+            _ => line.trim_start_matches([' ', '>']),
+        });
+    let text = lines.collect::<Vec<_>>().join(" ");
+    htmlize::unescape(text.replace(['`', '*', '_', '[', ']', '{', '}', '\\'], "")).into_owned()
 }

@@ -9,7 +9,8 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Report, Search, Skip, bounds, name, skips};
+use super::{Check, Report, Search, Skip, bounds, name, skips};
+use crate::clones::behind::LeftBehind;
 use crate::clones::{Group, Likeness, Occurrence, Place, Reading};
 use crate::text::Position;
 
@@ -50,6 +51,20 @@ pub fn write_search(search: &Search, out: &mut dyn Write) -> io::Result<()> {
     finish(&skips(search.skipped, &[], search.base), out)
 }
 
+pub fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
+    let writer = Writer {
+        base: check.base,
+        reading: check.reading,
+    };
+    write!(out, r#"{{"version":{VERSION},"new":"#)?;
+    writer.groups(check.new, out)?;
+    out.write_all(br#","left_behind":"#)?;
+    write_array(check.left_behind, out, |left, line| {
+        writer.left_behind(left, line)
+    })?;
+    finish(check.skips, out)
+}
+
 struct Writer<'a> {
     base: &'a Path,
     reading: Reading,
@@ -71,6 +86,18 @@ impl Writer<'_> {
             }
             Ok(())
         })
+    }
+
+    fn left_behind(&self, left: &LeftBehind, line: &mut Vec<u8>) -> io::Result<()> {
+        let edited = Occurrence::first(left.edited.clone());
+        write!(line, r#"{{"id":"{}","edited":"#, left.key())?;
+        self.copy(&left.edited, &edited, line)?;
+        line.extend(br#","copies":"#);
+        write_array(&left.copies, line, |copy, line| {
+            self.copy(&left.edited, &copy.occurrence, line)
+        })?;
+        line.push(b'}');
+        Ok(())
     }
 
     fn copy(&self, first: &Place, copy: &Occurrence, line: &mut Vec<u8>) -> io::Result<()> {
@@ -136,7 +163,7 @@ struct WireChange<'a> {
 }
 
 /// Writes what `render` makes of each item, in order and with commas between.
-fn write_array<T: Sync>(
+pub(super) fn write_array<T: Sync>(
     items: &[T],
     out: &mut dyn Write,
     render: impl Fn(&T, &mut Vec<u8>) -> io::Result<()> + Sync,

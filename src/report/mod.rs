@@ -1,8 +1,12 @@
 //! Findings as text, JSON, HTML, SARIF and baselines.
 
+pub mod baseline;
 mod excerpt;
+pub mod github;
 pub mod html;
 pub mod json;
+mod notices;
+pub mod sarif;
 pub mod text;
 mod versions;
 
@@ -12,7 +16,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::clones::{File, Findings, Occurrence, Place, Reading, Shortfall};
+use crate::clones::behind::LeftBehind;
+use crate::clones::{File, Findings, Group, Occurrence, Place, Reading, Shortfall};
 use crate::text::Position;
 use crate::workspace::Skipped;
 
@@ -35,6 +40,15 @@ pub struct Search<'a> {
     pub base: &'a Path,
 }
 
+/// What a check found.
+pub struct Check<'a> {
+    pub new: &'a [Group],
+    pub left_behind: &'a [LeftBehind],
+    pub skips: &'a [Skip],
+    pub reading: Reading,
+    pub base: &'a Path,
+}
+
 /// A file that was not read, or not searched in full.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Skip {
@@ -49,6 +63,12 @@ impl Report<'_> {
 
     pub fn skips(&self) -> Vec<Skip> {
         skips(self.skipped, &self.findings.shortfalls, self.base)
+    }
+}
+
+impl Check<'_> {
+    pub fn is_clean(&self) -> bool {
+        self.new.is_empty() && self.left_behind.is_empty()
     }
 }
 
@@ -89,7 +109,8 @@ pub fn count(number: usize, one: &str, many: &str) -> String {
     format!("{digits} {}", if number == 1 { one } else { many })
 }
 
-fn skips(skipped: &[Skipped], shortfalls: &[Shortfall], base: &Path) -> Vec<Skip> {
+/// The files that were not read and those that a limit cut short, by path.
+pub fn skips(skipped: &[Skipped], shortfalls: &[Shortfall], base: &Path) -> Vec<Skip> {
     let unread = skipped.iter().map(|skip| (&skip.path, &skip.reason));
     let cut_short = shortfalls.iter().map(|cut| (&cut.file.path, &cut.reason));
     let mut skips: Vec<_> = (unread.chain(cut_short))

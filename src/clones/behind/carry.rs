@@ -55,7 +55,10 @@ impl Texts<'_> {
             removed.extend(gaps_of(&plan.removed).flat_map(|gap| [gap, " "]));
             added.extend(gaps_of(&plan.added).flat_map(|gap| [gap, " "]));
             let span = Span::new(plan.bytes.clone());
-            if replacements.last().is_some_and(|last| last.span.end > span.start) {
+            if replacements
+                .last()
+                .is_some_and(|last| last.span.end > span.start)
+            {
                 return Err(Refusal::Conflict);
             }
             let text = self.rewrap(self.render(&plan.added, step)?, &plan.bytes);
@@ -78,13 +81,19 @@ impl Texts<'_> {
         };
         let mut widened = steps.to_vec();
         for (index, step) in widened.iter_mut().enumerate() {
-            let ends = [(self.old, &step.old), (self.new, &step.new), (self.copy, &step.copy)];
+            let ends = [
+                (self.old, &step.old),
+                (self.new, &step.new),
+                (self.copy, &step.copy),
+            ];
             let can_follow = ends.iter().all(|(document, words)| {
                 words.end < document.symbols().len()
                     && (words.is_empty() || !is_block_edge(document, words.end))
             });
             if can_follow
-                && steps.get(index + 1).is_none_or(|next| next.copy.start > step.copy.end)
+                && steps
+                    .get(index + 1)
+                    .is_none_or(|next| next.copy.start > step.copy.end)
                 && is_respelled(step.old.end, step.new.end, step.copy.end)
             {
                 step.old.end += 1;
@@ -98,7 +107,8 @@ impl Texts<'_> {
     /// Splits a step that only swaps words for as many others, so that all between them stays.
     fn word_by_word(&self, step: Step) -> Vec<Step> {
         let shape = |document, index| Gap::before(document, index, Part::Whole).shape;
-        let keeps_gap = |at| shape(self.old, step.old.start + at) == shape(self.new, step.new.start + at);
+        let keeps_gap =
+            |at| shape(self.old, step.old.start + at) == shape(self.new, step.new.start + at);
         let length = step.old.len();
         if length != step.new.len() || length != step.copy.len() || !(1..length).all(keeps_gap) {
             return vec![step];
@@ -127,13 +137,19 @@ impl Texts<'_> {
                 old.right = new.right.clone();
             }
         }
-        let breaks_in = |bytes: &Range<usize>| line_breaks(&self.copy.source()[bytes.clone()]).len();
+        let breaks_in =
+            |bytes: &Range<usize>| line_breaks(&self.copy.source()[bytes.clone()]).len();
         let located = kept_choices(&old, &new).into_iter().filter_map(|kept| {
             let (bytes, fit) = copy.locate(&old, kept)?;
             Some((fit, usize::MAX - breaks_in(&bytes), kept, bytes))
         });
-        let Some((.., kept, bytes)) = located.max_by_key(|&(fit, unbroken, ..)| (fit, unbroken)) else {
-            return Err(if copy.is_marked_up() { Refusal::Markup } else { Refusal::Conflict });
+        let Some((.., kept, bytes)) = located.max_by_key(|&(fit, unbroken, ..)| (fit, unbroken))
+        else {
+            return Err(if copy.is_marked_up() {
+                Refusal::Markup
+            } else {
+                Refusal::Conflict
+            });
         };
         let (removed, added) = (old.tokens(kept), new.tokens(kept));
 
@@ -144,7 +160,13 @@ impl Texts<'_> {
         } else {
             !has_markup(&copy.inner_tokens(), self.copy)
         };
-        is_safe.then_some(Plan { bytes, removed, added }).ok_or(Refusal::Markup)
+        is_safe
+            .then_some(Plan {
+                bytes,
+                removed,
+                added,
+            })
+            .ok_or(Refusal::Markup)
     }
 
     /// Words that come or go at the edge of a block belong to one side of the gap there.
@@ -154,7 +176,10 @@ impl Texts<'_> {
             (_, true) => (self.old, &step.old, self.new, step.new.start),
             _ => return Ok(Part::Whole),
         };
-        let edges = (is_block_edge(document, words.start), is_block_edge(document, words.end));
+        let edges = (
+            is_block_edge(document, words.start),
+            is_block_edge(document, words.end),
+        );
         match (edges, is_block_edge(other, at)) {
             ((false, false), false) => Ok(Part::Whole),
             ((false, true), true) => Ok(Part::Head),
@@ -176,7 +201,11 @@ impl Texts<'_> {
             Token::Word(index) => markup::escape(self.new.word(*index), to, in_code),
             Token::Gap(gap) => markup::escape(&markup::visible(gap, from)?, to, in_code),
         };
-        added.iter().map(render).collect::<Option<_>>().ok_or(Refusal::Markup)
+        added
+            .iter()
+            .map(render)
+            .collect::<Option<_>>()
+            .ok_or(Refusal::Markup)
     }
 
     /// Gives `text` the line breaks of the bytes that it replaces, at the spaces nearest to them.
@@ -196,7 +225,11 @@ impl Texts<'_> {
 
 impl<'a> Run<'a> {
     fn new(document: &'a Document, words: Range<usize>, part: Part) -> Result<Self, Refusal> {
-        let parts = if words.is_empty() { [part; 2] } else { [Part::Tail, Part::Head] };
+        let parts = if words.is_empty() {
+            [part; 2]
+        } else {
+            [Part::Tail, Part::Head]
+        };
         let left = Gap::before(document, words.start, parts[0]);
         let right = Gap::before(document, words.end, parts[1]);
         if !words.is_empty() {
@@ -209,7 +242,12 @@ impl<'a> Run<'a> {
                 return Err(Refusal::Structure);
             }
         }
-        Ok(Self { document, words, left, right })
+        Ok(Self {
+            document,
+            words,
+            left,
+            right,
+        })
     }
 
     /// The words, and all but the kept ends of the gaps.
@@ -225,8 +263,16 @@ impl<'a> Run<'a> {
     }
 
     fn inner_tokens(&self) -> Vec<Token> {
-        let gap = |index| Gap::before(self.document, index, Part::Whole).shape.into_iter().collect();
-        let pairs = self.words.clone().map(|index| [Token::Gap(gap(index)), Token::Word(index)]);
+        let gap = |index| {
+            Gap::before(self.document, index, Part::Whole)
+                .shape
+                .into_iter()
+                .collect()
+        };
+        let pairs = self
+            .words
+            .clone()
+            .map(|index| [Token::Gap(gap(index)), Token::Word(index)]);
         pairs.flatten().skip(1).collect()
     }
 
@@ -235,7 +281,10 @@ impl<'a> Run<'a> {
         let before = &old.left.shape[kept.left..];
         let after = &old.right.shape[..old.right.shape.len() - kept.right];
         let (left, right) = (&self.left, &self.right);
-        let from_end = left.shape.ends_with(before).then(|| left.shape.len() - before.len());
+        let from_end = left
+            .shape
+            .ends_with(before)
+            .then(|| left.shape.len() - before.len());
         let from_start = right.shape.starts_with(after).then_some(after.len());
         if !self.words.is_empty() {
             return Some((left.offsets[from_end?]..right.offsets[from_start?], 0));
@@ -267,13 +316,27 @@ impl<'a> Run<'a> {
 /// that goes with them may be on either side.
 fn kept_choices(old: &Run, new: &Run) -> Vec<Kept> {
     let is_same = |(a, b): &(&char, &char)| a == b;
-    let left = old.left.shape.iter().zip(&new.left.shape).take_while(is_same).count();
-    let rights = old.right.shape.iter().rev().zip(new.right.shape.iter().rev());
+    let left = old
+        .left
+        .shape
+        .iter()
+        .zip(&new.left.shape)
+        .take_while(is_same)
+        .count();
+    let rights = old
+        .right
+        .shape
+        .iter()
+        .rev()
+        .zip(new.right.shape.iter().rev());
     let right = rights.take_while(is_same).count();
     let lone_gap = [old, new].into_iter().find(|run| run.words.is_empty());
     let total = lone_gap.map_or(left + right, |run| run.left.shape.len().min(left + right));
     (total.saturating_sub(right)..=left.min(total))
-        .map(|left| Kept { left, right: total - left })
+        .map(|left| Kept {
+            left,
+            right: total - left,
+        })
         .collect()
 }
 
@@ -294,7 +357,10 @@ fn line_breaks(text: &str) -> Vec<Range<usize>> {
     let mut at = 0;
     while let Some(offset) = text[at..].find(['\n', '\r']) {
         let start = at + offset;
-        at = text.len() - text[start..].trim_start_matches(['\n', '\r', ' ', '\t', '>']).len();
+        at = text.len()
+            - text[start..]
+                .trim_start_matches(['\n', '\r', ' ', '\t', '>'])
+                .len();
         breaks.push(start..at);
     }
     breaks

@@ -27,14 +27,24 @@ impl Gap {
     /// The gap before the word at `index`. `part` applies only at the edge of a block.
     pub fn before(document: &Document, index: usize, part: Part) -> Self {
         let (source, total) = (document.source(), document.symbols().len());
-        let mut start = index.checked_sub(1).map_or(0, |word| word_bytes(document, word).end);
-        let mut end = if index < total { word_bytes(document, index).start } else { source.len() };
+        let mut start = index
+            .checked_sub(1)
+            .map_or(0, |word| word_bytes(document, word).end);
+        let mut end = if index < total {
+            word_bytes(document, index).start
+        } else {
+            source.len()
+        };
         end = end.max(start);
         let is_edge = is_block_edge(document, index);
         let text = &source[start..end];
         match part {
-            Part::Head if is_edge => end = start + text.find(char::is_whitespace).unwrap_or(text.len()),
-            Part::Tail if is_edge => start += text.trim_end_matches(|c: char| !c.is_whitespace()).len(),
+            Part::Head if is_edge => {
+                end = start + text.find(char::is_whitespace).unwrap_or(text.len())
+            }
+            Part::Tail if is_edge => {
+                start += text.trim_end_matches(|c: char| !c.is_whitespace()).len()
+            }
             _ => {}
         }
 

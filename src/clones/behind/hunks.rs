@@ -6,7 +6,10 @@ use crate::align::{self, Hunk};
 use crate::text::{Document, Symbol, WordRange};
 
 pub fn distance(a: &[Symbol], b: &[Symbol]) -> usize {
-    (align::diff(a, b).iter().map(|hunk| hunk.old.len().max(hunk.new.len()))).sum()
+    (align::diff(a, b)
+        .iter()
+        .map(|hunk| hunk.old.len().max(hunk.new.len())))
+    .sum()
 }
 
 /// What became of the words in `old`, without the insertions at its two ends.
@@ -40,7 +43,10 @@ fn map(hunks: &[Hunk], at: usize, after_insertion: bool) -> Range<usize> {
 /// neighbour if it can reach it, and otherwise starts with a sentence.
 pub fn natural_diff(old: (&Document, WordRange), new: (&Document, WordRange)) -> Vec<Hunk> {
     let (old_words, new_words) = (old.1.indices(), new.1.indices());
-    let raw = align::diff(&old.0.symbols()[old_words.clone()], &new.0.symbols()[new_words.clone()]);
+    let raw = align::diff(
+        &old.0.symbols()[old_words.clone()],
+        &new.0.symbols()[new_words.clone()],
+    );
     let shift = |range: &Range<usize>, by: usize| range.start + by..range.end + by;
     let mut hunks: Vec<Hunk> = Vec::new();
     for (index, hunk) in raw.iter().enumerate() {
@@ -49,7 +55,9 @@ pub fn natural_diff(old: (&Document, WordRange), new: (&Document, WordRange)) ->
             new: shift(&hunk.new, new_words.start),
         };
         let floor = hunks.last().map_or(old_words.start, |last| last.old.end);
-        let next = raw.get(index + 1).map(|next| next.old.start + old_words.start);
+        let next = raw
+            .get(index + 1)
+            .map(|next| next.old.start + old_words.start);
         if hunk.old.is_empty() || hunk.new.is_empty() {
             let (document, run) = if hunk.old.is_empty() {
                 (new.0, hunk.new.clone())
@@ -57,8 +65,10 @@ pub fn natural_diff(old: (&Document, WordRange), new: (&Document, WordRange)) ->
                 (old.0, hunk.old.clone())
             };
             let symbols = document.symbols();
-            let (room_left, room_right) =
-                (hunk.old.start - floor, next.unwrap_or(old_words.end) - hunk.old.end);
+            let (room_left, room_right) = (
+                hunk.old.start - floor,
+                next.unwrap_or(old_words.end) - hunk.old.end,
+            );
             let left = (1..=room_left)
                 .take_while(|by| symbols[run.start - by] == symbols[run.end - by])
                 .count();

@@ -9,13 +9,23 @@ pub fn is_same_syntax(a: Format, b: Format) -> bool {
 
 /// What a reader sees of the text between two words, or `None` if it holds markup.
 pub fn visible(gap: &str, format: Format) -> Option<String> {
-    let has_entities = matches!(format, Format::Html | Format::Xml | Format::Markdown | Format::Mdx);
-    let has_backslashes = matches!(format, Format::Markdown | Format::Mdx | Format::Rst | Format::Latex);
+    let has_entities = matches!(
+        format,
+        Format::Html | Format::Xml | Format::Markdown | Format::Mdx
+    );
+    let has_backslashes = matches!(
+        format,
+        Format::Markdown | Format::Mdx | Format::Rst | Format::Latex
+    );
     let (mut text, mut rest) = (String::new(), gap);
     while let Some(c) = rest.chars().next() {
         let mut taken = c.len_utf8();
         let next = rest[taken..].chars().next();
-        if c == '&' && has_entities && next != Some(' ') && let Some(end) = rest.find(';') {
+        if c == '&'
+            && has_entities
+            && next != Some(' ')
+            && let Some(end) = rest.find(';')
+        {
             taken = end + 1;
             text += &htmlize::unescape(&rest[..taken]);
         } else if c == '\\' && has_backslashes {
@@ -59,12 +69,17 @@ pub fn escape(text: &str, format: Format, in_code: bool) -> Option<String> {
 pub fn imbalance(text: &str) -> Vec<isize> {
     let count = |pattern: &str| text.matches(pattern).count() as isize;
     let brackets = [("(", ")"), ("[", "]"), ("{", "}"), ("“", "”")];
-    let mut marks: Vec<_> = brackets.map(|(open, close)| count(open) - count(close)).into();
+    let mut marks: Vec<_> = brackets
+        .map(|(open, close)| count(open) - count(close))
+        .into();
     for toggle in ['*', '_', '`', '"', '$', '~'] {
         let runs = text.split(|c| c != toggle).filter(|run| !run.is_empty());
         marks.push(runs.count() as isize % 2);
     }
-    let openings = text.split('<').skip(1).filter(|tag| tag.starts_with(char::is_alphabetic));
+    let openings = text
+        .split('<')
+        .skip(1)
+        .filter(|tag| tag.starts_with(char::is_alphabetic));
     marks.push(openings.count() as isize - count("</") - count("/>"));
     marks
 }

@@ -86,11 +86,7 @@ impl LeftBehind {
     /// and edits elsewhere keep the key. A further edit of the passage changes it.
     pub fn key(&self) -> String {
         let digest = |place: &Place| {
-            let copies = vec![Occurrence {
-                place: place.clone(),
-                edits: 0,
-                similarity: 100,
-            }];
+            let copies = vec![Occurrence::first(place.clone())];
             Group { copies }.id().chars().take(8).collect::<String>()
         };
         format!("{}-{}", digest(&self.before), digest(&self.edited))
@@ -179,7 +175,9 @@ impl Edit<'_> {
         for old in passages {
             let file = self.base.clone();
             let copies = corpus.copies_of(&Place { file, words: old }).into_iter();
-            let others = copies.map(|copy| copy.place).filter(|copy| !self.is_itself(copy));
+            let others = copies
+                .map(|copy| copy.place)
+                .filter(|copy| !self.is_itself(copy));
             sightings.extend(others.map(|copy| Sighting { old, copy }));
         }
         sightings.sort_by(|a, b| {
@@ -195,7 +193,11 @@ impl Edit<'_> {
 
     fn symbols(&self, place: &Place) -> Vec<Symbol> {
         let symbols = place.file.document.symbols();
-        (place.indices(self.reading).into_iter().map(|index| symbols[index])).collect()
+        (place
+            .indices(self.reading)
+            .into_iter()
+            .map(|index| symbols[index]))
+        .collect()
     }
 }
 

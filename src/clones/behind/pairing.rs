@@ -21,9 +21,15 @@ pub fn pair_up(old: &[&[Symbol]], new: &[&[Symbol]]) -> Vec<(usize, usize)> {
     for (index, text) in new.iter().enumerate() {
         twins.entry(text).or_default().push_back(index);
     }
-    let mut partners: Vec<_> = old.iter().map(|text| twins.get_mut(text)?.pop_front()).collect();
+    let mut partners: Vec<_> = old
+        .iter()
+        .map(|text| twins.get_mut(text)?.pop_front())
+        .collect();
     let mut is_taken = vec![false; new.len()];
-    partners.iter().flatten().for_each(|&index| is_taken[index] = true);
+    partners
+        .iter()
+        .flatten()
+        .for_each(|&index| is_taken[index] = true);
 
     let mut holders: HashMap<[Symbol; 2], Vec<usize>> = HashMap::new();
     let mut sizes = vec![0; new.len()];
@@ -49,7 +55,9 @@ pub fn pair_up(old: &[&[Symbol]], new: &[&[Symbol]]) -> Vec<(usize, usize)> {
         for (other, shared) in shared {
             let of_both = 200 * shared / (pairs.len() + sizes[other]);
             let of_shorter = 100 * shared / pairs.len().min(sizes[other]);
-            if shared >= FEWEST_SHARED && (of_both >= SHARE_OF_BOTH || of_shorter >= SHARE_OF_SHORTER) {
+            if shared >= FEWEST_SHARED
+                && (of_both >= SHARE_OF_BOTH || of_shorter >= SHARE_OF_SHORTER)
+            {
                 candidates.push((Reverse(of_both), other.abs_diff(expected), index, other));
             }
         }

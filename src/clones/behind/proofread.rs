@@ -39,10 +39,17 @@ pub fn check(texts: &Texts, steps: &[Step], replacements: &[Replacement]) -> Res
     let after = Document::read(changed, copy.format());
 
     // Inserted prose must not end up inside the copy's inline code.
-    let code = |document: &Document| (0..document.symbols().len()).filter(|&word| document.is_code(word)).count();
+    let code = |document: &Document| {
+        (0..document.symbols().len())
+            .filter(|&word| document.is_code(word))
+            .count()
+    };
     let may_be_code = |step: &Step| {
         let replaces_code = step.copy.clone().any(|word| copy.is_code(word));
-        step.new.clone().filter(|&word| replaces_code || texts.new.is_code(word)).count()
+        step.new
+            .clone()
+            .filter(|&word| replaces_code || texts.new.is_code(word))
+            .count()
     };
     let is_sound = after.symbols() == expected
         && after.blocks().len() == before.blocks().len()
@@ -53,8 +60,16 @@ pub fn check(texts: &Texts, steps: &[Step], replacements: &[Replacement]) -> Res
 /// The lines of the blocks that `steps` touch, without the first one's indent, which could read as code.
 fn window(copy: &Document, steps: &[Step]) -> Option<Span> {
     let (first, last) = (&steps.first()?.copy, &steps.last()?.copy);
-    let first = if first.is_empty() { first.start.saturating_sub(1) } else { first.start };
-    let last = if last.is_empty() { last.end.min(copy.symbols().len() - 1) } else { last.end - 1 };
+    let first = if first.is_empty() {
+        first.start.saturating_sub(1)
+    } else {
+        first.start
+    };
+    let last = if last.is_empty() {
+        last.end.min(copy.symbols().len() - 1)
+    } else {
+        last.end - 1
+    };
     let line_at = |offset| copy.line(copy.position(offset).line);
     let top = line_at(copy.span(block_at(copy, first)?.words).start)?;
     let bottom = line_at(copy.span(block_at(copy, last)?.words).end)?;
@@ -67,7 +82,9 @@ fn window(copy: &Document, steps: &[Step]) -> Option<Span> {
 
 fn breaks_layout(copy: &Document, span: Span, text: &str) -> bool {
     let (source, number) = (copy.source(), copy.position(span.start).line);
-    let next_line = copy.line(number + 1).map_or("", |line| &source[line.bytes()]);
+    let next_line = copy
+        .line(number + 1)
+        .map_or("", |line| &source[line.bytes()]);
     copy.line(number).is_some_and(|line| {
         let before = &source[line.start as usize..span.start as usize];
         let after = &source[span.end.min(line.end) as usize..line.end as usize];

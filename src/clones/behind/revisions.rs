@@ -50,7 +50,9 @@ pub fn between(base: &Document, current: &Document, min_words: usize) -> Vec<Rev
     tracker.link_unchanged();
     tracker.link_alike();
     tracker.link_by_position();
-    let Tracker { old, new, changed, .. } = tracker;
+    let Tracker {
+        old, new, changed, ..
+    } = tracker;
     let is_silenced = |blocks: &Range<usize>| {
         (current.blocks()[blocks.clone()].iter()).any(|block| block.role == Role::Ignored)
     };
@@ -82,7 +84,9 @@ impl Tracker<'_> {
     fn link_unchanged(&mut self) {
         let (olds, news) = (self.old.partners.len(), self.new.partners.len());
         let is_same = |old, new| self.old.block(old) == self.new.block(new);
-        let head = (0..olds.min(news)).take_while(|&index| is_same(index, index)).count();
+        let head = (0..olds.min(news))
+            .take_while(|&index| is_same(index, index))
+            .count();
         let tail = (1..=olds.min(news) - head)
             .take_while(|back| is_same(olds - back, news - back))
             .count();
@@ -92,7 +96,8 @@ impl Tracker<'_> {
         // Only blocks that both versions have go into the diff, which keeps its distance small.
         let mut ids = HashMap::new();
         for index in head..olds - tail {
-            ids.entry(self.old.block(index)).or_insert((index as Symbol, false));
+            ids.entry(self.old.block(index))
+                .or_insert((index as Symbol, false));
         }
         let (new_blocks, new_ids): (Vec<_>, Vec<_>) = (head..news - tail)
             .filter_map(|index| {
@@ -143,8 +148,14 @@ impl Tracker<'_> {
 
     /// `link` with a loose neighbour, if most of that block's words are missing from the other side.
     fn widen(&self, link: &Link) -> Option<Link> {
-        let olds = self.old.widenings(&link.old).map(|old| (old, link.new.clone()));
-        let news = self.new.widenings(&link.new).map(|new| (link.old.clone(), new));
+        let olds = self
+            .old
+            .widenings(&link.old)
+            .map(|old| (old, link.new.clone()));
+        let news = self
+            .new
+            .widenings(&link.new)
+            .map(|new| (link.old.clone(), new));
         let size = |link: &Link| self.old.text(&link.old).len() + self.new.text(&link.new).len();
         let cost = |link: &Link| distance(self.old.text(&link.old), self.new.text(&link.new));
         (olds.chain(news).map(|(old, new)| Link { old, new }))
@@ -182,7 +193,9 @@ impl Tracker<'_> {
 
     fn link_runs(&mut self, old: Range<usize>, new: Range<usize>) {
         let links = if old.len() == new.len() {
-            old.zip(new).map(|(old, new)| Link::single(old, new)).collect()
+            old.zip(new)
+                .map(|(old, new)| Link::single(old, new))
+                .collect()
         } else if self.old.text(&old).len().max(self.new.text(&new).len()) <= LONGEST_REGROUPING {
             vec![Link { old, new }]
         } else {
@@ -230,7 +243,12 @@ impl<'a> Side<'a> {
 
     fn words(&self, blocks: &Range<usize>) -> WordRange {
         let total = self.document.symbols().len() as u32;
-        let start = |index: usize| self.document.blocks().get(index).map_or(total, |block| block.words.start);
+        let start = |index: usize| {
+            self.document
+                .blocks()
+                .get(index)
+                .map_or(total, |block| block.words.start)
+        };
         WordRange {
             start: start(blocks.start),
             end: start(blocks.end),
@@ -247,7 +265,10 @@ impl<'a> Side<'a> {
 
     /// Whether these blocks are too short to be a passage.
     fn is_short(&self, blocks: &Range<usize>, min_words: usize) -> bool {
-        let halves = self.words(blocks).indices().map(|index| self.document.half_words(index));
+        let halves = self
+            .words(blocks)
+            .indices()
+            .map(|index| self.document.half_words(index));
         halves.take(2 * min_words).sum::<usize>() < 2 * min_words
     }
 
@@ -256,7 +277,9 @@ impl<'a> Side<'a> {
     }
 
     fn loose(&self) -> Vec<usize> {
-        (0..self.partners.len()).filter(|&index| self.is_loose(index)).collect()
+        (0..self.partners.len())
+            .filter(|&index| self.is_loose(index))
+            .collect()
     }
 
     fn loose_run(&self, start: usize) -> Range<usize> {
@@ -265,20 +288,33 @@ impl<'a> Side<'a> {
 
     /// The place in the other version that matches the start of a run of loose blocks.
     fn partner_before(&self, index: usize) -> usize {
-        self.partners[..index].last().copied().flatten().unwrap_or(0)
+        self.partners[..index]
+            .last()
+            .copied()
+            .flatten()
+            .unwrap_or(0)
     }
 
     fn widenings(&self, blocks: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let before = blocks.start.checked_sub(1).filter(|&index| self.is_loose(index));
-        let after = self.is_loose(blocks.end).then(|| blocks.start..blocks.end + 1);
-        before.map(|start| start..blocks.end).into_iter().chain(after)
+        let before = blocks
+            .start
+            .checked_sub(1)
+            .filter(|&index| self.is_loose(index));
+        let after = self
+            .is_loose(blocks.end)
+            .then(|| blocks.start..blocks.end + 1);
+        before
+            .map(|start| start..blocks.end)
+            .into_iter()
+            .chain(after)
     }
 }
 
 /// Whether two texts have more words in common than unrelated ones do.
 fn is_rewording(old: &[Symbol], new: &[Symbol]) -> bool {
     let mut unused: HashMap<Symbol, usize> = HashMap::new();
-    old.iter().for_each(|&word| *unused.entry(word).or_default() += 1);
+    old.iter()
+        .for_each(|&word| *unused.entry(word).or_default() += 1);
     let mut shared = 0;
     for word in new {
         if let Some(left @ 1..) = unused.get_mut(word) {

@@ -100,7 +100,10 @@ impl<'a> Comparison<'a> {
             old: 0..0,
             new: 0..0,
         }];
-        theirs.extend(align::diff(&edit.base.document.symbols()[old.clone()], &copy));
+        theirs.extend(align::diff(
+            &edit.base.document.symbols()[old.clone()],
+            &copy,
+        ));
         for hunk in &mut theirs {
             hunk.old = hunk.old.start + old.start..hunk.old.end + old.start;
         }
@@ -123,14 +126,24 @@ impl<'a> Comparison<'a> {
                 return Verdict::Settled;
             }
         } else {
-            let shared = ours.old.clone().filter(|&word| self.is_shared(word)).count();
+            let shared = ours
+                .old
+                .clone()
+                .filter(|&word| self.is_shared(word))
+                .count();
             if shared == 0 {
                 return Verdict::Settled;
             }
             if shared < ours.old.len() || target.len() != shared {
                 let has_it = !added.is_empty()
-                    && self.copy[around].windows(added.len()).any(|words| words == added);
-                return if has_it { Verdict::Settled } else { Verdict::Conflict };
+                    && self.copy[around]
+                        .windows(added.len())
+                        .any(|words| words == added);
+                return if has_it {
+                    Verdict::Settled
+                } else {
+                    Verdict::Conflict
+                };
             }
         }
         match self.effect(ours, target.clone()) {
@@ -170,7 +183,8 @@ impl<'a> Comparison<'a> {
         }
         // Whole sentences belong between two shared ones, or at the same end of a block.
         let revised = self.edit.revision.old.indices();
-        let is_edge = || gaps::is_block_edge(self.document, self.in_document(position..position).start);
+        let is_edge =
+            || gaps::is_block_edge(self.document, self.in_document(position..position).start);
         (left && right)
             || (!revised.is_empty()
                 && ((left && at == revised.end) || (right && at == revised.start))
@@ -179,12 +193,23 @@ impl<'a> Comparison<'a> {
 
     fn is_shared(&self, word: usize) -> bool {
         let next = self.theirs.partition_point(|hunk| hunk.old.end <= word);
-        self.old.contains(&word) && self.theirs.get(next).is_none_or(|hunk| word < hunk.old.start)
+        self.old.contains(&word)
+            && self
+                .theirs
+                .get(next)
+                .is_none_or(|hunk| word < hunk.old.start)
     }
 
     fn in_document(&self, positions: Range<usize>) -> Range<usize> {
-        let end = positions.end.checked_sub(1).map_or(self.indices[0], |last| self.indices[last] + 1);
-        if positions.is_empty() { end..end } else { self.indices[positions.start]..end }
+        let end = positions
+            .end
+            .checked_sub(1)
+            .map_or(self.indices[0], |last| self.indices[last] + 1);
+        if positions.is_empty() {
+            end..end
+        } else {
+            self.indices[positions.start]..end
+        }
     }
 }
 
@@ -192,7 +217,11 @@ impl<'a> Comparison<'a> {
 fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
     let Range { start, end } = words.indices();
     let is_inside = |&index: &usize| !is_sentence_edge(document, index);
-    let left = (0..=start).rev().take(CONTEXT).take_while(is_inside).count();
+    let left = (0..=start)
+        .rev()
+        .take(CONTEXT)
+        .take_while(is_inside)
+        .count();
     let right = (end..).take(CONTEXT).take_while(is_inside).count();
     WordRange::new(start - left..end + right)
 }

@@ -1,4 +1,4 @@
-//! The output for people. Word diffs are marked `[-old-]{+new+}`, so they read without colour too.
+//! Lays out groups, copies and diffs as lines of text.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -6,15 +6,17 @@ use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-use super::excerpt::{self, Excerpt, Piece};
-use super::{Report, Search, Skip, bounds, count, name, printable, versions};
+use super::Layout;
+use crate::clones::behind::LeftBehind;
 use crate::clones::{ChangeKind, Group, Likeness, Occurrence, Place, Reading};
-use crate::workspace::CONFIG_NAME;
+use crate::report::excerpt::{self, Excerpt, Piece};
+use crate::report::notices::how_to_accept;
+use crate::report::{Skip, bounds, count, name, printable};
 
 const WIDTH: usize = 80;
 /// Of each kind, same and differing, in a group that is not shown in full.
-const COPIES_SHOWN: usize = 4;
-const CHANGES_SHOWN: usize = 5;
+const COPIES_SHOWN: usize = 3;
+const CHANGES_SHOWN: usize = 3;
 const SKIPS_SHOWN: usize = 10;
 
 const HEADING: Style = Style::new().bold();
@@ -23,55 +25,7 @@ const ASIDE: Style = Style::new().dimmed();
 const REMOVED: Style = AnsiColor::Red.on_default();
 const ADDED: Style = AnsiColor::Green.on_default();
 
-/// The default is all of the findings, without colour.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Layout<'a> {
-    pub colour: bool,
-    /// Shows only this many groups, and shortens long lists.
-    pub top: Option<usize>,
-    /// The folder of `twicetold.toml`, for advice on what to put there. By default the report's base.
-    pub home: Option<&'a Path>,
-}
-
-pub fn write_report(report: &Report, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
-    let findings = report.findings;
-    let mut page = Page::new(out, layout, report.base, report.reading);
-    let read = format!(
-        "{}, {}",
-        count(report.files.len(), "file", "files"),
-        count(findings.words, "word", "words"),
-    );
-    if findings.groups.is_empty() {
-        page.heading(&format!("{read}. No repeated passages."))?;
-    } else {
-        let share = 100.0 * findings.repeated_words as f64 / findings.words.max(1) as f64;
-        let groups = count(findings.groups.len(), "group", "groups");
-        page.heading(&format!(
-            "{read}, {share:.1}% repeated. {groups} of copies."
-        ))?;
-    }
-    let home = layout.home.unwrap_or(report.base);
-    if let Some(advice) = versions::advise(&findings.groups, home) {
-        let config = name(&home.join(CONFIG_NAME), report.base);
-        let message = format!(
-            "{}% of the repeated text is in versioned copies of the same pages. To compare each \
-             version only with itself, add this to {config}:",
-            advice.share,
-        );
-        writeln!(page.out)?;
-        page.wrap(0, &[Piece::Same(message)])?;
-        writeln!(page.out, "\n    isolate = {}", printable(&advice.globs))?;
-    }
-    page.groups(&findings.groups)?;
-    page.skips(&report.skips())
-}
-
-pub fn write_search(search: &Search, layout: Layout, out: &mut dyn Write) -> io::Result<()> {
-    let mut page = Page::new(out, layout, search.base, Reading::All);
-    (search.matches.iter()).try_for_each(|copy| page.copy(0, search.fragment, copy))
-}
-
-struct Page<'a> {
+pub struct Page<'a> {
     out: &'a mut dyn Write,
     layout: Layout<'a>,
     base: &'a Path,
@@ -79,7 +33,12 @@ struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    fn new(out: &'a mut dyn Write, layout: Layout<'a>, base: &'a Path, reading: Reading) -> Self {
+    pub fn new(
+        out: &'a mut dyn Write,
+        layout: Layout<'a>,
+        base: &'a Path,
+        reading: Reading,
+    ) -> Self {
         Self {
             out,
             layout,
@@ -88,19 +47,45 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn groups(&mut self, groups: &[Group]) -> io::Result<()> {
+    pub fn groups(&mut self, groups: &[Group]) -> io::Result<()> {
         let shown = self.layout.top.unwrap_or(usize::MAX).min(groups.len());
         for (index, group) in groups[..shown].iter().enumerate() {
             self.group(index + 1, group)?;
         }
         if shown < groups.len() {
             let rest = count(groups.len() - shown, "more group", "more groups");
-            writeln!(
-                self.out,
-                "\n{rest}. See all with --all, or --format html or json."
-            )?;
+            writeln!(self.out, "\n{rest}. See all with --all, or --format json.")?;
         }
         Ok(())
+    }
+
+    pub fn left_behind(&mut self, left: &LeftBehind) -> io::Result<()> {
+        let copies = count(left.copies.len(), "copy", "copies");
+        writeln!(
+            self.out,
+            "\n{}: this edit left {copies} behind",
+            self.location(&left.edited)
+        )?;
+        let changes = left.before.changes(&left.edited, self.reading);
+        self.diff(
+            6,
+            &excerpt::word_diff(&left.before, &left.edited, &changes, usize::MAX),
+        )?;
+        for copy in &left.copies {
+            writeln!(
+                self.out,
+                "  {}: still has the old words",
+                self.location(&copy.occurrence.place)
+            )?;
+        }
+        self.aside(2, &how_to_accept(left))
+    }
+
+    /// A paragraph, and a line to copy.
+    pub fn advice(&mut self, message: String, line: &str) -> io::Result<()> {
+        writeln!(self.out)?;
+        self.wrap(0, &[Piece::Same(message)])?;
+        writeln!(self.out, "\n    {}", printable(line))
     }
 
     fn group(&mut self, number: usize, group: &Group) -> io::Result<()> {
@@ -135,7 +120,7 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
-    fn copy(&mut self, indent: usize, first: &Place, copy: &Occurrence) -> io::Result<()> {
+    pub fn copy(&mut self, indent: usize, first: &Place, copy: &Occurrence) -> io::Result<()> {
         let place = &copy.place;
         let limit = self.layout.top.map_or(usize::MAX, |_| CHANGES_SHOWN);
         let (verdict, diff) = match first.likeness(place, self.reading) {
@@ -166,7 +151,9 @@ impl<'a> Page<'a> {
     }
 
     fn diff(&mut self, indent: usize, diff: &Excerpt) -> io::Result<()> {
-        self.wrap(indent, &diff.pieces)?;
+        for line in diff.pieces.split(|piece| *piece == Piece::Break) {
+            self.wrap(indent, line)?;
+        }
         if diff.omitted > 0 {
             let rest = count(diff.omitted, "more change", "more changes");
             self.aside(indent, &format!("and {rest}"))?;
@@ -174,7 +161,7 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
-    fn skips(&mut self, skips: &[Skip]) -> io::Result<()> {
+    pub fn skips(&mut self, skips: &[Skip]) -> io::Result<()> {
         if skips.is_empty() {
             return Ok(());
         }
@@ -207,6 +194,7 @@ impl<'a> Page<'a> {
         for piece in pieces {
             let (style, text) = match piece {
                 Piece::Same(text) => (Style::new(), text.clone()),
+                Piece::Break => continue,
                 Piece::Removed(text) => (REMOVED, format!("[-{text}-]")),
                 Piece::Added(text) => (ADDED, format!("{{+{text}+}}")),
             };
@@ -232,7 +220,7 @@ impl<'a> Page<'a> {
         writeln!(self.out)
     }
 
-    fn heading(&mut self, text: &str) -> io::Result<()> {
+    pub fn heading(&mut self, text: &str) -> io::Result<()> {
         writeln!(self.out, "{}", self.paint(HEADING, text))
     }
 

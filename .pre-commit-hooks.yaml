@@ -1,0 +1,8 @@
+- id: twicetold
+  name: twicetold
+  description: Fails when an edit of a repeated passage leaves its other copies behind.
+  entry: twicetold check --since HEAD
+  language: rust
+  # Copies are looked for in all documents, not only in those being committed.
+  pass_filenames: false
+  types: [file]

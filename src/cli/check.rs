@@ -1,0 +1,170 @@
+//! `twicetold check`: the gate for CI and commit hooks.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use rayon::prelude::*;
+
+use super::args::{Common, Discovery};
+use super::project::Project;
+use super::{Error, Outcome, terminal};
+use crate::clones::behind::{self, LeftBehind};
+use crate::clones::{Corpus, Findings};
+use crate::report::baseline::Baseline;
+use crate::report::{self, Check, count, github, json, sarif, text};
+use crate::workspace::git::GitError;
+use crate::workspace::{History, Loaded};
+
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Fail on edits made since this git revision that left copies behind
+    #[arg(long, value_name = "REF")]
+    since: Option<String>,
+    /// Fail only on duplication that is not in FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    baseline: Option<PathBuf>,
+    /// Accept today's duplication, and write it to the baseline
+    #[arg(long, requires = "baseline")]
+    update_baseline: bool,
+    /// The form of the result
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    discovery: Discovery,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+pub fn run(args: &Args) -> Result<Outcome, Error> {
+    let project = Project::open(&args.common, &args.discovery)?;
+    let baseline = args.read_baseline()?;
+    let history = args.open_history(&project)?;
+    let mut loaded = project.load()?;
+    let corpus = project.index(&loaded);
+
+    let mut findings = Findings::default();
+    if args.baseline.is_some() || args.since.is_none() {
+        findings = Project::discover(&corpus)?;
+    }
+    if let Some(path) = args.baseline.as_ref().filter(|_| args.update_baseline) {
+        let groups = std::mem::take(&mut findings.groups);
+        save(&Baseline::of(&groups, corpus.rules()), path)
+            .map_err(|error| Error::cannot("write", path, &error))?;
+        let accepted = count(groups.len(), "group", "groups");
+        terminal::note(&format!("Accepted {accepted} in {}.", path.display()));
+    } else if let Some(baseline) = baseline {
+        findings.groups = baseline.new_among(&findings.groups, corpus.rules());
+    }
+    project.narrow(&mut findings);
+    let left_behind = match history {
+        Some(history) => left_behind(&history, &project, &corpus, &mut loaded)?,
+        None => Vec::new(),
+    };
+
+    let base = &project.working_folder;
+    let check = Check {
+        new: &findings.groups,
+        left_behind: &left_behind,
+        skips: &report::skips(&loaded.skipped, &findings.shortfalls, base),
+        reading: corpus.rules().reading(),
+        base,
+    };
+    terminal::emit(args.common.output.as_deref(), |out, colour| {
+        match args.format {
+            Format::Text => text::write_check(&check, project.layout(colour), out),
+            Format::Json => json::write_check(&check, out),
+            Format::Sarif => sarif::write_check(&check, out),
+            Format::Github => github::write_check(&check, out),
+        }
+    })?;
+    if !check.new.is_empty() && matches!(args.format, Format::Text) {
+        terminal::note(match args.baseline {
+            Some(_) => "To accept these repeats, run again with --update-baseline.",
+            None => "To fail only on new repeats, run once with --baseline FILE --update-baseline.",
+        });
+    }
+    Ok(Outcome::success_if(check.is_clean()))
+}
+
+impl Args {
+    /// A baseline that is about to be replaced is read too, so that no other file is overwritten.
+    fn read_baseline(&self) -> Result<Option<Baseline>, Error> {
+        let Some(path) = &self.baseline else {
+            return Ok(None);
+        };
+        let name = path.display();
+        match fs::read(path) {
+            Ok(bytes) => Baseline::parse(bytes).map(Some).map_err(|error| {
+                Error::Message(format!("cannot use the baseline {name}: {error}"))
+            }),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                Err(Error::cannot("read", path, &error))
+            }
+            Err(_) if self.update_baseline => Ok(None),
+            Err(_) => Err(Error::Message(format!(
+                "the baseline {name} does not exist; create it with --update-baseline"
+            ))),
+        }
+    }
+
+    fn open_history(&self, project: &Project) -> Result<Option<History>, Error> {
+        let since = |revision| History::since(revision, &project.roots);
+        match self.since.as_deref().map(since).transpose() {
+            // A commit hook must let the first commit through.
+            Err(error @ GitError::NoCommit) => {
+                terminal::warn(&error.to_string());
+                Ok(None)
+            }
+            history => history.map_err(Error::message),
+        }
+    }
+}
+
+fn left_behind(
+    history: &History,
+    project: &Project,
+    corpus: &Corpus,
+    loaded: &mut Loaded,
+) -> Result<Vec<LeftBehind>, Error> {
+    let settings = &project.settings;
+    let changed =
+        (history.changed(&loaded.files, settings, &mut loaded.skipped)).map_err(Error::message)?;
+    let is_in_focus = |left: &LeftBehind| {
+        let copies = left.copies.iter().map(|copy| &copy.occurrence.place);
+        copies
+            .chain([&left.edited])
+            .any(|place| project.is_in_focus(&place.file.path))
+    };
+    Ok((changed.par_iter())
+        .flat_map_iter(|versions| behind::left_behind(&versions.base, &versions.current, corpus))
+        .filter(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left))
+        .collect())
+}
+
+/// Replaces the file in one step, so that a failure leaves the old one whole.
+fn save(baseline: &Baseline, path: &Path) -> io::Result<()> {
+    let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let mut bytes = Vec::new();
+    baseline.write(&mut bytes)?;
+    // A temporary file is private by default, and this one is to be shared.
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    if let Ok(old) = fs::metadata(&path) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.write_all(&bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&path)?;
+    Ok(())
+}

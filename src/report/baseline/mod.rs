@@ -1,0 +1,287 @@
+//! The duplication that a project has accepted, and what is new beside it.
+//!
+//! Groups are poor things to remember: one rename can change a group's first copy, its bounds and
+//! its members. So a baseline holds the repeated sentences, and how often each stands. It names no
+//! files or lines. Text is new where it stands more often than that, unless it is made of phrases
+//! that accepted text has lost, which is what an edit of all copies looks like.
+
+#[cfg(test)]
+mod tests;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::clones::{Group, Place, Rules};
+use crate::text;
+
+const VERSION: u64 = 1;
+const PHRASE_WORDS: usize = 3;
+/// A copy is new if it has a passage's worth of words of which this many in a hundred are.
+const NEW_PERCENT: usize = 75;
+
+/// Normalised sentences, and their numbers of copies.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Baseline(BTreeMap<String, u32>);
+
+#[derive(Debug, thiserror::Error)]
+pub enum BaselineError {
+    #[error("it is damaged ({0}); restore it, or delete it and run with --update-baseline")]
+    Damaged(String),
+    #[error("it has version {0}, and this twicetold reads version {VERSION}; upgrade twicetold")]
+    Newer(u64),
+}
+
+#[derive(Deserialize)]
+struct Header {
+    version: u64,
+}
+
+#[derive(Deserialize)]
+struct Stored {
+    repeated: Vec<Entry<String>>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Entry<Text> {
+    text: Text,
+    copies: u32,
+}
+
+impl Baseline {
+    pub fn of(groups: &[Group], rules: &Rules) -> Self {
+        Sentences::of(groups, rules).count()
+    }
+
+    pub fn parse(bytes: Vec<u8>) -> Result<Self, BaselineError> {
+        let damaged = |error: &dyn ToString| BaselineError::Damaged(error.to_string());
+        let source = text::decode(bytes).map_err(|error| damaged(&error))?;
+        if source.lines().any(|line| line.starts_with("<<<<<<<")) {
+            return Err(damaged(&"it has a merge conflict"));
+        }
+        if !source.trim_start().starts_with('{') {
+            return Err(damaged(&"it is not a JSON object"));
+        }
+        match serde_json::from_str(&source).map_err(|error| damaged(&error))? {
+            Header { version: VERSION } => {}
+            Header { version: 0 } => return Err(damaged(&"there is no version 0")),
+            Header { version } => return Err(BaselineError::Newer(version)),
+        }
+        let stored: Stored = serde_json::from_str(&source).map_err(|error| damaged(&error))?;
+        let mut baseline = Self::default();
+        // A merge that kept both sides may list a sentence twice.
+        for Entry { text, copies } in stored.repeated {
+            let known = baseline.0.entry(text).or_default();
+            *known = copies.max(*known);
+        }
+        Ok(baseline)
+    }
+
+    /// Writes JSON with one sentence on each line, in order, so that changes merge line by line.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        write!(out, "{{\n  \"version\": {VERSION},\n  \"repeated\": [")?;
+        for (index, (text, &copies)) in self.0.iter().enumerate() {
+            out.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
+            serde_json::to_writer(&mut *out, &Entry { text, copies })?;
+        }
+        out.write_all(b"\n  ]\n}\n")
+    }
+
+    /// Those of `groups` that hold new duplication, in their order. `groups` must be all there are.
+    pub fn new_among(&self, groups: &[Group], rules: &Rules) -> Vec<Group> {
+        let sentences = Sentences::of(groups, rules);
+        let current = sentences.count();
+        let novelty = self.novelty(&current);
+        let mut claimed = HashSet::new();
+        let new_percent = |group: &Group, claimed: &HashSet<&str>| {
+            let percents = group.copies.iter().filter_map(|copy| {
+                let words = sentences.words_in(&copy.place).map(|(sentence, nth)| {
+                    let is_new = novelty.get(&*sentence.text).is_some_and(|words| words[nth])
+                        && !claimed.contains(&*sentence.text);
+                    (
+                        copy.place.file.document.half_words(sentence.first + nth),
+                        is_new,
+                    )
+                });
+                percent_if_new(&words.collect::<Vec<_>>(), 2 * rules.min_words)
+            });
+            percents.max()
+        };
+
+        // A new copy of a paragraph is a finding in that paragraph's group, and not also in the
+        // group of each copied page that holds it.
+        let mut candidates: Vec<_> = (groups.iter().enumerate())
+            .filter_map(|(index, group)| {
+                Some((
+                    Reverse((new_percent(group, &claimed)?, group.copies.len())),
+                    index,
+                ))
+            })
+            .collect();
+        candidates.sort_unstable();
+        let mut is_new = vec![false; groups.len()];
+        for (_, index) in candidates {
+            is_new[index] = new_percent(&groups[index], &claimed).is_some();
+            if is_new[index] {
+                let words = groups[index]
+                    .copies
+                    .iter()
+                    .flat_map(|copy| sentences.words_in(&copy.place));
+                claimed.extend(
+                    words
+                        .filter(|(_, nth)| *nth == 0)
+                        .map(|(sentence, _)| &*sentence.text),
+                );
+            }
+        }
+        let kept = groups.iter().zip(is_new).filter(|(_, is_new)| *is_new);
+        kept.map(|(group, _)| group.clone()).collect()
+    }
+
+    /// For each sentence that stands more often than it did, which of its words are new.
+    fn novelty<'a>(&self, current: &'a Self) -> HashMap<&'a str, Vec<bool>> {
+        let mut lost: HashMap<&str, u64> = HashMap::new();
+        for (text, copies) in self.beyond(current) {
+            for phrase in phrases(text) {
+                *lost.entry(phrase).or_default() += copies;
+            }
+        }
+        let mut novelty = HashMap::new();
+        for (text, copies) in current.beyond(self) {
+            let mut is_new = vec![true; text.split(' ').count()];
+            for (nth, phrase) in phrases(text).into_iter().enumerate() {
+                if let Some(left) = lost.get_mut(phrase).filter(|left| **left >= copies) {
+                    *left -= copies;
+                    is_new
+                        .iter_mut()
+                        .skip(nth)
+                        .take(PHRASE_WORDS)
+                        .for_each(|word| *word = false);
+                }
+            }
+            novelty.insert(text, is_new);
+        }
+        novelty
+    }
+
+    /// The sentences that have more copies here than in `other`, and how many more.
+    fn beyond<'a>(&'a self, other: &Self) -> impl Iterator<Item = (&'a str, u64)> {
+        (self.0.iter()).filter_map(|(text, copies)| {
+            let more = copies.saturating_sub(other.0.get(text).copied().unwrap_or(0));
+            (more > 0).then_some((text.as_str(), more.into()))
+        })
+    }
+}
+
+/// The sentences, or parts of them, that lie inside copies. Those of a file are in order.
+struct Sentences<'a>(HashMap<&'a Path, Vec<Sentence>>);
+
+struct Sentence {
+    /// The index of the first word.
+    first: usize,
+    words: usize,
+    /// The normalised words, with a space between each two and none inside them.
+    text: String,
+}
+
+impl<'a> Sentences<'a> {
+    fn of(groups: &'a [Group], rules: &Rules) -> Self {
+        let mut places: Vec<_> = groups
+            .iter()
+            .flat_map(|group| &group.copies)
+            .map(|copy| &copy.place)
+            .collect();
+        places.sort_by_key(|place| place.words);
+        let mut files: HashMap<_, Vec<Sentence>> = HashMap::new();
+        let mut word = String::new();
+        for place in places {
+            let (document, sentences) = (
+                &place.file.document,
+                files.entry(&*place.file.path).or_default(),
+            );
+            let done = sentences.last().map_or(0, Sentence::end);
+            for index in place
+                .indices(rules.reading())
+                .into_iter()
+                .filter(|&index| index >= done)
+            {
+                word.clear();
+                text::normalise(document.word(index), &mut word);
+                word.retain(|c| c != ' ');
+                match sentences.last_mut() {
+                    Some(last) if last.end() == index && !document.starts_sentence(index) => {
+                        last.text.extend([" ", &word]);
+                        last.words += 1;
+                    }
+                    _ => sentences.push(Sentence {
+                        first: index,
+                        words: 1,
+                        text: word.clone(),
+                    }),
+                }
+            }
+        }
+        Self(files)
+    }
+
+    fn count(&self) -> Baseline {
+        let mut counts = BTreeMap::new();
+        for sentence in self.0.values().flatten() {
+            *counts.entry(sentence.text.clone()).or_default() += 1;
+        }
+        Baseline(counts)
+    }
+
+    /// Each word of `place`, as its sentence and its number in that sentence.
+    fn words_in(&self, place: &Place) -> impl Iterator<Item = (&Sentence, usize)> {
+        let words = place.words.indices();
+        let sentences = self.0.get(&*place.file.path).map_or(&[][..], Vec::as_slice);
+        let first = sentences.partition_point(|sentence| sentence.end() <= words.start);
+        let (start, end) = (words.start, words.end);
+        (sentences[first..]
+            .iter()
+            .take_while(move |sentence| sentence.first < end))
+        .flat_map(move |sentence| {
+            let inside = start.max(sentence.first)..end.min(sentence.end());
+            inside.map(move |index| (sentence, index - sentence.first))
+        })
+    }
+}
+
+impl Sentence {
+    fn end(&self) -> usize {
+        self.first + self.words
+    }
+}
+
+/// Each run of a few words in `text`, or all of it if it is shorter.
+fn phrases(text: &str) -> Vec<&str> {
+    let spaces = || text.match_indices(' ').map(|(offset, _)| offset);
+    let starts = std::iter::once(0).chain(spaces().map(|space| space + 1));
+    let ends = spaces().skip(PHRASE_WORDS - 1).chain([text.len()]);
+    starts
+        .zip(ends)
+        .map(|(start, end)| &text[start..end])
+        .collect()
+}
+
+/// The share of `words` that is new, if some run that weighs `passage` is mostly new. Each word
+/// comes with its weight.
+fn percent_if_new(words: &[(usize, bool)], passage: usize) -> Option<usize> {
+    let new_weight = |&(weight, is_new): &(usize, bool)| if is_new { weight } else { 0 };
+    let total: usize = words.iter().map(|(weight, _)| weight).sum();
+    let (mut start, mut weight, mut new, mut most) = (0, 0, 0, 0);
+    for word in words {
+        (weight, new) = (weight + word.0, new + new_weight(word));
+        while weight > passage {
+            (weight, new) = (weight - words[start].0, new - new_weight(&words[start]));
+            start += 1;
+        }
+        most = most.max(new);
+    }
+    (most > 0 && 100 * most >= NEW_PERCENT * passage.min(total))
+        .then(|| 100 * words.iter().map(new_weight).sum::<usize>() / total)
+}
