@@ -6,7 +6,8 @@ use std::sync::OnceLock;
 use super::lines::LineIndex;
 use super::prose::Reading;
 use super::{
-    Block, Format, Position, Role, Span, Symbol, WordRange, markers, noise, normalise, readers,
+    Block, Format, Position, Role, Seen, Span, Symbol, WordRange, markers, noise, normalise,
+    readers,
 };
 
 /// A source text and the words that a reader sees in it.
@@ -21,6 +22,7 @@ pub struct Document {
     blocks: Box<[Block]>,
     /// Built on demand, as most documents have no finding to place.
     lines: OnceLock<LineIndex>,
+    seen: OnceLock<Box<Seen>>,
 }
 
 impl Document {
@@ -29,7 +31,7 @@ impl Document {
         source.shrink_to_fit();
         let Reading {
             words, mut blocks, ..
-        } = readers::read(&source, format);
+        } = readers::read(&source, format, None);
         noise::mark(&source, &words, &mut blocks);
         Self {
             source,
@@ -37,6 +39,7 @@ impl Document {
             words,
             blocks: blocks.into(),
             lines: OnceLock::new(),
+            seen: OnceLock::new(),
         }
     }
 
@@ -119,6 +122,16 @@ impl Document {
     /// The line with this number, counted from 1, without its line end. LF, CRLF and CR end lines.
     pub fn line(&self, number: u32) -> Option<Span> {
         self.lines().line(&self.source, number)
+    }
+
+    /// The text with its punctuation and no markup. The first call reads the source again, and what it
+    /// builds is kept: about twice the size of the source.
+    pub fn seen(&self) -> &Seen {
+        self.seen.get_or_init(|| {
+            let mut seen = Box::default();
+            readers::read(&self.source, self.format, Some(&mut seen));
+            seen
+        })
     }
 
     /// The insertions of comments that make discovery ignore `words`, as offsets and texts. They keep

@@ -82,7 +82,7 @@ pub fn silence(document: &Document, words: WordRange) -> Vec<(u32, String)> {
     if words.is_empty() {
         return Vec::new();
     }
-    let seams = readers::read(document.source(), document.format()).seams;
+    let seams = readers::read(document.source(), document.format(), None).seams;
     let span = document.span(words).bytes();
     let before = seams.iter().rfind(|seam| seam.offset() <= span.start);
     let before = before.copied().unwrap_or(Seam::Line(0));

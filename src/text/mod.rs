@@ -11,6 +11,7 @@ mod markers;
 mod noise;
 mod prose;
 mod readers;
+mod seen;
 mod sentences;
 mod symbols;
 #[cfg(test)]
@@ -22,6 +23,7 @@ use std::ops::Range;
 pub use decode::{DecodeError, decode};
 pub use document::Document;
 pub use format::Format;
+pub use seen::Seen;
 pub use symbols::normalise;
 
 /// The id of a normalised word. Two words are equal exactly when their symbols are.
@@ -112,4 +114,5 @@ pub enum Role {
 pub struct Block {
     pub words: WordRange,
     pub role: Role,
+    pub is_heading: bool,
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::document::{Words, flag};
 use super::markers::{Marker, Seam, Silencer};
 use super::symbols::Symbols;
-use super::{Block, Role, Span, WordRange, sentences, words};
+use super::{Block, Role, Seen, Span, WordRange, sentences, words};
 
 /// How a piece of text is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +31,7 @@ pub struct Prose<'a> {
     blocks: Vec<Block>,
     silencer: Silencer,
     seams: Vec<Seam>,
+    seen: Option<&'a mut Seen>,
 }
 
 /// All that a reader found.
@@ -51,9 +52,11 @@ struct Piece {
 }
 
 impl<'a> Prose<'a> {
-    pub fn new(source: &'a str) -> Self {
+    /// If `seen` is given, the visible text is kept in it.
+    pub fn new(source: &'a str, seen: Option<&'a mut Seen>) -> Self {
         Self {
             source,
+            seen,
             style: Style::default(),
             role: Role::Prose,
             visible: String::new(),
@@ -139,8 +142,13 @@ impl<'a> Prose<'a> {
     #[inline]
     pub fn end_block(&mut self) {
         if !self.pieces.is_empty() {
-            self.close_block();
+            self.close_block(false);
         }
+    }
+
+    /// Ends the open block, which is a heading.
+    pub fn end_heading(&mut self) {
+        self.close_block(true);
     }
 
     pub fn finish(mut self) -> Reading {
@@ -188,13 +196,15 @@ impl<'a> Prose<'a> {
         }
     }
 
-    fn close_block(&mut self) {
+    fn close_block(&mut self, is_heading: bool) {
         let first = self.words.len();
         Symbols::with(|symbols| self.split_block(symbols));
-        self.visible.clear();
-        self.pieces.clear();
         if self.words.len() > first {
+            if let Some(seen) = &mut self.seen {
+                seen.push_block(&self.visible);
+            }
             self.blocks.push(Block {
+                is_heading,
                 words: WordRange::new(first..self.words.len()),
                 role: if self.silencer.ignores_block() {
                     Role::Ignored
@@ -203,6 +213,8 @@ impl<'a> Prose<'a> {
                 },
             });
         }
+        self.visible.clear();
+        self.pieces.clear();
     }
 
     fn split_block(&mut self, symbols: &mut Symbols) {
@@ -241,12 +253,12 @@ impl<'a> Prose<'a> {
             };
             let mut flags = first.flags | (u8::from(starts_sentence) * flag::STARTS_SENTENCE);
             flags |= u8::from(in_url) * flag::LINK;
-            let is_hidden = |c: char| words::is_invisible(c) || c.is_whitespace();
+
             let mut is_regular = first.is_verbatim && first.visible_start == last.visible_start;
             if !is_ascii {
                 let text = &visible[word.clone()];
                 flags |= u8::from(text.starts_with(words::is_unspaced)) * flag::UNSPACED;
-                is_regular &= !text.contains(is_hidden);
+                is_regular &= text.chars().all(words::is_spelled);
             }
             match u8::try_from(word.len()) {
                 Ok(len) if is_regular => {
@@ -254,7 +266,7 @@ impl<'a> Prose<'a> {
                         .push(symbols.of(visible, word), span.start, len, flags);
                 }
                 _ => {
-                    let spelling = visible[word].replace(is_hidden, "");
+                    let spelling = visible[word].replace(|c| !words::is_spelled(c), "");
                     let symbol = symbols.of(&spelling, 0..spelling.len());
                     self.words.push_irregular(symbol, span, &spelling, flags);
                 }

@@ -50,6 +50,11 @@ pub fn is_invisible(c: char) -> bool {
         | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{e0100}'..='\u{e01ef}')
 }
 
+/// False for what a word's bytes may hold that is no part of its spelling.
+pub fn is_spelled(c: char) -> bool {
+    !is_invisible(c) && !c.is_whitespace()
+}
+
 /// True for a character of a script that is written without spaces between its words.
 pub fn is_unspaced(c: char) -> bool {
     is_katakana(c)

@@ -193,7 +193,11 @@ impl Boilerplate {
                     start,
                     end: end.min(block.words.end),
                 };
-                blocks.push(Block { words, role });
+                blocks.push(Block {
+                    words,
+                    role,
+                    ..block
+                });
                 start = words.end;
             }
         }

@@ -8,7 +8,6 @@ use crate::text::{Block, Symbol};
 
 /// Wording that only a licence or its notice has.
 const NOTICES: &[&str] = &[
-    "spdx license identifier",
     "all rights reserved",
     "permission is hereby granted",
     "permission is granted to copy",
@@ -23,6 +22,8 @@ const NOTICES: &[&str] = &[
     "under the terms of the gnu",
     "terms and conditions of the gnu",
     "licensed under the apache license",
+    "licensed under the mit",
+    "license file in the",
     "licensed to the apache software foundation",
     "may obtain a copy of the license",
     "unless required by applicable law",
@@ -53,7 +54,6 @@ const NOTICES: &[&str] = &[
 const CLAUSES: &[&str] = &[
     "this license",
     "this public license",
-    "general public license",
     "the licensor",
     "derivative works",
 ];

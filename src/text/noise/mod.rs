@@ -14,6 +14,9 @@ pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
     licences::mark(words.symbols(), blocks);
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
+        for notice in prose.iter_mut().filter(|block| text.is_copyright(**block)) {
+            notice.role = Role::Noise;
+        }
         mark_runs(
             prose,
             |block| text.is_mostly_links(block),
@@ -55,6 +58,16 @@ struct Text<'a> {
 }
 
 impl Text<'_> {
+    /// True for a short block that opens with `Copyright (c) 2001` or an SPDX tag.
+    fn is_copyright(&self, block: Block) -> bool {
+        let first = block.words.start as usize;
+        let opens_with = |word: &str| self.word(first).eq_ignore_ascii_case(word);
+        (3..=80).contains(&block.words.len())
+            && ((opens_with("copyright")
+                && (self.is_number(first + 1) || self.is_number(first + 2)))
+                || (opens_with("spdx") && self.after(first) == "-"))
+    }
+
     fn is_mostly_links(&self, block: Block) -> bool {
         let links = block
             .words

@@ -12,23 +12,21 @@ mod tagged;
 
 pub use tagged::is_documentation_xml;
 
-use super::Format;
 use super::prose::{Prose, Reading};
+use super::{Format, Seen};
 
 /// Finds what a person would see of `source`.
-pub fn read(source: &str, format: Format) -> Reading {
-    let read_with = |reader: fn(&mut Prose)| {
-        let mut prose = Prose::new(source);
-        reader(&mut prose);
-        prose.finish()
+pub fn read(source: &str, format: Format, seen: Option<&mut Seen>) -> Reading {
+    let reader = match format {
+        Format::Markdown | Format::Mdx => return markdown::read(source, format, seen),
+        Format::Plain => plain::read,
+        Format::Rst => rst::read,
+        Format::AsciiDoc => asciidoc::read,
+        Format::Html => tagged::read_html,
+        Format::Xml => tagged::read_xml,
+        Format::Latex => latex::read,
     };
-    match format {
-        Format::Plain => read_with(plain::read),
-        Format::Markdown | Format::Mdx => markdown::read(source, format),
-        Format::Rst => read_with(rst::read),
-        Format::AsciiDoc => read_with(asciidoc::read),
-        Format::Html => read_with(tagged::read_html),
-        Format::Xml => read_with(tagged::read_xml),
-        Format::Latex => read_with(latex::read),
-    }
+    let mut prose = Prose::new(source, seen);
+    reader(&mut prose);
+    prose.finish()
 }

@@ -6,10 +6,14 @@ use crate::text::prose::Prose;
 
 pub fn read(prose: &mut Prose) {
     let mut previous: Option<Line> = None;
-    let mut in_list = false;
+    let (mut in_list, mut line_count) = (false, 0);
     for line in Lines::new(prose.source(), 0) {
         // Plain text has no comments, so a marker may come in any punctuation, or none.
         if is_rule(line.text) || Marker::parse(line.text).is_some() {
+            // Only a single line can be underlined.
+            if line_count == 1 && line.text.starts_with(['=', '-', '~']) {
+                prose.end_heading();
+            }
             prose.end_block();
             prose.comment(line.bytes());
             (previous, in_list) = (None, false);
@@ -22,7 +26,9 @@ pub fn read(prose: &mut Prose) {
         if previous.is_none() || marker.is_some() {
             prose.end_block();
             prose.seam(Seam::Line(line.start));
+            line_count = 0;
         }
+        line_count += 1;
         in_list |= marker.is_some();
         prose.text(line.after(marker.unwrap_or(0)).bytes());
         prose.line_break();

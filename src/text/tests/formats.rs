@@ -1,8 +1,8 @@
 //! What each reader reads and leaves out.
 
-use super::samples::PARAGRAPHS;
+use super::samples::{PAGES, PARAGRAPHS};
 use super::{check, outline, read};
-use crate::text::Format;
+use crate::text::{Format, WordRange};
 
 #[test]
 fn one_paragraph_has_the_same_symbols_in_every_format() {
@@ -188,6 +188,7 @@ fn restructured_text() {
                 ".. comment\n   more\n\n.. _label:\n.. toctree::\n\n   a\n\n..\n\n   Quote",
                 "Quote",
             ),
+            (".. _label:\n\n    Quote", "Quote"),
             (
                 ".. figure:: a.png\n   :alt: b\n\n   Caption\n\n.. [1] Foot",
                 "Caption | Foot",
@@ -380,7 +381,47 @@ fn latex() {
                 "a\n% no\nb\n\\begintt\nc\n\\endtt\n\\input macros\nd",
                 "a b | Code(c) | d",
             ),
+            (
+                "a \\verb|\\documentclass \\begin{document}| b",
+                "a documentclass begin document b",
+            ),
             ("a \\label{b c\n\nd", "a b c | d"),
         ],
     );
+}
+
+#[test]
+fn one_paragraph_is_seen_alike_in_every_format() {
+    let all = WordRange::new(2..20);
+    let expected = "server re-reads max_size every 30 seconds & logs unbelievable values; see the set-up guide for Acme Cloud";
+    for (format, source) in PARAGRAPHS {
+        let document = read(source, format);
+        let seen = document.seen();
+        assert_eq!(seen.text(all), expected, "{format:?}");
+        assert_eq!(
+            [0, 4, 20].map(|index| seen.between(index)),
+            ["", "-", "."],
+            "{format:?}"
+        );
+    }
+    let document = read("# “A”\n\n—\n\n漢字、\nかな {{ x }} b", Format::Markdown);
+    assert_eq!(
+        document.seen().text(WordRange::new(0..6)),
+        "A”\n漢字、かな b"
+    );
+}
+
+#[test]
+fn headings_are_known_in_every_format() {
+    for (format, page) in PAGES {
+        let document = read(page, format);
+        let blocks = document.blocks();
+        let title = blocks.iter().position(|block| block.is_heading).unwrap();
+        assert_eq!(
+            document.word(blocks[title].words.start as usize),
+            "Title",
+            "{format:?}"
+        );
+        assert!(!blocks[title + 1].is_heading, "{format:?}");
+    }
 }

@@ -17,6 +17,10 @@ fn noise(source: &str) -> String {
 #[test]
 fn licence_notices() {
     assert_eq!(
+        noise("Copyright (c) 2020 Acme.\n\nCopyright law is not simple."),
+        "N."
+    );
+    assert_eq!(
         noise("Licensed under the Apache\nLicense, Version 2.0.\n\nInstall it first."),
         "N."
     );

@@ -164,7 +164,7 @@ impl<'a> Reader<'a, '_> {
         self.prose.seam(Seam::Line(at));
         let mut rest = line.after(len);
         if marker.is_none() {
-            self.add(line.start..line.start + len);
+            self.add(line.start..line.start + line.text[..len].trim_end_matches([':', ';']).len());
             self.end_block();
         } else if ["[ ] ", "[x] ", "[*] "]
             .iter()
@@ -311,8 +311,12 @@ impl<'a> Reader<'a, '_> {
             _ => return false,
         };
         self.seam(line);
-        self.add(title.bytes());
-        self.end_block();
+        self.inline.read(title.bytes(), self.prose);
+        if line.text.starts_with('.') {
+            self.prose.end_block();
+        } else {
+            self.prose.end_heading();
+        }
         self.context = Context::Body;
         self.in_synopsis = title.text.eq_ignore_ascii_case("synopsis");
         true

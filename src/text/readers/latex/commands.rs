@@ -10,8 +10,9 @@ pub enum Command {
     Text(&'static str),
     /// Is not seen, and neither are this many arguments.
     Hidden(usize),
-    /// Its argument is a block of its own.
     Heading,
+    /// Its argument is a block of its own.
+    Aside,
     /// Ends the paragraph.
     Paragraph,
     Item,
@@ -27,6 +28,7 @@ pub enum Command {
     /// The second argument is the text of a link.
     Link,
     Define,
+    Preamble,
     Begin,
     End,
     /// Its arguments, if it has any, are read as text.
@@ -53,20 +55,19 @@ impl Command {
             "label" | "index" | "sidx" | "glossary" | "ref" | "eqref" | "pageref" | "autoref"
             | "cref" | "Cref" | "nameref" | "cite" | "citep" | "citet" | "parencite"
             | "autocite" | "textcite" | "nocite" | "input" | "include" | "includegraphics"
-            | "lstinputlisting" | "verbatiminput" | "usepackage" | "documentclass"
-            | "bibliography" | "bibliographystyle" | "vspace" | "hspace" | "color"
-            | "textcolor" | "colorbox" | "pagestyle" | "thispagestyle" | "hypersetup"
-            | "lstset" | "cline" | "cmidrule" | "phantom" | "hypertarget" | "hyperlink"
-            | "foreignlanguage" | "selectlanguage" | "parbox" | "raisebox" | "scalebox"
-            | "author" | "date" | "todo" => Self::Hidden(1),
+            | "lstinputlisting" | "verbatiminput" | "usepackage" | "bibliography"
+            | "bibliographystyle" | "vspace" | "hspace" | "color" | "textcolor" | "colorbox"
+            | "pagestyle" | "thispagestyle" | "hypersetup" | "lstset" | "cline" | "cmidrule"
+            | "phantom" | "hypertarget" | "hyperlink" | "foreignlanguage" | "selectlanguage"
+            | "parbox" | "raisebox" | "scalebox" | "author" | "date" | "todo" => Self::Hidden(1),
             "setlength" | "addtolength" | "setcounter" | "addtocounter" | "multicolumn"
             | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize" => {
                 Self::Hidden(2)
             }
             "addcontentsline" | "definecolor" => Self::Hidden(3),
             "part" | "chapter" | "section" | "subsection" | "subsubsection" | "subsec"
-            | "subsubsec" | "paragraph" | "subparagraph" | "title" | "caption" | "footnote"
-            | "frametitle" => Self::Heading,
+            | "subsubsec" | "paragraph" | "subparagraph" | "title" | "frametitle" => Self::Heading,
+            "caption" | "footnote" => Self::Aside,
             "par" | "cr" | "smallskip" | "medskip" | "bigskip" | "newpage" | "tabularnewline" => {
                 Self::Paragraph
             }
@@ -94,6 +95,7 @@ impl Command {
             | "newenvironment"
             | "renewenvironment"
             | "newtheorem" => Self::Define,
+            "documentclass" | "documentstyle" => Self::Preamble,
             "begin" => Self::Begin,
             "end" => Self::End,
             _ => Self::Other,

@@ -7,7 +7,7 @@ use std::ops::Range;
 use commands::{Command, Environment};
 use unicode_normalization::char::compose;
 
-use super::scan::{ByteSet, Definitions, Lines, Lookahead, byte_at, line_end, run};
+use super::scan::{ByteSet, Definitions, Lookahead, byte_at, line_end, run};
 use crate::text::Role;
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Style};
@@ -23,7 +23,7 @@ pub fn read(prose: &mut Prose) {
         macros: Definitions::default(),
         groups: Vec::new(),
         in_math: false,
-        is_outside_document: has_preamble(source),
+        is_outside_document: false,
     };
     reader.seam(0);
     while let Some(mark) = MARKS.find(source, reader.at..source.len()) {
@@ -48,7 +48,8 @@ struct Reader<'a, 'p> {
 /// An open brace.
 struct Group {
     outer_style: Style,
-    is_block: bool,
+    /// The command whose argument it is.
+    command: Command,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -57,7 +58,7 @@ impl<'a> Reader<'a, '_> {
             b'\\' => self.command(at),
             b'{' => self.groups.push(Group {
                 outer_style: self.prose.style,
-                is_block: false,
+                command: Command::Other,
             }),
             b'}' => self.close_group(),
             b'%' => {
@@ -141,11 +142,11 @@ impl<'a> Reader<'a, '_> {
                 }
                 self.skip_arguments(count);
             }
-            Command::Heading => {
+            Command::Heading | Command::Aside => {
                 self.prose.end_block();
                 self.seam(start);
                 self.skip_options();
-                self.open_group(self.prose.style, true);
+                self.open_group(self.prose.style, command);
             }
             Command::Paragraph => self.prose.end_block(),
             Command::Item => {
@@ -158,7 +159,7 @@ impl<'a> Reader<'a, '_> {
                     code: true,
                     ..self.prose.style
                 },
-                false,
+                command,
             ),
             Command::CodeFont => self.prose.style.code = true,
             Command::Verbatim(count) => {
@@ -180,10 +181,15 @@ impl<'a> Reader<'a, '_> {
                         link: true,
                         ..self.prose.style
                     },
-                    false,
+                    command,
                 );
             }
             Command::Define => self.define(name.ends_with("def")),
+            Command::Preamble => {
+                self.skip_arguments(1);
+                let rest = self.at..self.source.len();
+                self.is_outside_document = self.ahead.find("\\begin{document}", rest).is_some();
+            }
             Command::Begin => self.begin(),
             Command::End => self.end(),
             Command::Other if self.rest().starts_with(['{', '[']) && !self.in_math => {
@@ -338,13 +344,13 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn open_group(&mut self, style: Style, is_block: bool) {
+    fn open_group(&mut self, style: Style, command: Command) {
         if self.rest().starts_with('{') {
             self.at += 1;
             let outer_style = std::mem::replace(&mut self.prose.style, style);
             self.groups.push(Group {
                 outer_style,
-                is_block,
+                command,
             });
         }
     }
@@ -354,7 +360,9 @@ impl<'a> Reader<'a, '_> {
             return;
         };
         self.prose.style = group.outer_style;
-        if group.is_block {
+        if group.command == Command::Heading {
+            self.prose.end_heading();
+        } else if group.command == Command::Aside {
             self.prose.end_block();
         } else if self.rest().starts_with('{')
             && !self.rest().starts_with("{\\")
@@ -455,14 +463,4 @@ fn plain_text(body: &str) -> Option<String> {
     }
     let text = text.replace(['{', '}'], "").replace('~', " ");
     text.contains(char::is_alphanumeric).then_some(text)
-}
-
-/// True for a main file, and false for a chapter that only quotes the start of one.
-fn has_preamble(source: &str) -> bool {
-    let mut code = Lines::new(source, 0).filter_map(|line| line.text.split('%').next());
-    let first_environment = code.find_map(|code| code.split_once("\\begin{"));
-    let is_main = |name: &str| name.starts_with("document}");
-    first_environment.is_some_and(|(before, name)| is_main(name) && !before.contains("\\verb"))
-        || (source.trim_start().starts_with("\\documentclass")
-            && source.contains("\\begin{document}"))
 }

@@ -218,7 +218,10 @@ impl<'a> Rewriter<'a> {
                 .text
                 .find(['"', '|'])
                 .map_or(line.end(), |at| rest.start + at);
-            self.mask.divide(line.start..title);
+            self.mask.divide(line.start..line.end().min(title + 1));
+            if line.text.ends_with('"') {
+                self.mask.hide(line.end() - 1..line.end());
+            }
         }
         is_admonition
     }

@@ -27,9 +27,9 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// Leaves punctuation that means nothing, and so can stand anywhere in a line.
+    /// Leaves DEL, which is neither markup nor text, and so can stand anywhere in a line.
     pub fn hide(&mut self, bytes: Range<usize>) {
-        self.painted[bytes].fill(b'@');
+        self.painted[bytes].fill(0x7f);
     }
 
     /// Leaves `with` and then spaces.

@@ -12,13 +12,13 @@ use super::scan::run;
 use super::tagged::{Dialect, Tagged};
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Reading, Style};
-use crate::text::{Format, Role};
+use crate::text::{Format, Role, Seen};
 
-pub fn read(source: &str, format: Format) -> Reading {
+pub fn read(source: &str, format: Format, seen: Option<&mut Seen>) -> Reading {
     let (common_mark, markers) = dialects::to_common_mark(source, format == Format::Mdx);
     let mut markers = markers.into_iter().peekable();
     let mut reader = Reader {
-        prose: Prose::new(&common_mark),
+        prose: Prose::new(&common_mark, seen),
         html: Tagged::new(Dialect::EmbeddedHtml),
         open_images: 0,
         at_item_start: false,
@@ -78,13 +78,15 @@ impl Reader<'_> {
                 self.prose.code(bytes.start + ticks..bytes.end - ticks);
             }
             Event::SoftBreak | Event::HardBreak => self.prose.line_break(),
-            Event::FootnoteReference(_) => self.prose.space(),
+            // `a[^1]b` is two words.
+            Event::FootnoteReference(_) => self.prose.replaced(bytes, "\x7f"),
             Event::InlineHtml(_) => self.html.read(bytes, &mut self.prose),
             Event::Start(Tag::Link { .. }) => self.prose.style.link = true,
             Event::End(TagEnd::Link) => self.prose.style.link = false,
             Event::Start(Tag::Emphasis | Tag::Strong | Tag::Strikethrough)
             | Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough) => {}
             Event::Start(tag) => self.start_block(&tag, bytes),
+            Event::End(TagEnd::Heading(_)) => self.prose.end_heading(),
             Event::End(_) | Event::Rule => self.end_block(),
             _ => {}
         }

@@ -35,6 +35,11 @@ impl<'a> Inline<'a> {
             match mark {
                 b'`' => self.backticks(at, &mut cursor),
                 b'*' => self.emphasis(at, &mut cursor),
+                // The wall of a table, or the margin of a line block.
+                b'|' if is_margin(self.source, at) => {
+                    cursor.skip(at..at + 1);
+                    Some(())
+                }
                 b'|' => self.substitution(at, &mut cursor),
                 b'_' => self.reference(at, &mut cursor),
                 // An escaped space is not seen, which lets markup stand inside a word.
@@ -172,7 +177,8 @@ impl<'a> Inline<'a> {
                 byte > b' ' && !b"[]".contains(&byte)
             });
             label[..label.len() - len].strip_suffix('[')?;
-            cursor.skip(at - len - 2..end).space();
+            let start = before[..before.len() - len - 2].trim_ascii_end().len();
+            cursor.skip(at - before.len() + start..end);
         } else {
             let name = &before[before
                 .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
@@ -220,4 +226,15 @@ fn substitutions(source: &str) -> Definitions<'_> {
         }
     }
     definitions
+}
+
+/// True for a `|` that stands alone, with no text between it and one end of its line.
+fn is_margin(source: &str, at: usize) -> bool {
+    const MAX_WIDTH: usize = 200;
+    let is_line_end = |byte: Option<&u8>| matches!(byte, None | Some(b'\n' | b'\r'));
+    let is_text = |byte: &&u8| !b" |".contains(byte);
+    let (before, after) = source.as_bytes().split_at(at);
+    (byte_at(source, at + 1) <= b' '
+        && is_line_end(before.iter().rev().take(MAX_WIDTH).find(is_text)))
+        || is_line_end(after.iter().take(MAX_WIDTH).find(is_text))
 }

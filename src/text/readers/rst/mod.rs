@@ -85,9 +85,23 @@ impl<'a> Reader<'a, '_> {
         }) {
             last = next;
         }
-        self.inline.read(first.start..last.end(), self.prose);
+        // Of `text::` one colon is seen, and of `text ::` none.
+        let intro = last.text.strip_suffix("::");
+        let colons = intro.map_or(0, |text| {
+            if text.is_empty() || text.ends_with(' ') {
+                2
+            } else {
+                1
+            }
+        });
+        self.inline
+            .read(first.start..last.end() - colons, self.prose);
+        let is_its_underline = |next: Line| next.indent <= first.indent && is_underline(next.text);
+        if first.start == last.start && self.lines.next_if(is_its_underline).is_some() {
+            return self.prose.end_heading();
+        }
         self.prose.end_block();
-        if last.text.ends_with("::") {
+        if intro.is_some() {
             self.literal_block(last);
         }
     }
@@ -162,7 +176,8 @@ impl<'a> Reader<'a, '_> {
             let end = self.skip_indented(line);
             self.prose.block(Role::Noise, line.start..end);
         } else {
-            self.prose.block(Role::Prose, line.start..line.start + len);
+            self.prose
+                .block(Role::Prose, line.start + 1..line.start + len);
             self.text_after_marker(line, len);
         }
     }
@@ -190,6 +205,12 @@ impl<'a> Reader<'a, '_> {
             self.directive(Directive::named(name), line, len);
         } else if let Some(len) = footnote_label(content.text) {
             self.text_after_marker(line, offset + len);
+        } else if content.text.starts_with('_') {
+            while self
+                .lines
+                .next_if(|next| !next.is_blank() && next.indent > line.indent)
+                .is_some()
+            {}
         } else if !content.is_blank() || self.lines.peek().is_some_and(|next| !next.is_blank()) {
             let end = self.skip_indented(line);
             self.prose.comment(content.start..end);

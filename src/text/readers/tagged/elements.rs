@@ -13,6 +13,7 @@ pub enum Element {
     /// Separates words, as `br` does.
     Break,
     Block,
+    Heading,
     /// A block that holds the page's own content, and so is not inside navigation.
     Content,
     /// The head of an article, or else the banner of the page.
@@ -28,7 +29,12 @@ impl Element {
     pub fn is_block(self) -> bool {
         matches!(
             self,
-            Self::Block | Self::Content | Self::Header | Self::CodeBlock | Self::Noise
+            Self::Block
+                | Self::Heading
+                | Self::Content
+                | Self::Header
+                | Self::CodeBlock
+                | Self::Noise
         )
     }
 
@@ -45,9 +51,10 @@ impl Element {
             "code" | "tt" | "kbd" | "samp" => Self::InlineCode,
             "br" | "img" | "input" => Self::Break,
             "p" | "div" | "li" | "ul" | "ol" | "dl" | "dt" | "dd" | "table" | "tr" | "td"
-            | "th" | "caption" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "hr" | "blockquote"
-            | "section" | "aside" | "figure" | "figcaption" | "details" | "summary" | "address"
-            | "center" | "form" | "fieldset" | "legend" | "dialog" | "body" => Self::Block,
+            | "th" | "caption" | "hr" | "blockquote" | "section" | "aside" | "figure"
+            | "figcaption" | "details" | "summary" | "address" | "center" | "form" | "fieldset"
+            | "legend" | "dialog" | "body" => Self::Block,
+            "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => Self::Heading,
             "main" | "article" => Self::Content,
             "header" => Self::Header,
             "pre" | "xmp" | "listing" | "textarea" => Self::CodeBlock,
@@ -105,6 +112,7 @@ impl Element {
             | "varname" | "constant" | "envar" | "classname" | "methodname" | "type"
             | "userinput" | "computeroutput" | "systemitem" | "codeph" | "filepath" | "cmdname"
             | "apiname" | "parmname" | "systemoutput" | "tt" => Self::InlineCode,
+            "title" | "subtitle" | "bridgehead" => Self::Heading,
             "sbr" | "br" | "manvolnum" => Self::Break,
             "programlisting" | "screen" | "literallayout" | "synopsis" | "cmdsynopsis"
             | "funcsynopsis" | "classsynopsis" | "codeblock" | "pre" | "msgblock" => {
@@ -116,18 +124,17 @@ impl Element {
             "indexterm" | "remark" | "draft-comment" | "required-cleanup" | "prolog"
             | "refmeta" | "keywordset" | "keywords" | "titleabbrev" | "titlealts" | "alt"
             | "textobject" | "screeninfo" | "svg" => Self::Hidden,
-            "para" | "simpara" | "formalpara" | "title" | "subtitle" | "bridgehead"
-            | "listitem" | "member" | "varlistentry" | "entry" | "row" | "td" | "th"
-            | "caption" | "step" | "callout" | "footnote" | "blockquote" | "attribution"
-            | "note" | "tip" | "warning" | "caution" | "important" | "example" | "abstract"
-            | "glossentry" | "glossdef" | "question" | "answer" | "refname" | "refpurpose"
-            | "seg" | "segtitle" | "section" | "chapter" | "biblioentry" | "p" | "shortdesc"
-            | "li" | "sli" | "dt" | "dd" | "pt" | "pd" | "stentry" | "cmd" | "info"
-            | "stepresult" | "stepxmp" | "choice" | "choption" | "chdesc" | "context"
-            | "prereq" | "postreq" | "result" | "fn" | "lq" | "lines" | "desc" | "div"
-            | "proptype" | "propvalue" | "propdesc" | "glossBody" | "body" | "conbody"
-            | "taskbody" | "refbody" | "ul" | "ol" | "table" | "itemizedlist" | "orderedlist"
-            | "variablelist" => Self::Block,
+            "para" | "simpara" | "formalpara" | "listitem" | "member" | "varlistentry"
+            | "entry" | "row" | "td" | "th" | "caption" | "step" | "callout" | "footnote"
+            | "blockquote" | "attribution" | "note" | "tip" | "warning" | "caution"
+            | "important" | "example" | "abstract" | "glossentry" | "glossdef" | "question"
+            | "answer" | "refname" | "refpurpose" | "seg" | "segtitle" | "section" | "chapter"
+            | "biblioentry" | "p" | "shortdesc" | "li" | "sli" | "dt" | "dd" | "pt" | "pd"
+            | "stentry" | "cmd" | "info" | "stepresult" | "stepxmp" | "choice" | "choption"
+            | "chdesc" | "context" | "prereq" | "postreq" | "result" | "fn" | "lq" | "lines"
+            | "desc" | "div" | "proptype" | "propvalue" | "propdesc" | "glossBody" | "body"
+            | "conbody" | "taskbody" | "refbody" | "ul" | "ol" | "table" | "itemizedlist"
+            | "orderedlist" | "variablelist" => Self::Block,
             _ => Self::Phrase,
         }
     }

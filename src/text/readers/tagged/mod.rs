@@ -171,6 +171,9 @@ impl<'a> Tagged<'a> {
         {
             self.phrase_end = bytes.end;
         }
+        if element == Element::Heading && !self.hidden.is_open() {
+            prose.end_heading();
+        }
         self.apply(element, prose);
         if element.is_block() && self.dialect != Dialect::EmbeddedHtml {
             prose.seam(Seam::Inline(bytes.end));
