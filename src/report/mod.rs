@@ -1,7 +1,7 @@
 //! Findings as text, JSON, HTML, SARIF and baselines.
 
 pub mod baseline;
-mod excerpt;
+pub mod excerpt;
 pub mod github;
 pub mod html;
 pub mod json;

@@ -8,6 +8,7 @@ mod load;
 mod options;
 mod settings;
 mod walk;
+pub mod watch;
 
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};

@@ -1,3 +1,4 @@
 //! Tests that drive the real binary. They share one executable, which links once.
 
+mod lsp;
 mod scan;

@@ -1,0 +1,79 @@
+//! Two copies side by side in a text file, for clients that have no diff view of ours.
+
+use super::{NO_PASSAGE, is_chosen, navigate, passage_at, scratch};
+use crate::clones::{Monitor, Place};
+use crate::lsp::protocol::{PairArguments, WrittenFile};
+use crate::lsp::server::Server;
+use crate::lsp::wording;
+use crate::text::WordRange;
+
+const COLUMN_CHARS: usize = 48;
+
+pub fn compare(
+    server: &mut Server,
+    pair: &PairArguments,
+    monitor: &dyn Monitor,
+) -> Result<WrittenFile, String> {
+    let passage = passage_at(server, &pair.at, monitor).ok_or(NO_PASSAGE)?;
+    let mut copies = passage.others_by_interest().map(|copy| &copy.place);
+    let copy = copies.find(|place| is_chosen(&server.atlas, pair, place));
+    let (here, there) = (
+        passage.place(),
+        copy.ok_or("That copy has moved or is gone.")?,
+    );
+
+    let changes = here.changes(there, passage.reading);
+    let mut page = wording::summary(here, there, &changes, passage.reading) + "\n\n";
+    page += &columns(&server.atlas.label(here), &server.atlas.label(there));
+    page += &columns(&"-".repeat(COLUMN_CHARS), &"-".repeat(COLUMN_CHARS));
+    page += &columns(
+        &bracketed(here, changes.iter().map(|change| change.from_words)),
+        &bracketed(there, changes.iter().map(|change| change.to_words)),
+    );
+    let path = server.scratch.path("comparison.txt")?;
+    let file = scratch::write(&path, |out| out.write_all(page.as_bytes()))?;
+    navigate::show(&server.peer, file.uri.clone(), None, false);
+    Ok(file)
+}
+
+/// The source of `place`, with brackets around the `changed` words.
+fn bracketed(place: &Place, changed: impl Iterator<Item = WordRange>) -> String {
+    let document = &place.file.document;
+    let (source, mut rest) = (document.source(), document.span(place.words).bytes());
+    let mut text = String::new();
+    for words in changed.filter(|words| !words.is_empty()) {
+        let span = document.span(words).bytes();
+        let before = source.get(rest.start..span.start).unwrap_or_default();
+        text += &format!("{before}[[{}]]", &source[span.clone()]);
+        rest.start = span.end;
+    }
+    text + &source[rest]
+}
+
+fn columns(left: &str, right: &str) -> String {
+    let (left, right) = (wrapped(left), wrapped(right));
+    let rows = (0..left.len().max(right.len())).map(|row| {
+        let [left, right] = [&left, &right].map(|side| side.get(row).map_or("", String::as_str));
+        format!("{left:COLUMN_CHARS$} | {right}")
+            .trim_end()
+            .to_owned()
+            + "\n"
+    });
+    rows.collect()
+}
+
+fn wrapped(text: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        let letters: Vec<_> = word.chars().collect();
+        for piece in letters.chunks(COLUMN_CHARS) {
+            match lines.last_mut() {
+                Some(line) if line.chars().count() + piece.len() < COLUMN_CHARS => {
+                    line.extend([&' '].into_iter().chain(piece));
+                }
+                _ => lines.push(piece.iter().collect()),
+            }
+        }
+    }
+    lines
+}

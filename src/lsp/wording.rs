@@ -1,0 +1,109 @@
+//! Short phrases that say how copies differ.
+
+use super::passage::have_one_format;
+use crate::clones::{Change, Likeness, Place, Reading};
+use crate::report::excerpt::{self, Piece};
+use crate::report::{count, printable};
+
+const CHANGES_NAMED: usize = 2;
+const QUOTE_CHARS: usize = 40;
+
+/// How `there` differs from `here`, such as `"30" is "60" there`.
+pub fn summary(here: &Place, there: &Place, changes: &[Change], reading: Reading) -> String {
+    if !changes.is_empty() {
+        return weightiest(changes, phrase);
+    }
+    match here.likeness(there, reading) {
+        Likeness::Identical => "identical".to_owned(),
+        _ if have_one_format(here, there) => format!("same words, but {}", in_source(here, there)),
+        _ => "same words".to_owned(),
+    }
+}
+
+/// What a copy that was left behind has, given the `changes` that would undo the edit.
+pub fn still(changes: &[Change]) -> String {
+    weightiest(changes, |new, old| match (new, old) {
+        (new, "") => format!("{} is missing", quoted(new)),
+        ("", old) => format!("{} is still", quoted(old)),
+        (new, old) => format!("{} is still {}", quoted(new), quoted(old)),
+    })
+}
+
+/// The first difference in punctuation, markup or letter case.
+pub fn in_source(here: &Place, there: &Place) -> String {
+    let diff = excerpt::source_diff(here, there, 1);
+    let (mut from, mut to) = ("", "");
+    for piece in &diff.pieces {
+        match piece {
+            Piece::Removed(text) => from = text,
+            Piece::Added(text) => to = text,
+            Piece::Same(_) | Piece::Break => {}
+        }
+    }
+    if quoted(from) == quoted(to) {
+        return "the markup differs".to_owned();
+    }
+    sentence(&[phrase(from, to)], diff.omitted)
+}
+
+/// `text` without line breaks or control characters, and with at most `limit` characters of its own.
+pub fn one_line(text: &str, limit: usize) -> String {
+    let mut letters = text
+        .chars()
+        .map(|c| if c.is_whitespace() { ' ' } else { c });
+    let mut line: String = letters.by_ref().take(limit).collect();
+    line.extend(letters.next().map(|_| '…'));
+    printable(&line).into_owned()
+}
+
+/// Such as `setup.md:12 and 2 more`.
+pub fn and_more(first: &str, more: usize) -> String {
+    match more {
+        0 => first.to_owned(),
+        _ => format!("{first} and {}", count(more, "more", "more")),
+    }
+}
+
+pub fn copies(number: usize) -> String {
+    count(number, "copy", "copies")
+}
+
+/// An error's words as a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(letters).chain(['.']).collect()
+}
+
+fn weightiest(changes: &[Change], phrase: impl Fn(&str, &str) -> String) -> String {
+    let mut by_weight: Vec<_> = changes.iter().collect();
+    by_weight.sort_by_key(|change| change.kind);
+    let named = by_weight.iter().take(CHANGES_NAMED);
+    let phrases: Vec<_> = named
+        .map(|change| phrase(&change.from, &change.to))
+        .collect();
+    sentence(&phrases, changes.len() - phrases.len())
+}
+
+fn sentence(phrases: &[String], unnamed: usize) -> String {
+    let named = phrases.join(" and ") + " there";
+    match unnamed {
+        0 => named,
+        _ => format!(
+            "{named}, with {}",
+            count(unnamed, "more change", "more changes")
+        ),
+    }
+}
+
+fn phrase(from: &str, to: &str) -> String {
+    match (from, to) {
+        (from, "") => format!("{} is missing", quoted(from)),
+        ("", to) => format!("{} is added", quoted(to)),
+        (from, to) => format!("{} is {}", quoted(from), quoted(to)),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    format!("\"{}\"", one_line(text, QUOTE_CHARS))
+}
