@@ -18,6 +18,7 @@ mod three_way;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::discovery::Outsider;
 use super::{Corpus, File, Group, Occurrence, Place, Reading};
 use crate::text::{Span, Symbol, WordRange};
 pub use pairing::pair_up;
@@ -66,6 +67,10 @@ pub enum Refusal {
 /// holds the current versions of the files.
 pub fn left_behind(base: &Arc<File>, current: &Arc<File>, corpus: &Corpus) -> Vec<LeftBehind> {
     let revisions = revisions::between(&base.document, &current.document, corpus.rules().min_words);
+    if revisions.is_empty() {
+        return Vec::new();
+    }
+    let mut earlier = Outsider::new(base, corpus);
     let mut found: Vec<_> = (revisions.iter())
         .filter_map(|revision| {
             let edit = Edit {
@@ -74,7 +79,7 @@ pub fn left_behind(base: &Arc<File>, current: &Arc<File>, corpus: &Corpus) -> Ve
                 revision,
                 reading: corpus.rules().reading(),
             };
-            edit.left_behind(corpus)
+            edit.left_behind(&mut earlier)
         })
         .collect();
     found.sort_by_key(|left| left.edited.words);
@@ -122,8 +127,8 @@ struct Sighting {
 }
 
 impl Edit<'_> {
-    fn left_behind(&self, corpus: &Corpus) -> Option<LeftBehind> {
-        let lags: Vec<Lag> = (self.sightings(corpus).iter())
+    fn left_behind(&self, earlier: &mut Outsider) -> Option<LeftBehind> {
+        let lags: Vec<Lag> = (self.sightings(earlier).iter())
             .filter_map(|sighting| three_way::compare(self, sighting))
             .collect();
         let old = lags.iter().map(|lag| lag.old).reduce(hull)?;
@@ -160,21 +165,20 @@ impl Edit<'_> {
 
     /// The copies of the passages that the revision touches. Passages overlap, so one copy is
     /// usually seen several times, and those sightings are joined.
-    fn sightings(&self, corpus: &Corpus) -> Vec<Sighting> {
+    fn sightings(&self, earlier: &mut Outsider) -> Vec<Sighting> {
         let total = self.base.document.symbols().len();
         let passages: BTreeSet<_> = (self.revision.hunks.iter())
             .flat_map(|hunk| {
                 // An insertion touches the words on both sides of it.
                 let reach = usize::from(hunk.old.is_empty());
                 let words = hunk.old.start.saturating_sub(reach)..total.min(hunk.old.end + reach);
-                corpus.passages(self.base, WordRange::new(words))
+                earlier.passages(WordRange::new(words))
             })
             .filter(|&passage| !self.revision.deletes(passage))
             .collect();
         let mut sightings = Vec::new();
         for old in passages {
-            let file = self.base.clone();
-            let copies = corpus.copies_of(&Place { file, words: old }).into_iter();
+            let copies = earlier.copies_of(old).into_iter();
             let others = copies
                 .map(|copy| copy.place)
                 .filter(|copy| !self.is_itself(copy));

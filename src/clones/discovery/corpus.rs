@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::cover::{self, Purpose};
 use super::index::{GramHash, Index, gram_hashes};
-use super::probe::{Hit, Prober};
+use super::probe::Hit;
 use super::prose::{Boilerplate, Prose};
 use super::{Cancelled, Findings, Monitor, Rules, passages, rank, seeds};
 use crate::align::Symbol;
@@ -129,53 +129,6 @@ impl Corpus {
         Ok(findings)
     }
 
-    /// The passages of `file` that overlap `words`. The file need not be in the corpus.
-    pub fn passages(&self, file: &Arc<File>, words: WordRange) -> Vec<WordRange> {
-        let prose = self.read(file.clone());
-        let wanted = prose.offsets(words);
-        if wanted.is_empty() {
-            return Vec::new();
-        }
-        // A passage reaches back a paragraph, or a sentence and fewer than `min-words` more.
-        let earliest = prose
-            .block(wanted.start)
-            .start
-            .saturating_sub(2 * self.rules.min_words);
-        passages::starting_in(
-            &prose,
-            earliest.saturating_sub(1)..wanted.end,
-            self.rules.min_words,
-        )
-        .into_iter()
-        .filter(|passage| passage.end > wanted.start)
-        .map(|passage| prose.place(passage).words)
-        .collect()
-    }
-
-    /// The copies of `place` in the text that discovery reads, by edits, path and position. Its file
-    /// may be an older version, or not in the corpus. If it is in the corpus, `place` is cut out.
-    pub fn copies_of(&self, place: &Place) -> Vec<Occurrence> {
-        let id = self
-            .id_of(&place.file.path)
-            .filter(|&id| Arc::ptr_eq(&self.text(id).file, &place.file));
-        let outsider;
-        let prose = match id {
-            Some(id) => self.text(id),
-            None => {
-                outsider = self.read(place.file.clone());
-                &outsider
-            }
-        };
-        let offsets = prose.offsets(place.words);
-        if offsets.is_empty() {
-            return Vec::new();
-        }
-        let hits = Prober::new(self).copies(prose, id, offsets.clone());
-        hits.iter()
-            .map(|hit| self.occurrence(hit, offsets.len()))
-            .collect()
-    }
-
     pub(super) fn gram(&self) -> usize {
         self.gram
     }
@@ -218,7 +171,7 @@ impl Corpus {
         }
     }
 
-    fn read(&self, file: Arc<File>) -> Prose {
+    pub(super) fn read(&self, file: Arc<File>) -> Prose {
         Prose::new(file, &self.rules, &self.boilerplate)
     }
 

@@ -12,6 +12,7 @@
 mod corpus;
 mod cover;
 mod index;
+mod outsider;
 mod passages;
 mod probe;
 mod prose;
@@ -26,6 +27,7 @@ mod trail;
 use std::sync::Arc;
 
 pub use self::corpus::Corpus;
+pub(super) use self::outsider::Outsider;
 use super::{File, Occurrence, Reading};
 use crate::text;
 

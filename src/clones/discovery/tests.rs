@@ -262,7 +262,8 @@ fn passages_are_those_of_the_definition_wherever_batches_are_cut() {
 
         let start = scribe.rng.usize(..=files[0].document.symbols().len());
         let words = WordRange::new(start..start + scribe.rng.usize(1..9));
-        let mut near = Corpus::new(Vec::new(), rules).passages(&files[0], words);
+        let mut near =
+            super::Outsider::new(&files[0], &Corpus::new(Vec::new(), rules)).passages(words);
         near.sort();
         assert_eq!(
             near,
