@@ -9,7 +9,12 @@ use crate::project::{KEY, Project, Run, TIMEOUT, paths};
 impl Project {
     fn git(&self, line: &str) {
         let mut command = self.command("git");
-        command.args(["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]);
+        command.args([
+            "-c",
+            "user.name=Test",
+            "-c",
+            "user.email=test@example.invalid",
+        ]);
         Run::of(command.args(line.split(' ')), "").text(0);
     }
 
@@ -24,9 +29,16 @@ impl Project {
         let code = run.code;
         let check = run.json(code);
         let edits = check["left_behind"].as_array().unwrap();
-        assert_eq!((code, &check["new"]), (i32::from(!edits.is_empty()), &json!([])));
+        assert_eq!(
+            (code, &check["new"]),
+            (i32::from(!edits.is_empty()), &json!([]))
+        );
         let describe = |edit: &serde_json::Value| {
-            format!("{}: {}", edit["edited"]["path"].as_str().unwrap(), paths(&edit["copies"]).join(" "))
+            format!(
+                "{}: {}",
+                edit["edited"]["path"].as_str().unwrap(),
+                paths(&edit["copies"]).join(" ")
+            )
         };
         edits.iter().map(describe).collect()
     }
@@ -34,7 +46,11 @@ impl Project {
 
 fn repository() -> Project {
     let page = format!("# Restore\n\n{TIMEOUT}");
-    let project = Project::new(&[("docs/a.md", &page), ("docs/b.md", TIMEOUT), ("docs/c.txt", TIMEOUT)]);
+    let project = Project::new(&[
+        ("docs/a.md", &page),
+        ("docs/b.md", TIMEOUT),
+        ("docs/c.txt", TIMEOUT),
+    ]);
     project.git("init --quiet --initial-branch main");
     project.commit();
     project
@@ -59,13 +75,22 @@ fn an_edit_fails_until_every_copy_has_it() {
     let project = repository();
     assert!(project.left_behind("HEAD").is_empty());
     project.write("docs/b.md", edited().replace(", ", ",\r\n"));
-    assert_eq!(project.left_behind("HEAD"), ["docs/b.md: docs/a.md docs/c.txt"]);
+    assert_eq!(
+        project.left_behind("HEAD"),
+        ["docs/b.md: docs/a.md docs/c.txt"]
+    );
     let text = project.run("check --since HEAD").text(1);
-    assert!(text.contains("[-30-]{+60+}") && text.contains("docs/a.md:3:1"), "{text}");
+    assert!(
+        text.contains("[-30-]{+60+}") && text.contains("docs/a.md:3:1"),
+        "{text}"
+    );
     project.commit();
     assert!(project.left_behind("HEAD").is_empty());
     project.write("docs/a.md", edited());
-    assert_eq!(project.left_behind("HEAD~1"), ["docs/a.md: docs/c.txt", "docs/b.md: docs/c.txt"]);
+    assert_eq!(
+        project.left_behind("HEAD~1"),
+        ["docs/a.md: docs/c.txt", "docs/b.md: docs/c.txt"]
+    );
     project.write("docs/c.txt", edited());
     assert!(project.left_behind("HEAD~1").is_empty());
 }
@@ -75,7 +100,12 @@ fn a_difference_can_be_accepted() {
     let project = repository();
     project.write("docs/b.md", edited());
     let id = &project.run("check --since HEAD --format json").json(1)["left_behind"][0]["id"];
-    assert!(project.run("check --since HEAD").text(1).contains(&id.to_string()));
+    assert!(
+        project
+            .run("check --since HEAD")
+            .text(1)
+            .contains(&id.to_string())
+    );
     project.write("twicetold.toml", format!("accept = [{id}]"));
     assert!(project.left_behind("HEAD").is_empty());
     project.write("docs/b.md", TIMEOUT.replace("30", "90"));
@@ -106,14 +136,27 @@ fn a_subfolder_can_be_checked_from_inside() {
 #[test]
 fn earlier_versions_are_decoded_like_files() {
     let project = repository();
-    let latin = |text: &str| text.replace("client", "café's déjà vu").chars().map(|c| c as u8).collect::<Vec<_>>();
-    let wide = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let latin = |text: &str| {
+        text.replace("client", "café's déjà vu")
+            .chars()
+            .map(|c| c as u8)
+            .collect::<Vec<_>>()
+    };
+    let wide = |text: &str| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>()
+    };
     project.write("docs/é a.md", latin(TIMEOUT));
     project.write("docs/b.md", wide(TIMEOUT));
     project.commit();
     project.write("docs/é a.md", latin(&edited()));
     project.write("docs/b.md", wide(&edited()));
-    let expected = ["docs/b.md: docs/a.md docs/c.txt", "docs/é a.md: docs/a.md docs/c.txt"];
+    let expected = [
+        "docs/b.md: docs/a.md docs/c.txt",
+        "docs/é a.md: docs/a.md docs/c.txt",
+    ];
     assert_eq!(project.left_behind("HEAD"), expected);
 }
 
@@ -131,19 +174,27 @@ fn what_the_other_branch_did_since_is_not_an_edit() {
 #[test]
 fn trouble_with_git_comes_with_its_cure() {
     let project = repository();
-    project.run("check --since nowhere").fails_with("no revision `nowhere`; check the name");
-    project.run("check --since=--all").fails_with("no revision `--all`");
+    project
+        .run("check --since nowhere")
+        .fails_with("no revision `nowhere`; check the name");
+    project
+        .run("check --since=--all")
+        .fails_with("no revision `--all`");
     let mut without_git = project.twicetold(&["check", "--since", "HEAD"]);
     Run::of(without_git.env("PATH", project.path("docs")), "").fails_with("install git");
 
     project.write("docs/b.md", edited());
     project.commit();
     project.git("clone --quiet --no-local --depth 1 . shallow");
-    project.run("check --since HEAD~1 shallow").fails_with("git fetch --unshallow");
+    project
+        .run("check --since HEAD~1 shallow")
+        .fails_with("git fetch --unshallow");
     project.run("check --since HEAD shallow").text(0);
 
     let fresh = Project::new(&[("a.md", TIMEOUT)]);
-    fresh.run("check --since HEAD").fails_with("not in a git repository");
+    fresh
+        .run("check --since HEAD")
+        .fails_with("not in a git repository");
     fresh.git("init --quiet");
     fresh.run("check --since HEAD").text(0);
 }
@@ -151,28 +202,45 @@ fn trouble_with_git_comes_with_its_cure() {
 #[test]
 fn a_baseline_lets_only_old_duplication_pass() {
     let project = Project::new(&[("a.md", TIMEOUT), ("b.md", TIMEOUT)]);
-    project.run("check --baseline base.json").fails_with("create it with --update-baseline");
-    project.run("check --update-baseline").fails_with("--baseline");
-    project.run("check --baseline base.json --update-baseline").text(0);
+    project
+        .run("check --baseline base.json")
+        .fails_with("create it with --update-baseline");
+    project
+        .run("check --update-baseline")
+        .fails_with("--baseline");
+    project
+        .run("check --baseline base.json --update-baseline")
+        .text(0);
     project.write("base.json", project.read("base.json").replace('\n', "\r\n"));
     fs::remove_file(project.path("a.md")).unwrap();
     project.write("z.md", format!("{KEY}\n{}", edited()));
     project.write("b.md", edited());
     project.run("check --baseline base.json").text(0);
     project.write("c.md", edited());
-    let check = project.run("check --baseline base.json --format json").json(1);
+    let check = project
+        .run("check --baseline base.json --format json")
+        .json(1);
     assert_eq!(paths(&check["new"][0]["copies"]), ["b.md", "c.md", "z.md"]);
-    project.run("check --baseline base.json --update-baseline").text(0);
+    project
+        .run("check --baseline base.json --update-baseline")
+        .text(0);
     project.run("check --baseline base.json").text(0);
     assert_eq!(fs::read_dir(project.path("")).unwrap().count(), 4);
 }
 
 #[test]
 fn a_baseline_that_cannot_be_read_is_left_as_it_is() {
-    for (contents, message) in [("{\"version\": 1, \"rep", "damaged"), ("{\"version\": 9}", "upgrade")] {
+    for (contents, message) in [
+        ("{\"version\": 1, \"rep", "damaged"),
+        ("{\"version\": 9}", "upgrade"),
+    ] {
         let project = Project::new(&[("a.md", TIMEOUT), ("base.json", contents)]);
-        project.run("check --baseline base.json").fails_with(message);
-        project.run("check --baseline base.json --update-baseline").fails_with(message);
+        project
+            .run("check --baseline base.json")
+            .fails_with(message);
+        project
+            .run("check --baseline base.json --update-baseline")
+            .fails_with(message);
         assert_eq!(project.read("base.json"), contents);
     }
 }
@@ -183,16 +251,28 @@ fn sarif_and_annotations_escape_names() {
     let sarif = project.run("check --format sarif").json(1);
     assert_eq!(sarif["version"], "2.1.0");
     let result = &sarif["runs"][0]["results"][0];
-    assert_eq!([&result["ruleId"], &result["level"]], ["near-duplicate", "error"]);
+    assert_eq!(
+        [&result["ruleId"], &result["level"]],
+        ["near-duplicate", "error"]
+    );
     let expected = json!({
         "artifactLocation": { "uri": "a%2C%205%25.md" },
         "region": { "startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": TIMEOUT.len() - 1 },
     });
     assert_eq!(result["locations"][0]["physicalLocation"], expected);
-    assert_eq!(project.run("report --format sarif").json(0)["runs"][0]["results"][0]["level"], "note");
+    assert_eq!(
+        project.run("report --format sarif").json(0)["runs"][0]["results"][0]["level"],
+        "note"
+    );
 
     let annotations = project.run("check --format github").text(1);
     let lines: Vec<_> = annotations.lines().collect();
-    assert!(lines[0].starts_with("::error file=a%2C 5%25.md,line=1,"), "{annotations}");
-    assert!(lines[1].ends_with(r#"Where this has "60", a, 5%25.md:1 has "30"."#), "{annotations}");
+    assert!(
+        lines[0].starts_with("::error file=a%2C 5%25.md,line=1,"),
+        "{annotations}"
+    );
+    assert!(
+        lines[1].ends_with(r#"Where this has "60", a, 5%25.md:1 has "30"."#),
+        "{annotations}"
+    );
 }

@@ -31,15 +31,27 @@ fn a_link_to_the_fragment_is_no_copy_of_it() {
 fn text_gives_the_place_the_similarity_and_the_diff() {
     let project = project();
     let args = ["find", "--text", "answer within 30 seconds the", "b.md"];
-    let expected = "b.md:1:23: 80%, 1 edit, a number differs\n    answer within [-30-]{+60+} seconds, the\n";
+    let expected =
+        "b.md:1:23: 80%, 1 edit, a number differs\n    answer within [-30-]{+60+} seconds, the\n";
     assert_eq!(Run::of(&mut project.twicetold(&args), "").text(0), expected);
 }
 
 #[test]
 fn the_fragment_can_come_from_stdin_or_a_file() {
     let project = project();
-    let mut command = project.twicetold(&["find", "--from", "-", "--max-edits", "0", "--format", "json"]);
-    assert_eq!(paths(&Run::of(&mut command, TIMEOUT).json(0)["matches"]), ["a.md", "c.md"]);
+    let mut command = project.twicetold(&[
+        "find",
+        "--from",
+        "-",
+        "--max-edits",
+        "0",
+        "--format",
+        "json",
+    ]);
+    assert_eq!(
+        paths(&Run::of(&mut command, TIMEOUT).json(0)["matches"]),
+        ["a.md", "c.md"]
+    );
     let found = project.run("find --from b.md a.md --format json").json(0);
     assert_eq!(found["matches"][0]["changes"][0]["to"], "30");
 }
@@ -49,7 +61,9 @@ fn characters_find_a_typo_that_words_do_not() {
     let project = project();
     assert_eq!(project.run("find --text snapshoots").text(1), "");
     for matcher in ["cutmax", "greedy", "complete"] {
-        let found = project.run(&format!("find --text snapshoots --unit char --matcher {matcher}"));
+        let found = project.run(&format!(
+            "find --text snapshoots --unit char --matcher {matcher}"
+        ));
         assert!(found.text(0).starts_with("a.md:5:"));
     }
 }

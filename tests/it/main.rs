@@ -1,4 +1,9 @@
 //! Tests that drive the real binary. They share one executable, which links once.
 
+mod check;
+mod find;
 mod lsp;
+mod project;
+mod report;
 mod scan;
+mod workspace;

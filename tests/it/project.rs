@@ -24,7 +24,9 @@ pub struct Run {
 impl Project {
     pub fn new(files: &[(&str, &str)]) -> Self {
         let project = Self(TempDir::new().unwrap());
-        files.iter().for_each(|(name, text)| project.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| project.write(name, text));
         project
     }
 
@@ -47,7 +49,12 @@ impl Project {
         command.current_dir(self.0.path());
         command.env("GIT_CONFIG_GLOBAL", self.path("no-such-file"));
         command.env("GIT_CONFIG_NOSYSTEM", "1");
-        for name in ["CLICOLOR_FORCE", "GIT_DIR", "GIT_INDEX_FILE", "GIT_WORK_TREE"] {
+        for name in [
+            "CLICOLOR_FORCE",
+            "GIT_DIR",
+            "GIT_INDEX_FILE",
+            "GIT_WORK_TREE",
+        ] {
             command.env_remove(name);
         }
         command
@@ -61,21 +68,39 @@ impl Project {
 
     /// Runs with the arguments that spaces separate in `line`.
     pub fn run(&self, line: &str) -> Run {
-        Run::of(&mut self.twicetold(&line.split(' ').collect::<Vec<_>>()), "")
+        Run::of(
+            &mut self.twicetold(&line.split(' ').collect::<Vec<_>>()),
+            "",
+        )
     }
 
     /// The paths of the copies in each group of a report.
     pub fn groups(&self, args: &str) -> Vec<Vec<String>> {
-        let report = self.run(format!("report --format json {args}").trim_end()).json(0);
-        report["groups"].as_array().unwrap().iter().map(|group| paths(&group["copies"])).collect()
+        let report = self
+            .run(format!("report --format json {args}").trim_end())
+            .json(0);
+        report["groups"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|group| paths(&group["copies"]))
+            .collect()
     }
 }
 
 impl Run {
     pub fn of(command: &mut Command, input: &str) -> Self {
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         let mut child = command.spawn().unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(input.as_bytes())
+            .unwrap();
         let output = child.wait_with_output().unwrap();
         Self {
             code: output.status.code().unwrap(),

@@ -8,7 +8,11 @@ use crate::project::{KEY, Project, Run, TIMEOUT};
 
 fn three_copies() -> Project {
     let edited = format!("# Limits\r\n\r\n😀 {}", TIMEOUT.replace("30", "60"));
-    Project::new(&[("a.md", TIMEOUT), ("b.txt", TIMEOUT), ("guide/c.md", &edited)])
+    Project::new(&[
+        ("a.md", TIMEOUT),
+        ("b.txt", TIMEOUT),
+        ("guide/c.md", &edited),
+    ])
 }
 
 #[test]
@@ -54,7 +58,10 @@ fn other_punctuation_is_not_called_identical() {
     let report = project.run("report --format json").json(0);
     assert_eq!(report["groups"][0]["copies"][1]["likeness"], "same-words");
     let text = project.run("report").text(0);
-    assert!(text.contains("[-<-]{+>+}") && !text.contains("identical"), "{text}");
+    assert!(
+        text.contains("[-<-]{+>+}") && !text.contains("identical"),
+        "{text}"
+    );
 }
 
 /// Twenty paragraphs that share no words, each of them in two files.
@@ -71,27 +78,49 @@ fn many_groups() -> Project {
 #[test]
 fn text_says_how_to_see_the_rest() {
     let project = many_groups();
-    assert!(project.run("report").text(0).contains("5 more groups. See all with --all"));
-    assert!(project.run("report --all").text(0).contains("\n20. 2 copies"));
+    assert!(
+        project
+            .run("report")
+            .text(0)
+            .contains("5 more groups. See all with --all")
+    );
+    assert!(
+        project
+            .run("report --all")
+            .text(0)
+            .contains("\n20. 2 copies")
+    );
 }
 
 #[test]
 fn the_number_of_threads_changes_nothing() {
     let project = many_groups();
-    let report = |threads| project.run(&format!("report --format json --threads {threads}")).text(0);
+    let report = |threads| {
+        project
+            .run(&format!("report --format json --threads {threads}"))
+            .text(0)
+    };
     assert_eq!(report(1), report(7));
 }
 
 #[test]
 fn focus_keeps_the_groups_that_touch_a_path() {
-    assert_eq!(many_groups().groups("--focus b/7.md"), [["a/7.md", "b/7.md"]]);
+    assert_eq!(
+        many_groups().groups("--focus b/7.md"),
+        [["a/7.md", "b/7.md"]]
+    );
 }
 
 #[test]
 fn colour_needs_a_terminal_or_the_flag() {
     let project = three_copies();
     assert!(!project.run("report").text(0).contains('\x1b'));
-    assert!(project.run("report --color always").text(0).contains("\x1b[32m{+60+}"));
+    assert!(
+        project
+            .run("report --color always")
+            .text(0)
+            .contains("\x1b[32m{+60+}")
+    );
 }
 
 #[test]
@@ -102,7 +131,9 @@ fn control_characters_never_reach_the_terminal() {
     let report = project.run("report").text(0);
     assert!(report.contains(r"\u{1b}[2J.txt:1:1"), "{report}");
     assert!(!report.contains(['\x1b', '\u{9b}', '\u{202e}']));
-    project.run("report \x1b[2J").fails_with(r"cannot read \u{1b}[2J");
+    project
+        .run("report \x1b[2J")
+        .fails_with(r"cannot read \u{1b}[2J");
 }
 
 #[test]
@@ -111,7 +142,11 @@ fn a_closed_pipe_is_a_quiet_exit() {
     drop(reader);
     let project = three_copies();
     let mut command = project.twicetold(&["report"]);
-    let output = command.stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    let output = command
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
 }
 
@@ -122,7 +157,9 @@ fn the_output_file_is_not_read_as_documentation() {
         assert_eq!(project.run("report --output report.txt").text(0), "");
         assert!(project.read("report.txt").starts_with("3 files"));
     }
-    project.run("report a.md b.txt --output a.md").fails_with("would overwrite the input a.md");
+    project
+        .run("report a.md b.txt --output a.md")
+        .fails_with("would overwrite the input a.md");
     assert_eq!(project.read("a.md"), TIMEOUT);
 }
 
@@ -147,13 +184,27 @@ fn the_advice_on_versioned_copies_works() {
 #[test]
 fn mistakes_are_named() {
     let project = three_copies();
-    project.run("report missing").fails_with("cannot read missing");
-    project.run("report --focus missing").fails_with("cannot read missing");
-    project.run("report --output missing/out").fails_with("cannot write missing/out");
-    project.run("report --similarity 59").fails_with("from 60 to 100");
-    project.run("report --min-words 7").fails_with("--min-words");
-    project.run("report --exclude a[").fails_with("unclosed character class");
-    project.run("report --format github").fails_with("possible values");
+    project
+        .run("report missing")
+        .fails_with("cannot read missing");
+    project
+        .run("report --focus missing")
+        .fails_with("cannot read missing");
+    project
+        .run("report --output missing/out")
+        .fails_with("cannot write missing/out");
+    project
+        .run("report --similarity 59")
+        .fails_with("from 60 to 100");
+    project
+        .run("report --min-words 7")
+        .fails_with("--min-words");
+    project
+        .run("report --exclude a[")
+        .fails_with("unclosed character class");
+    project
+        .run("report --format github")
+        .fails_with("possible values");
     let empty = Project::new(&[]).run("report");
     assert!(empty.code == 0 && empty.stderr.contains("found no documentation"));
 }
@@ -161,7 +212,12 @@ fn mistakes_are_named() {
 #[test]
 fn completions_and_the_man_page_know_the_flags() {
     let project = Project::new(&[]);
-    assert!(project.run("completions bash").text(0).contains("--update-baseline"));
+    assert!(
+        project
+            .run("completions bash")
+            .text(0)
+            .contains("--update-baseline")
+    );
     assert!(project.run("man").text(0).contains(r"\-\-update\-baseline"));
 }
 

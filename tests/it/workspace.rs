@@ -4,7 +4,12 @@ use crate::project::{Project, Run, TIMEOUT, paths};
 
 /// A project in which each of these files holds the same paragraph.
 fn copies(names: &[&str]) -> Project {
-    Project::new(&names.iter().map(|name| (*name, TIMEOUT)).collect::<Vec<_>>())
+    Project::new(
+        &names
+            .iter()
+            .map(|name| (*name, TIMEOUT))
+            .collect::<Vec<_>>(),
+    )
 }
 
 #[test]
@@ -22,16 +27,37 @@ fn the_walk_takes_documentation_and_leaves_the_rest() {
     ]);
     project.write(".gitignore", "build/\ndocs/*.md\n");
     project.write("docs/.gitignore", "!kept.md\n");
-    project.write("pom.xml", format!("<project><description>{TIMEOUT}</description></project>"));
-    assert_eq!(project.groups(""), [[".github/a.md", "docs/kept.md", "docs/Ü b.MD"]]);
+    project.write(
+        "pom.xml",
+        format!("<project><description>{TIMEOUT}</description></project>"),
+    );
+    assert_eq!(
+        project.groups(""),
+        [[".github/a.md", "docs/kept.md", "docs/Ü b.MD"]]
+    );
     assert_eq!(project.groups("docs"), [["docs/kept.md", "docs/Ü b.MD"]]);
-    assert_eq!(project.groups("build a.rs ./build/../a.rs"), [["a.rs", "build/a.md"]]);
-    assert!(project.run("find --at docs/kept.md:1").text(0).contains("LICENSE.md"));
+    assert_eq!(
+        project.groups("build a.rs ./build/../a.rs"),
+        [["a.rs", "build/a.md"]]
+    );
+    assert!(
+        project
+            .run("find --at docs/kept.md:1")
+            .text(0)
+            .contains("LICENSE.md")
+    );
 }
 
 #[test]
 fn gitignore_holds_without_git_and_stops_at_a_repository() {
-    let project = copies(&["a.md", "b.md", "c.md", "inner/.git/HEAD", "inner/a.md", "inner/c.md"]);
+    let project = copies(&[
+        "a.md",
+        "b.md",
+        "c.md",
+        "inner/.git/HEAD",
+        "inner/a.md",
+        "inner/c.md",
+    ]);
     project.write(".gitignore", "c.md\n");
     assert_eq!(project.groups("--exclude inner"), [["a.md", "b.md"]]);
     assert_eq!(project.groups("inner"), [["inner/a.md", "inner/c.md"]]);
@@ -53,12 +79,22 @@ fn links_count_once_and_special_files_do_no_harm() {
     ] {
         symlink(target, project.path("docs").join(link)).unwrap();
     }
-    std::fs::hard_link(project.path("docs/real/m.md"), project.path("docs/real/n.md")).unwrap();
+    std::fs::hard_link(
+        project.path("docs/real/m.md"),
+        project.path("docs/real/n.md"),
+    )
+    .unwrap();
     Run::of(project.command("mkfifo").arg("docs/pipe.md"), "").text(0);
 
     let report = project.run("report docs --format json").json(0);
-    assert_eq!(paths(&report["groups"][0]["copies"]), ["docs/out/x.md", "docs/real/m.md"]);
-    assert_eq!(paths(&report["skipped"]), ["docs/dangling.md", "docs/loop.md", "docs/pipe.md"]);
+    assert_eq!(
+        paths(&report["groups"][0]["copies"]),
+        ["docs/out/x.md", "docs/real/m.md"]
+    );
+    assert_eq!(
+        paths(&report["skipped"]),
+        ["docs/dangling.md", "docs/loop.md", "docs/pipe.md"]
+    );
 }
 
 #[test]
@@ -66,7 +102,13 @@ fn links_count_once_and_special_files_do_no_harm() {
 fn a_name_that_is_not_utf8_is_read() {
     use std::os::unix::ffi::OsStrExt;
     let project = copies(&["a.md"]);
-    std::fs::write(project.path("").join(std::ffi::OsStr::from_bytes(b"caf\xe9.md")), TIMEOUT).unwrap();
+    std::fs::write(
+        project
+            .path("")
+            .join(std::ffi::OsStr::from_bytes(b"caf\xe9.md")),
+        TIMEOUT,
+    )
+    .unwrap();
     assert_eq!(project.groups(""), [["a.md", "caf\u{fffd}.md"]]);
 }
 
@@ -74,11 +116,24 @@ fn a_name_that_is_not_utf8_is_read() {
 fn binary_and_oversized_files_are_listed() {
     let project = copies(&["a.md"]);
     project.write("big.md", " ".repeat((1 << 20) + 1));
-    project.write("image.md", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\0\0\0\x01\0\x08\x06\0\0\0");
-    assert_eq!(paths(&project.run("report --format json").json(0)["skipped"]), ["image.md"]);
+    project.write(
+        "image.md",
+        b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\x01\0\0\0\x01\0\x08\x06\0\0\0",
+    );
+    assert_eq!(
+        paths(&project.run("report --format json").json(0)["skipped"]),
+        ["image.md"]
+    );
     let text = project.run("report --max-file-mb 1").text(0);
-    assert!(text.contains("big.md: larger than the limit of 1 MB") && text.contains("image.md: binary"));
-    assert!(project.run("find --text vault").stderr.contains("skipped image.md"));
+    assert!(
+        text.contains("big.md: larger than the limit of 1 MB") && text.contains("image.md: binary")
+    );
+    assert!(
+        project
+            .run("find --text vault")
+            .stderr
+            .contains("skipped image.md")
+    );
 }
 
 #[test]
@@ -87,9 +142,15 @@ fn globs_are_relative_to_the_settings_file() {
     project.write("twicetold.toml", "exclude = ['docs/old']");
     let mut command = project.twicetold(&["report", "--format", "json", "--exclude", "b.*"]);
     let report = Run::of(command.current_dir(project.path("docs")), "").json(0);
-    assert_eq!(paths(&report["groups"][0]["copies"]), ["a.md", "x/old/d.md"]);
+    assert_eq!(
+        paths(&report["groups"][0]["copies"]),
+        ["a.md", "x/old/d.md"]
+    );
     for glob in ["x/**", "docs/x", "./docs/x/", "**/d.md"] {
-        assert_eq!(project.groups(&format!("docs --exclude {glob}")), [["docs/a.md", "docs/b.md"]]);
+        assert_eq!(
+            project.groups(&format!("docs --exclude {glob}")),
+            [["docs/a.md", "docs/b.md"]]
+        );
     }
 }
 
@@ -99,17 +160,29 @@ fn include_and_formats_choose_files_and_readers() {
     project.write("twicetold.toml", "include = ['docs', '*.note']");
     assert_eq!(project.groups(""), [["b.note", "docs/c.md"]]);
     project.write("e.txt", format!("<!-- {TIMEOUT} -->"));
-    project.write("twicetold.toml", "[formats]\n'*.note' = 'rst'\n'*.txt' = 'markdown'");
+    project.write(
+        "twicetold.toml",
+        "[formats]\n'*.note' = 'rst'\n'*.txt' = 'markdown'",
+    );
     assert_eq!(project.groups(""), [["a.md", "b.note", "docs/c.md"]]);
 }
 
 #[test]
 fn isolated_folders_are_compared_only_with_themselves() {
-    let project = copies(&["a.md", "old/1/a.md", "old/1/deep/b.md", "old/2/a.md", "old/README.md"]);
+    let project = copies(&[
+        "a.md",
+        "old/1/a.md",
+        "old/1/deep/b.md",
+        "old/2/a.md",
+        "old/README.md",
+    ]);
     project.write("twicetold.toml", "isolate = ['old/*']");
     let mut groups = project.groups("");
     groups.sort();
-    assert_eq!(groups, [["a.md", "old/README.md"], ["old/1/a.md", "old/1/deep/b.md"]]);
+    assert_eq!(
+        groups,
+        [["a.md", "old/README.md"], ["old/1/a.md", "old/1/deep/b.md"]]
+    );
 }
 
 #[test]
@@ -126,16 +199,33 @@ fn flags_outrank_the_settings_file() {
 fn a_bad_setting_is_named_with_its_line() {
     let project = copies(&["a.md"]);
     for (line, message) in [
-        ("similarty = 80", "twicetold.toml:2: unknown key `similarty`"),
-        ("similarity = 101", "twicetold.toml:2: similarity: invalid value"),
-        ("min-words = 'many'", "twicetold.toml:2: min-words: invalid type"),
+        (
+            "similarty = 80",
+            "twicetold.toml:2: unknown key `similarty`",
+        ),
+        (
+            "similarity = 101",
+            "twicetold.toml:2: similarity: invalid value",
+        ),
+        (
+            "min-words = 'many'",
+            "twicetold.toml:2: min-words: invalid type",
+        ),
         ("exclude = 'old'", "twicetold.toml:2: exclude: invalid type"),
-        ("exclude = ['{a']", "twicetold.toml:2: exclude: error parsing glob '{a'"),
-        ("[formats]\n'*.doc' = 'word'", "twicetold.toml:3: '*.doc': unknown format `word`"),
+        (
+            "exclude = ['{a']",
+            "twicetold.toml:2: exclude: error parsing glob '{a'",
+        ),
+        (
+            "[formats]\n'*.doc' = 'word'",
+            "twicetold.toml:3: '*.doc': unknown format `word`",
+        ),
         ("code = ", "twicetold.toml:2:"),
     ] {
         project.write("twicetold.toml", format!("# Settings\n{line}\n"));
         project.run("report").fails_with(message);
     }
-    project.run("report --config missing.toml").fails_with("cannot read missing.toml");
+    project
+        .run("report --config missing.toml")
+        .fails_with("cannot read missing.toml");
 }

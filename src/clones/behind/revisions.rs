@@ -185,8 +185,10 @@ impl Tracker<'_> {
                 && (is_among_short(new.start - 1) && is_among_short(new.end))
             {
                 let place = self.new.partner_before(new.start);
-                let old = place..place;
-                self.changed.push(Link { old, new });
+                if !self.old.is_loose(place) {
+                    let old = place..place;
+                    self.changed.push(Link { old, new });
+                }
             }
         }
     }

@@ -121,7 +121,9 @@ impl<'a> Comparison<'a> {
         let added = &self.edit.current.document.symbols()[ours.new.clone()];
         let target = inner_image(&self.theirs, ours.old.clone());
         let around = outer_image(&self.theirs, ours.old.clone());
-        if ours.old.is_empty() {
+        if self.quotes(ours, target.clone()) {
+            return Verdict::Settled;
+        } else if ours.old.is_empty() {
             if !around.is_empty() || !self.anchors(ours, target.start) {
                 return Verdict::Settled;
             }
@@ -135,10 +137,7 @@ impl<'a> Comparison<'a> {
                 return Verdict::Settled;
             }
             if shared < ours.old.len() || target.len() != shared {
-                let has_it = !added.is_empty()
-                    && self.copy[around]
-                        .windows(added.len())
-                        .any(|words| words == added);
+                let has_it = contains(&self.copy[around], added);
                 return if has_it {
                     Verdict::Settled
                 } else {
@@ -155,6 +154,24 @@ impl<'a> Comparison<'a> {
                 copy: self.in_document(target),
             }),
         }
+    }
+
+    /// Whether the new words and their neighbours stand near `target`, as they did not in the old
+    /// text. This looks past the ends of the match, which a large edit can cut short.
+    fn quotes(&self, ours: &Hunk, target: Range<usize>) -> bool {
+        let revised = self.edit.revision.new.indices();
+        let start = ours.new.start.saturating_sub(1).max(revised.start);
+        let phrase =
+            &self.edit.current.document.symbols()[start..revised.end.min(ours.new.end + 1)];
+        let is_near = |symbols: &[Symbol], words: Range<usize>| {
+            let start = words.start.saturating_sub(phrase.len());
+            contains(
+                &symbols[start..symbols.len().min(words.end + phrase.len())],
+                phrase,
+            )
+        };
+        is_near(self.document.symbols(), self.in_document(target))
+            && !is_near(self.edit.base.document.symbols(), ours.old.clone())
     }
 
     /// How making the change at `target` alters the copy's distance from the edited text. Where
@@ -228,4 +245,8 @@ fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
 
 fn is_sentence_edge(document: &Document, index: usize) -> bool {
     index == document.symbols().len() || document.starts_sentence(index)
+}
+
+fn contains(text: &[Symbol], phrase: &[Symbol]) -> bool {
+    !phrase.is_empty() && text.windows(phrase.len()).any(|words| words == phrase)
 }
