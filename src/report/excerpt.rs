@@ -8,7 +8,7 @@ use crate::clones::{Change, Place};
 use crate::text::{Document, Format, WordRange};
 
 const OPENING_WORDS: usize = 40;
-const CONTEXT_WORDS: usize = 5;
+const CONTEXT_WORDS: usize = 8;
 const CHANGE_WORDS: usize = 16;
 const FEWEST_ELIDED: usize = 3;
 /// More than this between two words is no punctuation.
