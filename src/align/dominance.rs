@@ -41,6 +41,12 @@ impl Dominance {
 
     /// How many of the first `prefix` values are `bound` or more.
     pub fn count(&self, prefix: usize, bound: usize) -> usize {
+        // The baseline of x86-64 has no instruction that counts bits.
+        fearless_simd::dispatch!(fearless_simd::Level::new(), _ => self.descend(prefix, bound))
+    }
+
+    #[inline(always)]
+    fn descend(&self, prefix: usize, bound: usize) -> usize {
         let (mut start, mut end, mut above) = (0, prefix, 0);
         for (bit, level) in self.levels.iter().rev().enumerate().rev() {
             let (first, last) = (level.ones_before(start), level.ones_before(end));
@@ -55,7 +61,7 @@ impl Dominance {
 }
 
 impl Level {
-    #[inline]
+    #[inline(always)]
     fn ones_before(&self, index: usize) -> usize {
         let (word, before) = self.words[index / 64];
         before + (word & ((1 << (index % 64)) - 1)).count_ones() as usize

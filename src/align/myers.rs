@@ -93,17 +93,6 @@ impl Myers {
         }
     }
 
-    /// The Levenshtein distance from the pattern to the whole of `text`.
-    pub fn distance(&self, text: &[Symbol]) -> usize {
-        let mut blocks: Vec<_> = (0..self.len.div_ceil(BLOCK))
-            .map(|block| self.first_column(block))
-            .collect();
-        for &symbol in text {
-            self.advance(symbol, RISE, 0, &mut blocks);
-        }
-        blocks.last().map_or(text.len(), |last| last.edits)
-    }
-
     #[inline]
     fn ends_in_one_block(
         &self,
@@ -243,7 +232,6 @@ mod tests {
                     ControlFlow::Continue(())
                 });
                 assert_eq!(found, naive::ends(&pattern, &text, max_edits));
-                assert_eq!(myers.distance(&text), naive::levenshtein(&pattern, &text));
             }
         }
     }

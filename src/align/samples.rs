@@ -9,6 +9,10 @@ pub fn symbols(text: &str) -> Vec<Symbol> {
     text.chars().map(Symbol::from).collect()
 }
 
+pub fn bytes(symbols: &[Symbol]) -> Vec<u8> {
+    symbols.iter().map(|&symbol| symbol as u8).collect()
+}
+
 /// The size of an alphabet. Small ones give ties, and large ones let filters work.
 pub fn alphabet(rng: &mut Rng) -> u32 {
     [1, 2, 2, 3, 4, 26, 1000, 1000][rng.usize(..8)]

@@ -1,6 +1,5 @@
 //! Approximate search of raw bytes, one block of a stream at a time.
 
-mod lanes;
 mod pigeonhole;
 #[cfg(test)]
 mod tests;
@@ -13,7 +12,7 @@ use rayon::prelude::*;
 use super::myers::Myers;
 use super::wavefront::Forward;
 use super::{Match, Symbol, Verifier};
-use lanes::Lanes;
+use pigeonhole::Pigeonhole;
 
 /// The longest pattern for which memory stays within its bound.
 pub const MAX_SCAN_PATTERN: usize = 10_000;
@@ -30,7 +29,7 @@ const TILE: usize = 64 << 10;
 /// How occurrences are found. The results are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScanAlgorithm {
-    /// The cheapest lossless filter for each tile of the text, and then Myers' search.
+    /// A vectorised pigeonhole filter, and then Myers' search.
     Auto,
     LandauVishkin,
 }
@@ -41,7 +40,7 @@ pub struct Scanner {
     max_edits: usize,
     algorithm: ScanAlgorithm,
     level: Level,
-    lanes: Option<Lanes>,
+    filter: Pigeonhole,
     myers: Myers,
     verifier: Verifier,
 }
@@ -55,13 +54,13 @@ impl Scanner {
         let (mut myers, mut verifier) = (Myers::default(), Verifier::default());
         myers.set_pattern(&symbols(pattern));
         verifier.set_pattern(&symbols(pattern), max_edits);
-        let (level, lanes) = (Level::new(), Lanes::new(pattern, max_edits));
+        let (level, filter) = (Level::new(), Pigeonhole::new(pattern, max_edits));
         Self {
             pattern: pattern.to_vec(),
             max_edits,
             algorithm,
             level,
-            lanes,
+            filter,
             myers,
             verifier,
         }
@@ -150,19 +149,7 @@ impl Scanner {
     }
 
     fn filter_and_check(&self, text: &[u8], mut mark: impl FnMut(usize)) {
-        // Checking one byte costs about as much as passing six through the lanes.
-        let bytes_per_check = if self.lanes.is_some() { 6 } else { 1 };
-        let whole = 0..text.len();
-        let windows = pigeonhole::windows(
-            self.level,
-            &self.pattern,
-            self.max_edits,
-            text,
-            bytes_per_check,
-        )
-        .or_else(|| self.lanes.as_ref()?.windows(self.level, text, self.reach()))
-        .unwrap_or_else(|| vec![whole]);
-        for window in windows {
+        for window in self.filter.windows(self.level, text) {
             let _ = self
                 .myers
                 .ends(&text[window.clone()], self.max_edits, |end, _| {
@@ -201,7 +188,6 @@ impl LastBytes {
     }
 }
 
-#[inline(always)]
 fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (word != 0).then(|| word.trailing_zeros() as usize);

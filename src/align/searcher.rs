@@ -28,13 +28,12 @@ pub enum Matcher {
 
 /// A pattern prepared for searching many texts. An empty pattern matches nothing.
 pub struct Searcher {
-    pattern: Vec<Symbol>,
     choice: Choice,
     /// The length of the longest fragment that can matter.
     reach: usize,
     grams: GramCount,
     myers: Myers,
-    comber: Comber,
+    levenshtein: Comber,
 }
 
 /// A [`Matcher`], resolved for one pattern.
@@ -43,7 +42,10 @@ enum Choice {
         max_edits: usize,
         choose: fn(&Scores, usize) -> Vec<Match>,
     },
-    Complete(Complete),
+    Complete {
+        sizes: Complete,
+        lcs: Comber,
+    },
 }
 
 impl Searcher {
@@ -55,30 +57,30 @@ impl Searcher {
         let choice = match matcher {
             Matcher::CutMax { max_edits } => disjoint(max_edits, matchers::cut_max),
             Matcher::Greedy { max_edits } => disjoint(max_edits, matchers::greedy),
-            Matcher::Complete { similarity } => {
-                Choice::Complete(Complete::new(pattern.len(), similarity))
-            }
+            Matcher::Complete { similarity } => Choice::Complete {
+                sizes: Complete::new(pattern.len(), similarity),
+                lcs: Comber::new(pattern, Scheme::LCS),
+            },
         };
-        let (scheme, reach, grams) = match choice {
+        let (reach, grams) = match choice {
             Choice::Disjoint { max_edits, .. } => {
                 let grams = GramCount::within_edits(pattern, max_edits);
-                (Scheme::LEVENSHTEIN, pattern.len() + max_edits, grams)
+                (pattern.len() + max_edits, grams)
             }
-            Choice::Complete(sizes) => {
+            Choice::Complete { sizes, .. } => {
                 let grams = GramCount::new(pattern, 1, sizes.longest, sizes.least_common());
-                (Scheme::LCS, sizes.longest, grams)
+                (sizes.longest, grams)
             }
         };
         let mut myers = Myers::default();
         myers.set_pattern(pattern);
-        let comber = Comber::new(pattern, scheme);
+        let levenshtein = Comber::new(pattern, Scheme::LEVENSHTEIN);
         Self {
-            pattern: pattern.to_vec(),
             choice,
             reach,
             grams,
             myers,
-            comber,
+            levenshtein,
         }
     }
 
@@ -102,7 +104,8 @@ impl Searcher {
 
     /// The filter: appends to `marks` those of `ends` at which a fragment that matters may end.
     pub(super) fn mark(&self, text: &[Symbol], ends: Range<usize>, marks: &mut Vec<Range<usize>>) {
-        if self.pattern.is_empty() {
+        // Only an empty pattern reaches nowhere.
+        if self.reach == 0 {
             return;
         }
         let Choice::Disjoint { max_edits, .. } = self.choice else {
@@ -125,7 +128,7 @@ impl Searcher {
     pub(super) fn windows(&self, marks: &[Range<usize>], text_len: usize) -> Vec<Range<usize>> {
         match self.choice {
             // The filter does not speak for the windows that hang over the ends.
-            Choice::Complete(sizes) if (1..=text_len).contains(&sizes.shortest) => {
+            Choice::Complete { sizes, .. } if (1..=text_len).contains(&sizes.shortest) => {
                 let head = self.reach.min(text_len);
                 let inner = marks
                     .iter()
@@ -138,7 +141,10 @@ impl Searcher {
     }
 
     pub(super) fn comb(&self, symbols: &[Symbol]) -> Kernel {
-        self.comber.comb(symbols)
+        match &self.choice {
+            Choice::Disjoint { .. } => self.levenshtein.comb(symbols),
+            Choice::Complete { lcs, .. } => lcs.comb(symbols),
+        }
     }
 
     /// The matches in one window, given its kernel and its symbols.
@@ -146,22 +152,26 @@ impl Searcher {
         let scores = Scores::new(kernel);
         match self.choice {
             Choice::Disjoint { max_edits, choose } => choose(&scores, max_edits),
-            Choice::Complete(sizes) => {
-                let measure = |Range { start, end }| {
-                    let fragment = &symbols[start..end];
-                    let edits = if fragment == self.pattern {
-                        0
-                    } else {
-                        self.myers.distance(fragment)
-                    };
-                    Match { start, end, edits }
-                };
-                sizes
-                    .fragments(&scores, edges)
-                    .into_iter()
-                    .map(measure)
-                    .collect()
+            Choice::Complete { sizes, .. } => {
+                self.measure(&sizes.fragments(&scores, edges), symbols)
             }
         }
+    }
+
+    /// Gives each fragment its Levenshtein edits. Those that overlap share one kernel.
+    fn measure(&self, fragments: &[Range<usize>], symbols: &[Symbol]) -> Vec<Match> {
+        let mut matches = Vec::with_capacity(fragments.len());
+        for run in fragments.chunk_by(|before, after| after.start < before.end) {
+            let offset = run[0].start;
+            let kernel = self
+                .levenshtein
+                .comb(&symbols[offset..run[run.len() - 1].end]);
+            let scores = Scores::new(&kernel);
+            matches.extend(run.iter().map(|&Range { start, end }| {
+                let edits = -scores.get(start - offset, end - offset) as usize;
+                Match { start, end, edits }
+            }));
+        }
+        matches
     }
 }

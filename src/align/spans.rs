@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-/// Adds a span that neither starts nor ends before the last one.
+/// Adds a span that does not start before the last one.
 #[inline]
 pub fn push_merged(spans: &mut Vec<Range<usize>>, span: Range<usize>) {
     match spans.last_mut() {
         _ if span.is_empty() => {}
-        Some(last) if span.start <= last.end => last.end = span.end,
+        Some(last) if span.start <= last.end => last.end = last.end.max(span.end),
         _ => spans.push(span),
     }
 }

@@ -1,85 +1,257 @@
-//! The pigeonhole filter: an occurrence with `k` edits holds one of `k + 1` pieces of the pattern
-//! unchanged. A few bytes of each piece are compared with a whole vector of positions at once.
+//! The pigeonhole filter: of `p` pieces of a pattern, one occurs with at most `k / p` of its `k` edits.
+//!
+//! The text becomes a bitmap for each byte of the pieces. Wu and Manber's automaton then runs with
+//! one bit for each position of the text, so a vector operation serves hundreds of positions.
 
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::super::spans::push_merged;
-use super::set_bits;
 
-/// The bytes of a piece that vectors compare. The rest are compared only at a hit.
-const PROBES: usize = 4;
+/// The bytes of text under one word of a bitmap.
+const WORD: usize = u64::BITS as usize;
 
-/// A hit that proves false costs about as much as checking this many bytes.
-const HIT_COST: usize = 4;
+/// The words that are searched together. They fill the widest vector.
+const GROUP: usize = 8;
 
-/// The cost that may be spent ahead of the bytes that pay for it.
-const CREDIT: usize = 2048;
+const MOST_EDITS: usize = 7;
 
-/// The positions that each piece is compared with before the next piece has its turn.
-const STRETCH: usize = 1024;
+/// A finer filter is cheaper than checking more than one byte in this many.
+const BYTES_PER_CHECK: usize = 24;
 
-/// The parts of `text` that hold all occurrences. Gives up when more than one in `bytes_per_check`
-/// would have to be checked.
-pub fn windows(
-    level: Level,
-    pattern: &[u8],
+/// The bytes to check that may be run up before the text has paid for them.
+const CREDIT: usize = 1024;
+
+/// Ways to cut one pattern, from many exact pieces to a few that allow edits. Each costs more than
+/// the one before, and lets less through.
+pub struct Pigeonhole(Vec<Partition>);
+
+struct Partition {
+    pattern_len: usize,
     max_edits: usize,
-    text: &[u8],
-    bytes_per_check: usize,
-) -> Option<Vec<Range<usize>>> {
-    let border = |index: usize| index * pattern.len() / (max_edits + 1);
-    let span = pattern.len() + 2 * max_edits;
-    // Where the pattern would end if there were no edits after the piece.
-    let mut ends = Vec::new();
-    let (mut start, mut cost) = (0, 0);
-    while let Some(stretch) = text.get(start..start + STRETCH + border(1)) {
-        for index in 0..=max_edits {
-            let piece = &pattern[border(index)..border(index + 1)];
-            let hit = |at: usize| {
-                cost += HIT_COST;
-                if stretch[at..].starts_with(piece) {
-                    cost += span;
-                    ends.push(start + at + pattern.len() - border(index));
-                }
+    piece_len: usize,
+    piece_edits: usize,
+    /// The distinct bytes of the pieces.
+    bytes: Vec<u8>,
+    /// The pieces, one after another, as indices into `bytes`. They begin the pattern.
+    pieces: Vec<u8>,
+}
+
+impl Pigeonhole {
+    pub fn new(pattern: &[u8], max_edits: usize) -> Self {
+        Self(
+            (0..=MOST_EDITS)
+                .filter_map(|edits| Partition::new(pattern, max_edits, edits))
+                .collect(),
+        )
+    }
+
+    /// Parts of `text` that hold all occurrences, from the first partition that leaves few.
+    pub fn windows(&self, level: Level, text: &[u8]) -> Vec<Range<usize>> {
+        let whole = 0..text.len();
+        let mut attempts = self.0.iter().enumerate().filter_map(|(index, partition)| {
+            let bytes_per_check = if index + 1 < self.0.len() {
+                BYTES_PER_CHECK
+            } else {
+                1
             };
-            dispatch!(level, simd => probe(simd, piece, stretch, hit));
-            if cost > CREDIT + start / bytes_per_check {
+            dispatch!(level, simd => partition.windows(simd, text, bytes_per_check))
+        });
+        attempts.next().unwrap_or_else(|| vec![whole])
+    }
+}
+
+impl Partition {
+    /// `None` if the pieces would match everywhere, or if as many could do with fewer edits.
+    fn new(pattern: &[u8], max_edits: usize, piece_edits: usize) -> Option<Self> {
+        let count = (max_edits + 1).div_ceil(piece_edits + 1);
+        // Longer pieces would cost more, and rule out little more.
+        let piece_len = (pattern.len() / count).min(8 + 3 * piece_edits);
+        if piece_len <= piece_edits || max_edits / count < piece_edits {
+            return None;
+        }
+        let used = &pattern[..count * piece_len];
+        let mut bytes = used.to_vec();
+        bytes.sort_unstable();
+        bytes.dedup();
+        let index = |byte: &u8| bytes.partition_point(|other| other < byte) as u8;
+        let pieces = used.iter().map(index).collect();
+        Some(Self {
+            pattern_len: pattern.len(),
+            max_edits,
+            piece_len,
+            piece_edits,
+            bytes,
+            pieces,
+        })
+    }
+
+    /// Gives up when more than one in `bytes_per_check` would have to be checked.
+    #[inline(always)]
+    fn windows<S: Simd>(
+        &self,
+        simd: S,
+        text: &[u8],
+        bytes_per_check: usize,
+    ) -> Option<Vec<Range<usize>>> {
+        // Words overlap, so that each occurrence of a piece lies within one.
+        let stride = WORD - self.piece_len - self.piece_edits;
+        let reach = self.pattern_len + self.max_edits;
+        let mut bitmaps = [[0; GROUP]; 256];
+        let (mut hits, mut start, mut cost) = (Vec::new(), 0, 0);
+        while let Some(group) = text.get(start..start + (GROUP - 1) * stride + WORD) {
+            self.fill(simd, group, stride, &mut bitmaps);
+            for first in (0..GROUP).step_by(S::u64s::LEN) {
+                for (index, piece) in self.pieces.chunks(self.piece_len).enumerate() {
+                    let ends = self.piece_ends(simd, piece, &bitmaps, first);
+                    if ends.simd_eq(0).all_true() {
+                        continue;
+                    }
+                    let rest = self.pattern_len - (index + 1) * self.piece_len;
+                    for (word, ends) in (first..)
+                        .zip(ends.to_array())
+                        .filter(|&(_, ends)| ends != 0)
+                    {
+                        // Where the pattern would end if there were no more edits.
+                        let end = |bit: u32| start + word * stride + bit as usize + rest;
+                        let hit = end(ends.trailing_zeros()).saturating_sub(reach)
+                            ..text.len().min(end(ends.ilog2()) + self.max_edits);
+                        cost += hit.len();
+                        hits.push(hit);
+                    }
+                }
+            }
+            start += GROUP * stride;
+            if cost > CREDIT + 4 * reach + start / bytes_per_check {
                 return None;
             }
         }
-        start += STRETCH;
+
+        // The last positions are too few for a group, and are all checked.
+        hits.push(start.saturating_sub(reach)..text.len());
+        hits.sort_unstable_by_key(|hit| hit.start);
+        let mut windows = Vec::new();
+        for hit in hits {
+            push_merged(&mut windows, hit);
+        }
+        Some(windows)
     }
 
-    ends.sort_unstable();
-    let window_start = |end: usize| (end + max_edits).saturating_sub(span);
-    // The last positions are too few for a stretch, and are all checked.
-    let tail = window_start(start);
-    let mut windows = Vec::new();
-    for end in ends {
-        push_merged(
-            &mut windows,
-            window_start(end).min(tail)..text.len().min(end + max_edits),
-        );
+    #[inline(always)]
+    fn fill<S: Simd>(
+        &self,
+        simd: S,
+        group: &[u8],
+        stride: usize,
+        bitmaps: &mut [[u64; GROUP]; 256],
+    ) {
+        for bit in (0..WORD).step_by(S::u8s::LEN) {
+            let mut parts = [S::u8s::splat(simd, 0); GROUP];
+            for (word, part) in parts.iter_mut().enumerate() {
+                *part = S::u8s::from_slice(simd, &group[word * stride + bit..][..S::u8s::LEN]);
+            }
+            for (bitmap, &byte) in bitmaps.iter_mut().zip(&self.bytes) {
+                for (word, part) in bitmap.iter_mut().zip(parts) {
+                    let earlier = if bit == 0 { 0 } else { *word };
+                    *word = earlier | part.simd_eq(byte).to_bitmask() << bit;
+                }
+            }
+        }
     }
-    push_merged(&mut windows, tail..text.len());
-    Some(windows)
+
+    /// A bit at each position where `piece` ends, in the words from `first` on.
+    #[inline(always)]
+    fn piece_ends<S: Simd>(
+        &self,
+        simd: S,
+        piece: &[u8],
+        bitmaps: &[[u64; GROUP]; 256],
+        first: usize,
+    ) -> S::u64s {
+        // A constant number of states stays in registers.
+        match self.piece_edits {
+            0 => run_automaton::<S, 1>(simd, piece, bitmaps, first),
+            1 => run_automaton::<S, 2>(simd, piece, bitmaps, first),
+            2 => run_automaton::<S, 3>(simd, piece, bitmaps, first),
+            3 => run_automaton::<S, 4>(simd, piece, bitmaps, first),
+            4 => run_automaton::<S, 5>(simd, piece, bitmaps, first),
+            5 => run_automaton::<S, 6>(simd, piece, bitmaps, first),
+            6 => run_automaton::<S, 7>(simd, piece, bitmaps, first),
+            _ => run_automaton::<S, { MOST_EDITS + 1 }>(simd, piece, bitmaps, first),
+        }
+    }
 }
 
-/// Reports each of the first `STRETCH` positions at which the probes of `piece` match.
+/// State `d` has a bit where the bytes of the piece read so far end with at most `d` edits.
 #[inline(always)]
-fn probe<S: Simd>(simd: S, piece: &[u8], text: &[u8], mut hit: impl FnMut(usize)) {
-    let offsets: [usize; PROBES] = std::array::from_fn(|i| i * (piece.len() - 1) / (PROBES - 1));
-    let shifted = offsets.map(|offset| &text[offset..][..STRETCH]);
-    for start in (0..STRETCH).step_by(S::u8s::LEN) {
-        let mut difference = S::u8s::splat(simd, 0);
-        for probe in 0..PROBES {
-            let bytes = S::u8s::from_slice(simd, &shifted[probe][start..start + S::u8s::LEN]);
-            difference |= bytes ^ piece[offsets[probe]];
+fn run_automaton<S: Simd, const STATES: usize>(
+    simd: S,
+    piece: &[u8],
+    bitmaps: &[[u64; GROUP]; 256],
+    first: usize,
+) -> S::u64s {
+    let nowhere = S::u64s::splat(simd, 0);
+    let mut states = [!nowhere; STATES];
+    for &byte in piece {
+        let matches =
+            S::u64s::from_slice(simd, &bitmaps[usize::from(byte)][first..][..S::u64s::LEN]);
+        // The state with one edit fewer, before and after this byte.
+        let (mut before, mut after) = (nowhere, nowhere);
+        for state in &mut states {
+            let consumed = (*state & matches) | before | after;
+            after = (consumed + consumed) | before;
+            before = std::mem::replace(state, after);
         }
-        for lane in set_bits(difference.simd_eq(0).to_bitmask()) {
-            hit(start + lane);
+    }
+    states[STATES - 1]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::super::{naive, samples};
+    use super::super::symbols;
+    use super::*;
+
+    /// A whole scan seldom gets to the later partitions, so each is tried alone.
+    #[test]
+    fn every_partition_keeps_every_occurrence() {
+        let mut rng = fastrand::Rng::with_seed(22);
+        let mut narrowed = [0; MOST_EDITS + 1];
+        for _ in 0..150 {
+            let (length, k) = (rng.usize(30..100), rng.usize(..16));
+            let pattern = samples::random(&mut rng, 200, length);
+            let mut text = Vec::new();
+            for _ in 0..6 {
+                let gap = rng.usize(..600);
+                text.extend(samples::random(&mut rng, 200, gap));
+                text.extend(samples::edited(&mut rng, 200, &pattern, k));
+            }
+            let [pattern, text] = [pattern, text].map(|symbols| samples::bytes(&symbols));
+            let ends_in = |window: &Range<usize>| {
+                let ends = naive::ends(&symbols(&pattern), &symbols(&text[window.clone()]), k);
+                ends.into_iter()
+                    .map(|(end, edits)| (window.start + end, edits))
+                    .collect::<Vec<_>>()
+            };
+            let expected = ends_in(&(0..text.len()));
+            for partition in Pigeonhole::new(&pattern, k).0 {
+                let (edits, filter) = (partition.piece_edits, Pigeonhole(vec![partition]));
+                let windows = filter.windows(Level::new(), &text);
+                assert!(
+                    samples::levels()
+                        .into_iter()
+                        .all(|level| filter.windows(level, &text) == windows)
+                );
+                assert!(
+                    windows
+                        .iter()
+                        .flat_map(ends_in)
+                        .eq(expected.iter().copied())
+                );
+                narrowed[edits] += usize::from(windows.len() > 2);
+            }
         }
+        assert!(narrowed.iter().all(|&count| count > 5), "{narrowed:?}");
     }
 }

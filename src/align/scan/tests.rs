@@ -13,8 +13,7 @@ fn sample(rng: &mut fastrand::Rng, length: usize, size: usize, gap: usize) -> (V
         text.extend(samples::random(rng, alphabet, noise));
         text.extend(samples::edited(rng, alphabet, &pattern, edits));
     }
-    let bytes = |symbols: Vec<Symbol>| symbols.into_iter().map(|symbol| symbol as u8).collect();
-    (bytes(pattern), bytes(text))
+    (samples::bytes(&pattern), samples::bytes(&text))
 }
 
 fn check_ends(pattern: &[u8], text: &[u8], k: usize) {
