@@ -4,12 +4,13 @@
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::thread;
 
 use serde_json::{Value, json};
 
 use super::{copies, navigate, scratch};
-use crate::clones::{Corpus, Group, Monitor};
+use crate::clones::{Corpus, File, Group, Monitor};
 use crate::lsp::atlas::Atlas;
 use crate::lsp::event::{Event, Reply};
 use crate::lsp::peer::Peer;
@@ -17,6 +18,7 @@ use crate::lsp::progress::Progress;
 use crate::lsp::protocol::{GroupsArguments, ReportArguments, ReportFormat};
 use crate::lsp::server::Server;
 use crate::report::{self, Report};
+use crate::text::Format;
 use crate::workspace::Skipped;
 
 const DEFAULT_GROUPS: usize = 500;
@@ -137,6 +139,16 @@ fn wish(server: &mut Server, arguments: ReportArguments) -> Result<Wish, String>
             ReportFormat::Sarif => "report.sarif",
         })?,
     };
+    // An earlier report in the workspace is read as a document of its own format.
+    let is_document = |file: &Arc<File>| {
+        !matches!(
+            (file.document.format(), format),
+            (Format::Html, ReportFormat::Html) | (Format::Plain, ReportFormat::Text)
+        )
+    };
+    if server.index.corpus().file(&path).is_some_and(is_document) {
+        return Err(format!("The report would overwrite {}.", path.display()));
+    }
     Ok(Wish::File { path, format, open })
 }
 

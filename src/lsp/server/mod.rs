@@ -27,6 +27,10 @@ use super::progress::Progress;
 use super::protocol::{State, Status};
 use super::search::Search;
 
+/// A step marks its work as done before it starts, so one that panics is not tried again. Should that
+/// fail, the loop waits for the next event after this many panics in a row.
+const MOST_FAILURES: usize = 100;
+
 pub struct Server {
     pub peer: Peer,
     pub events: Events,
@@ -90,7 +94,7 @@ impl Server {
     }
 
     pub fn run(mut self, queue: &Receiver<Event>) {
-        let mut has_work = false;
+        let (mut has_work, mut failures) = (false, 0);
         loop {
             let deadline = if has_work {
                 Some(Instant::now())
@@ -108,12 +112,15 @@ impl Server {
                 }
                 Err(_) => self.step(),
             });
-            // A step marks its work as done before it starts, so one that fails is not tried again.
-            has_work = panic::catch_unwind(turn).unwrap_or_else(|_| {
-                self.warn_once(
-                    "An internal error left a result incomplete; the log has the details.",
-                )
-            });
+            (has_work, failures) = match panic::catch_unwind(turn) {
+                Ok(has_work) => (has_work, 0),
+                Err(_) => {
+                    self.warn_once(
+                        "An internal error left a result incomplete; the log has the details.",
+                    );
+                    (failures < MOST_FAILURES, failures + 1)
+                }
+            };
         }
     }
 
@@ -121,13 +128,10 @@ impl Server {
         Progress::new(self.client.progress.then(|| self.peer.clone()), title)
     }
 
-    /// Returns whether the user had not been told yet.
-    pub fn warn_once(&mut self, text: &str) -> bool {
-        let is_new = self.told.insert(text.to_owned());
-        if is_new {
+    pub fn warn_once(&mut self, text: &str) {
+        if self.told.insert(text.to_owned()) {
             self.peer.show(MessageType::WARNING, text);
         }
-        is_new
     }
 
     fn handle(&mut self, event: Event) {

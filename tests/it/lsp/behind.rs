@@ -108,7 +108,7 @@ fn a_copy_that_cannot_be_changed_safely_is_named_and_left() {
     let mut client = edited();
     client.folder.write("d.md", latin1);
     client.settle();
-    client.replace("a.md", "last", "first");
+    client.replace("a.md", "last error", "first failure");
     let outcome = client
         .command("carryOver", client.cursor("a.md", "60"))
         .unwrap();

@@ -283,8 +283,10 @@ fn reports_include_unsaved_text_in_every_format() {
     );
     assert_eq!(client.sent("window/showDocument")[0]["external"], true);
 
-    let error = client
-        .command("report", json!({ "output": "none/report.json" }))
-        .unwrap_err();
-    assert!(error["message"].as_str().unwrap().contains("report.json"));
+    for output in ["none/report.json", "b.md"] {
+        let error = client
+            .command("report", json!({ "output": output }))
+            .unwrap_err();
+        assert!(error["message"].as_str().unwrap().contains(output));
+    }
 }

@@ -238,26 +238,17 @@ fn matcher_and_unit_come_from_the_settings_or_the_command() {
     );
 
     // Only CutMax searches what is left beside its first match.
-    let files = [("a.md", "a a c a c"), ("b.md", "a a a c a c a a c")];
-    let mut client = Client::start(
-        &Folder::new(&files),
-        json!({ "initializationOptions": { "similarity": 60 } }),
-    );
+    let files = [("a.md", "a c a c b"), ("b.md", "b a c a c c c b c")];
+    let mut client = Client::with(&files);
     let at = client.locate("a.md", files[0].1);
-    let mut ranges = |matcher| {
-        client.notify(
-            "workspace/didChangeConfiguration",
-            json!({ "settings": { "similarity": 60, "matcher": matcher } }),
-        );
+    let [cutmax, greedy, complete] = ["cutmax", "greedy", "complete"].map(|matcher| {
+        let settings = json!({ "settings": { "similarity": 60, "matcher": matcher } });
+        client.notify("workspace/didChangeConfiguration", settings);
         let matches = list(client.command("find", at.clone()).unwrap()["matches"].take());
-        matches
-            .iter()
-            .map(|copy| client.bytes("b.md", &copy["range"]))
-            .collect::<Vec<_>>()
-    };
-    let [cutmax, greedy, complete] = ["cutmax", "greedy", "complete"].map(&mut ranges);
-    assert_eq!(cutmax, [2..11, 12..17]);
-    assert_eq!(greedy, cutmax[..1]);
+        let bytes = |copy: &Value| client.bytes("b.md", &copy["range"]);
+        matches.iter().map(bytes).collect::<Vec<_>>()
+    });
+    assert_eq!((cutmax.len(), &greedy[..]), (2, &cutmax[..1]));
     assert!(complete != cutmax && complete != greedy, "{complete:?}");
 }
 

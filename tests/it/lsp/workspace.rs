@@ -194,25 +194,24 @@ fn indexing_shows_in_the_status_and_as_progress() {
 }
 
 #[test]
-fn indexing_can_be_cancelled_and_requests_are_answered_meanwhile() {
+fn indexing_can_be_cancelled_and_a_search_resumes_it() {
     let folder = Folder::new(&[("a.md", RETRY), ("z/b.md", RETRY)]);
     let words: String = (0..20_000).map(|number| format!("w{number} ")).collect();
-    (0..40).for_each(|number| folder.write(&format!("filler/{number}.txt"), &words));
-    let mut client = Client::spawn(&folder);
-    client.request("initialize", json!({
-        "rootUri": uri_of(&folder.root), "capabilities": { "window": { "workDoneProgress": true } },
-    }))
-    .unwrap();
-    client.notify("initialized", json!({}));
-    let offer = client.next_where(|message| message["method"] == "window/workDoneProgress/create");
-    client.notify("window/workDoneProgress/cancel", offer["params"].clone());
-    assert!(client.lenses("a.md").is_empty());
-
-    assert!(client.status()["files"].as_u64().unwrap() < 42);
+    // The cancel races with the indexing, so the workspace grows until it wins.
+    let cancelled = [40, 160, 640].into_iter().find_map(|files| {
+        (2..files).for_each(|number| folder.write(&format!("filler/{number}.txt"), &words));
+        let mut client = Client::start(&folder, json!({}));
+        let offer =
+            client.next_where(|message| message["method"] == "window/workDoneProgress/create");
+        let is_answered_meanwhile = client.lenses("a.md").is_empty();
+        client.notify("window/workDoneProgress/cancel", offer["params"].clone());
+        (is_answered_meanwhile && client.status()["files"] != files).then_some((client, files))
+    });
+    let (mut client, files) = cancelled.unwrap();
     assert!(client.shown().contains("Indexing was cancelled"));
-    let at = json!({ "uri": folder.uri("a.md"), "range": {
-        "start": { "line": 0, "character": 0 }, "end": { "line": 1, "character": 0 },
-    } });
-    assert_eq!(client.command("find", at).unwrap()["total"], 1);
-    assert_eq!(client.status()["files"], 42);
+    let found = client
+        .command("find", client.locate("a.md", RETRY))
+        .unwrap();
+    assert_eq!((&found["total"], &found["limits"]), (&json!(1), &json!([])));
+    assert_eq!(client.status()["files"], files);
 }
