@@ -5,13 +5,15 @@
 //! shared guess of what is covered and note their answers, and the pass in order finds nearly all its
 //! work done. The result is the same with any number of threads.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use foldhash::HashMap;
 use rayon::prelude::*;
 
 use super::corpus::{Corpus, TextId};
+use super::coverage::Coverage;
+use super::limits::{self, FEW_HITS, LISTING_COST, LONGEST_PASSAGE, Limit};
 use super::probe::{Grams, Hit, Prober};
 use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, stretch, subsumed};
 
@@ -25,24 +27,29 @@ pub enum Purpose {
 
 /// Threads take this many words at a time.
 const BATCH_WORDS: usize = 2048;
-/// A longer passage is probed in parts, as the cost grows with the square of the length.
-const LONGEST_PASSAGE: usize = 20_000;
 
+/// The groups that cover the repeated passages of `texts`, which are ordered by path.
 pub fn run(
     corpus: &Corpus,
     texts: &[TextId],
     purpose: Purpose,
     monitor: &dyn Monitor,
 ) -> Result<Findings, Cancelled> {
+    let words = texts.iter().map(|&text| corpus.text(text).len()).sum();
+    let allowance = limits::allowance(corpus, words, purpose);
     let job = Job {
         corpus,
         texts,
         purpose,
         monitor,
+        allowance,
     };
-    let batches = job.run_ahead()?;
-    let (mut groups, coverage, shortfalls) = job.run_in_order(batches)?;
-    subsumed::drop_from(&mut groups);
+    let ledger = Ledger::new(&job);
+    let (mut groups, left_out) = job.run_in_order(job.run_ahead()?, &ledger)?;
+    if std::env::var_os("TT_WORK").is_some() {
+        eprintln!("work {} of {allowance}", ledger.work.load(Relaxed));
+    }
+    subsumed::drop_from(&mut groups, purpose);
     let group = |hits: Vec<Hit>| {
         let length = hits[0].offsets().len();
         Group {
@@ -54,10 +61,19 @@ pub fn run(
     };
     Ok(Findings {
         groups: groups.into_par_iter().map(group).collect(),
-        words: texts.iter().map(|&text| corpus.text(text).len()).sum(),
-        repeated_words: coverage.count(),
-        shortfalls,
+        words,
+        repeated_words: ledger.coverage.count(),
+        shortfalls: job.shortfalls(left_out, &ledger.coverage),
     })
+}
+
+impl Purpose {
+    pub fn reported(self, group: &[Hit]) -> &[Hit] {
+        match self {
+            Self::Report => group,
+            Self::Highlights => &group[..group.len().min(1)],
+        }
+    }
 }
 
 struct Job<'a> {
@@ -65,19 +81,44 @@ struct Job<'a> {
     texts: &'a [TextId],
     purpose: Purpose,
     monitor: &'a dyn Monitor,
+    allowance: usize,
 }
 
-/// The passages of some words of a text that may have copies.
+/// What a pass has covered and spent so far.
+struct Ledger {
+    coverage: Coverage,
+    work: AtomicUsize,
+}
+
+/// The passages in some words of a text that the pass in order must look at.
 struct Batch {
     text: TextId,
     passages: Vec<(Range<usize>, Option<Answer>)>,
 }
 
 /// What probing a passage gave.
+#[derive(Default)]
 struct Answer {
     /// The stretch and then its copies, or nothing.
     group: Vec<Hit>,
+    /// Whether the passage had more than [`FEW_HITS`].
+    is_dear: bool,
     work: usize,
+}
+
+struct LeftOut {
+    text: TextId,
+    passage: Range<usize>,
+    limit: Limit,
+}
+
+impl Ledger {
+    fn new(job: &Job) -> Self {
+        Self {
+            coverage: Coverage::new(job.corpus, job.texts),
+            work: AtomicUsize::new(0),
+        }
+    }
 }
 
 impl Job<'_> {
@@ -91,8 +132,7 @@ impl Job<'_> {
                     .map(|start| (text, start..length.min(start + BATCH_WORDS))),
             );
         }
-        let guess = Coverage::new(self.corpus, self.texts);
-        let next = AtomicUsize::new(0);
+        let (guess, next) = (Ledger::new(self), AtomicUsize::new(0));
         // A shared counter keeps the threads side by side, which keeps the guess close to the truth.
         let worker = |_| {
             let (mut prober, mut batches) = (Prober::new(self.corpus), Vec::new());
@@ -123,20 +163,15 @@ impl Job<'_> {
         &self,
         text: TextId,
         starts: Range<usize>,
-        guess: &Coverage,
+        guess: &Ledger,
         prober: &mut Prober,
     ) -> Result<Batch, Cancelled> {
         let prose = self.corpus.text(text);
-        let mut passages =
-            passages::starting_in(prose, starts.clone(), self.corpus.rules().min_words);
-        if passages
+        let passages = self.passages(text, starts.clone());
+        let probed = passages
             .iter()
-            .any(|passage| passage.len() > LONGEST_PASSAGE)
-        {
-            passages = passages.into_iter().flat_map(with_parts).collect();
-        }
-        let reach = passages
-            .iter()
+            .filter(|passage| passage.len() <= LONGEST_PASSAGE);
+        let reach = probed
             .map(|passage| passage.end)
             .max()
             .unwrap_or(starts.start);
@@ -146,7 +181,7 @@ impl Job<'_> {
             passages: Vec::new(),
         };
         for passage in passages {
-            if passage.len() > LONGEST_PASSAGE || guess.covers(text, &passage) {
+            if passage.len() > LONGEST_PASSAGE || guess.coverage.covers(text, &passage) {
                 batch.passages.push((passage, None));
                 continue;
             }
@@ -154,16 +189,21 @@ impl Job<'_> {
             let grams = grams.get_or_insert_with(|| {
                 Grams::new(self.corpus, prose, Some(text), starts.start..reach)
             });
-            let answer = self.answer(text, &passage, grams, prober);
-            // Earlier passages must not be guessed covered: the pass in order comes to them first.
-            let is_later = |hit: &&Hit| (hit.text, hit.end as usize) > (text, starts.start);
-            self.reported(&answer.group)
-                .iter()
-                .filter(is_later)
-                .for_each(|hit| guess.add(hit));
-            if !answer.group.is_empty() {
-                batch.passages.push((passage, Some(answer)));
+            let answer = self.answer(text, &passage, grams, guess, prober);
+            if let Some(answer) = &answer {
+                if answer.group.is_empty() && !answer.is_dear {
+                    continue;
+                }
+                // Earlier passages must not be guessed covered: the pass in order comes to them first.
+                let is_later = |hit: &&Hit| (hit.text, hit.end as usize) > (text, starts.start);
+                let reported = self.purpose.reported(&answer.group);
+                reported
+                    .iter()
+                    .filter(is_later)
+                    .for_each(|hit| guess.coverage.add(hit));
+                guess.work.fetch_add(answer.work, Relaxed);
             }
+            batch.passages.push((passage, answer));
         }
         Ok(batch)
     }
@@ -171,79 +211,146 @@ impl Job<'_> {
     fn run_in_order(
         &self,
         batches: Vec<Batch>,
-    ) -> Result<(Vec<Vec<Hit>>, Coverage, Vec<Shortfall>), Cancelled> {
-        let coverage = Coverage::new(self.corpus, self.texts);
+        ledger: &Ledger,
+    ) -> Result<(Vec<Vec<Hit>>, Vec<LeftOut>), Cancelled> {
         let mut prober = Prober::new(self.corpus);
-        let (mut groups, mut shortfalls) = (Vec::new(), Vec::new());
+        let (mut groups, mut left_out) = (Vec::new(), Vec::new());
         for Batch { text, passages } in batches {
-            let prose = self.corpus.text(text);
-            for (passage, answer) in passages {
-                if coverage.covers(text, &passage) {
+            for (passage, noted) in passages {
+                if ledger.coverage.covers(text, &passage) {
+                    continue;
+                }
+                if passage.len() > LONGEST_PASSAGE {
+                    left_out.push(LeftOut {
+                        text,
+                        passage,
+                        limit: Limit::Length,
+                    });
                     continue;
                 }
                 self.go_on()?;
-                let grams = || Grams::new(self.corpus, prose, Some(text), passage.clone());
-                if passage.len() > LONGEST_PASSAGE {
-                    if !prober
-                        .windows(&grams().pattern(self.corpus, prose, Some(text), passage.clone()))
-                        .is_empty()
-                    {
-                        let reason = format!(
-                            "a passage of more than {LONGEST_PASSAGE} words was compared in parts only"
-                        );
-                        shortfalls.push(Shortfall {
-                            file: prose.file.clone(),
-                            reason,
-                        });
+                let answer = noted.or_else(|| {
+                    let grams = Grams::new(
+                        self.corpus,
+                        self.corpus.text(text),
+                        Some(text),
+                        passage.clone(),
+                    );
+                    self.answer(text, &passage, &grams, ledger, &mut prober)
+                });
+                match answer.filter(|answer| !(answer.is_dear && self.has_spent_all(ledger))) {
+                    None => left_out.push(LeftOut {
+                        text,
+                        passage,
+                        limit: Limit::Work,
+                    }),
+                    Some(Answer { group, work, .. }) => {
+                        ledger.work.fetch_add(work, Relaxed);
+                        self.purpose
+                            .reported(&group)
+                            .iter()
+                            .for_each(|hit| ledger.coverage.add(hit));
+                        groups.extend((!group.is_empty()).then_some(group));
                     }
-                    continue;
-                }
-                let answer =
-                    answer.unwrap_or_else(|| self.answer(text, &passage, &grams(), &mut prober));
-                self.reported(&answer.group)
-                    .iter()
-                    .for_each(|hit| coverage.add(hit));
-                if !answer.group.is_empty() {
-                    groups.push(answer.group);
                 }
             }
         }
-        Ok((groups, coverage, shortfalls))
+        Ok((groups, left_out))
     }
 
+    /// An overlong paragraph is probed through its sentences, and an overlong sentence in parts.
+    fn passages(&self, text: TextId, starts: Range<usize>) -> Vec<Range<usize>> {
+        let mut passages = passages::starting_in(
+            self.corpus.text(text),
+            starts,
+            self.corpus.rules().min_words,
+        );
+        let shortest = passages
+            .chunk_by(|a, b| a.start == b.start)
+            .filter_map(<[_]>::last);
+        let parts: Vec<_> = shortest
+            .filter(|run| run.len() > LONGEST_PASSAGE)
+            .flat_map(limits::parts)
+            .collect();
+        passages.extend(parts);
+        passages
+    }
+
+    /// Returns nothing if the passage is dear and `ledger` cannot afford it.
     fn answer(
         &self,
         text: TextId,
         passage: &Range<usize>,
         grams: &Grams,
+        ledger: &Ledger,
         prober: &mut Prober,
-    ) -> Answer {
+    ) -> Option<Answer> {
         let (prose, work_before) = (self.corpus.text(text), prober.work);
-        let mut first = passage.clone();
-        let mut group =
-            prober.search(&grams.pattern(self.corpus, prose, Some(text), first.clone()));
-        if !group.is_empty() {
-            let stretch = stretch::grow(self.corpus, text, first.clone(), &group);
-            if stretch != first {
-                let copies = prober.copies(prose, Some(text), stretch.clone());
-                // A stretch can run into the very copy that it grew along. The passage is then kept.
-                if !copies.is_empty() {
-                    (first, group) = (stretch, copies);
-                }
+        let pattern = grams.pattern(self.corpus, prose, Some(text), passage.clone());
+        let Some(plan) = prober.plan(&pattern) else {
+            return Some(Answer::default());
+        };
+        let is_dear = plan.hits() > FEW_HITS.max(passage.len());
+        if is_dear && self.has_spent_all(ledger) {
+            return None;
+        }
+        let mut group = prober.search(&pattern, plan);
+        if group.is_empty() {
+            // Cheap misses are not charged, so that the threads need not note them.
+            let work = if is_dear {
+                prober.work - work_before
+            } else {
+                0
+            };
+            return Some(Answer {
+                group,
+                is_dear,
+                work,
+            });
+        }
+        let mut first = stretch::grow(self.corpus, text, passage.clone(), &group);
+        if first != *passage {
+            match prober.copies(prose, Some(text), first.clone()) {
+                // A stretch can run into the very copy that it grew along.
+                copies if copies.is_empty() => first = passage.clone(),
+                copies => group = copies,
             }
-            group.insert(0, Hit::new(text, first, 0));
         }
-        Answer {
+        let work = prober.work - work_before + LISTING_COST * first.len() * group.len();
+        group.insert(0, Hit::new(text, first, 0));
+        Some(Answer {
             group,
-            work: prober.work - work_before,
-        }
+            is_dear,
+            work,
+        })
     }
 
-    fn reported<'a>(&self, group: &'a [Hit]) -> &'a [Hit] {
-        match self.purpose {
-            Purpose::Report => group,
-            Purpose::Highlights => &group[..group.len().min(1)],
+    /// A limit cut the result short only where a passage that may have a copy stayed uncovered.
+    fn shortfalls(&self, left_out: Vec<LeftOut>, coverage: &Coverage) -> Vec<Shortfall> {
+        let mut prober = Prober::new(self.corpus);
+        let (mut named, mut shortfalls) = (BTreeSet::new(), Vec::new());
+        for LeftOut {
+            text,
+            passage,
+            limit,
+        } in left_out
+        {
+            let prose = self.corpus.text(text);
+            if !coverage.covers(text, &passage)
+                && (limit == Limit::Work || prober.may_have_copies(prose, text, passage))
+                && named.insert((text, limit))
+            {
+                shortfalls.push(Shortfall {
+                    file: prose.file.clone(),
+                    reason: limit.reason(),
+                });
+            }
         }
+        shortfalls
+    }
+
+    fn has_spent_all(&self, ledger: &Ledger) -> bool {
+        ledger.work.load(Relaxed) > self.allowance
     }
 
     fn go_on(&self) -> Result<(), Cancelled> {
@@ -252,75 +359,5 @@ impl Job<'_> {
         } else {
             Ok(())
         }
-    }
-}
-
-/// An overlong passage comes after its parts, which will often have covered it.
-fn with_parts(passage: Range<usize>) -> Vec<Range<usize>> {
-    let count = passage.len().div_ceil(LONGEST_PASSAGE);
-    let bound = |part: usize| passage.start + passage.len() * part / count;
-    let mut parts: Vec<_> = (0..count)
-        .map(|part| bound(part)..bound(part + 1))
-        .collect();
-    if count > 1 {
-        parts.push(passage);
-    }
-    parts
-}
-
-/// Which words lie inside reported copies: a bit for each.
-struct Coverage {
-    starts: HashMap<TextId, usize>,
-    bits: Vec<AtomicU64>,
-}
-
-impl Coverage {
-    fn new(corpus: &Corpus, texts: &[TextId]) -> Self {
-        let (mut starts, mut total) = (HashMap::default(), 0);
-        for &text in texts {
-            starts.insert(text, total);
-            total += corpus.text(text).len();
-        }
-        Self {
-            starts,
-            bits: (0..total.div_ceil(64)).map(|_| AtomicU64::new(0)).collect(),
-        }
-    }
-
-    fn add(&self, hit: &Hit) {
-        for (bits, mask) in self.masks(hit.text, &hit.offsets()) {
-            bits.fetch_or(mask, Relaxed);
-        }
-    }
-
-    /// Whether more than half of `passage` is covered, which is what discovery promises.
-    fn covers(&self, text: TextId, passage: &Range<usize>) -> bool {
-        let covered: u32 = self
-            .masks(text, passage)
-            .map(|(bits, mask)| (bits.load(Relaxed) & mask).count_ones())
-            .sum();
-        2 * covered as usize > passage.len()
-    }
-
-    fn count(&self) -> usize {
-        self.bits
-            .iter()
-            .map(|bits| bits.load(Relaxed).count_ones() as usize)
-            .sum()
-    }
-
-    fn masks(
-        &self,
-        text: TextId,
-        offsets: &Range<usize>,
-    ) -> impl Iterator<Item = (&AtomicU64, u64)> + use<'_> {
-        let (start, end) = (
-            self.starts[&text] + offsets.start,
-            self.starts[&text] + offsets.end,
-        );
-        (start / 64..end.div_ceil(64)).map(move |word| {
-            let (low, high) = (start.saturating_sub(64 * word), (end - 64 * word).min(64));
-            (&self.bits[word], u64::MAX >> (64 - (high - low)) << low)
-        })
     }
 }

@@ -11,8 +11,10 @@
 
 mod corpus;
 mod cover;
+mod coverage;
 mod index;
 mod outsider;
+mod limits;
 mod passages;
 mod probe;
 mod prose;

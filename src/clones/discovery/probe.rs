@@ -47,6 +47,24 @@ pub struct Pattern<'a> {
     counts: &'a [u32],
 }
 
+#[derive(Clone, Copy)]
+pub enum Plan {
+    /// Look where the seeds that the prober has just chosen stand.
+    FollowSeeds { hits: usize },
+    /// The pattern is too short for the index, or the text so monotonous that reading it is quicker.
+    ReadAll { words: usize },
+}
+
+impl Plan {
+    /// The places that the search will look at.
+    pub fn hits(self) -> usize {
+        match self {
+            Self::FollowSeeds { hits } => hits,
+            Self::ReadAll { words } => words,
+        }
+    }
+}
+
 impl Hit {
     pub fn new(text: TextId, offsets: Range<usize>, edits: usize) -> Self {
         Self {
@@ -133,13 +151,48 @@ impl<'a> Prober<'a> {
         offsets: Range<usize>,
     ) -> Vec<Hit> {
         let grams = Grams::new(self.corpus, prose, home, offsets.clone());
-        self.search(&grams.pattern(self.corpus, prose, home, offsets))
+        let pattern = grams.pattern(self.corpus, prose, home, offsets);
+        self.plan(&pattern)
+            .map_or_else(Vec::new, |plan| self.search(&pattern, plan))
+    }
+
+    /// False if the seeds alone show that some words of a text have no copy.
+    pub fn may_have_copies(&mut self, prose: &Prose, home: TextId, offsets: Range<usize>) -> bool {
+        let grams = Grams::new(self.corpus, prose, Some(home), offsets.clone());
+        let pattern = grams.pattern(self.corpus, prose, Some(home), offsets);
+        self.plan(&pattern)
+            .is_some_and(|plan| !self.windows(&pattern, plan).is_empty())
+    }
+
+    /// How to search for `pattern` next, or nothing if it can have no copy.
+    pub fn plan(&mut self, pattern: &Pattern) -> Option<Plan> {
+        let gram = self.corpus.gram();
+        if seeds::rule_out_copies(pattern.counts, gram, pattern.max_edits) {
+            return None;
+        }
+        let words = self
+            .corpus
+            .layers()
+            .iter()
+            .map(|layer| layer.index.words())
+            .sum();
+        Some(
+            if self.seeds.choose(pattern.counts, gram, pattern.max_edits)
+                && self.seeds.hits <= words
+            {
+                Plan::FollowSeeds {
+                    hits: self.seeds.hits,
+                }
+            } else {
+                Plan::ReadAll { words }
+            },
+        )
     }
 
     /// The copies of `pattern`, by edits, path and position.
-    pub fn search(&mut self, pattern: &Pattern) -> Vec<Hit> {
+    pub fn search(&mut self, pattern: &Pattern, plan: Plan) -> Vec<Hit> {
         let mut hits = Vec::new();
-        let windows = self.windows(pattern);
+        let windows = self.windows(pattern, plan);
         if !windows.is_empty() {
             self.verifier
                 .set_pattern(pattern.symbols(), pattern.max_edits);
@@ -156,28 +209,15 @@ impl<'a> Prober<'a> {
     }
 
     /// Disjoint parts of the corpus, in order, outside which `pattern` has no copy.
-    pub fn windows(&mut self, pattern: &Pattern) -> Vec<(TextId, Range<usize>)> {
+    fn windows(&mut self, pattern: &Pattern, plan: Plan) -> Vec<(TextId, Range<usize>)> {
         let corpus = self.corpus;
         let mut windows = Vec::new();
-        if seeds::rule_out_copies(pattern.counts, corpus.gram(), pattern.max_edits) {
-            return windows;
-        }
-        let words: usize = corpus
-            .layers()
-            .iter()
-            .map(|layer| layer.index.words())
-            .sum();
-        if self
-            .seeds
-            .choose(pattern.counts, corpus.gram(), pattern.max_edits)
-            && self.seeds.hits <= words
-        {
+        if let Plan::FollowSeeds { .. } = plan {
             for layer in 0..corpus.layers().len() {
                 self.collect_diagonals(pattern, layer);
                 self.add_windows(pattern, layer as u32, &mut windows);
             }
         } else {
-            // The pattern is too short for the index, or the text so monotonous that reading is quicker.
             windows.extend(
                 corpus
                     .ids()

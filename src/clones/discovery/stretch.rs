@@ -139,21 +139,20 @@ impl Scorer {
         })
     }
 
-    /// The edits to a partner, if they are within the budget of `stretch`.
-    fn edits(&self, partner: &Partner, stretch: &Range<usize>) -> Option<usize> {
-        let edits = partner.trail.edits(stretch);
-        (edits <= budget::max_edits(stretch.len(), self.similarity)
-            && stretch.len() <= partner.room)
-            .then_some(edits)
-    }
-
-    /// An edit costs two words, so a sentence is worth joining when more than half of it is shared.
-    fn score(&self, stretch: &Range<usize>) -> usize {
-        let edits = self
+    /// The worth of `stretch` against each copy that is within its budget.
+    fn worths(&self, stretch: &Range<usize>) -> impl Iterator<Item = isize> {
+        let max_edits = budget::max_edits(stretch.len(), self.similarity);
+        let with_room = self
             .partners
             .iter()
-            .filter_map(|partner| self.edits(partner, stretch));
-        edits.map(|edits| stretch.len() - 2 * edits).sum()
+            .filter(|partner| stretch.len() <= partner.room);
+        let fits = with_room.map(|partner| partner.trail.fit(stretch));
+        fits.filter(move |fit| fit.edits <= max_edits)
+            .map(|fit| fit.worth)
+    }
+
+    fn score(&self, stretch: &Range<usize>) -> isize {
+        self.worths(stretch).sum()
     }
 
     /// A paragraph that is a copy as a whole is never cut, even if its edits crowd into one sentence.
@@ -163,12 +162,7 @@ impl Scorer {
         mut stretch: Range<usize>,
         bounds: &Range<usize>,
     ) -> Range<usize> {
-        let holding = |range: &Range<usize>| {
-            self.partners
-                .iter()
-                .filter(|partner| self.edits(partner, range).is_some())
-                .count()
-        };
+        let holding = |range: &Range<usize>| self.worths(range).count();
         for block in [prose.block(stretch.start), prose.block(stretch.end - 1)] {
             let wider = stretch.start.min(block.start)..stretch.end.max(block.end);
             let fits = bounds.start <= wider.start && wider.end <= bounds.end;

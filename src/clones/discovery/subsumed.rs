@@ -3,11 +3,12 @@
 use foldhash::HashMap;
 
 use super::corpus::TextId;
+use super::cover::Purpose;
 use super::probe::Hit;
 
 /// Drops each group whose copies lie inside distinct copies of one later group. That happens when a
 /// page is first met in a part, and later as a whole. No word loses its cover.
-pub fn drop_from(groups: &mut Vec<Vec<Hit>>) {
+pub fn drop_from(groups: &mut Vec<Vec<Hit>>, purpose: Purpose) {
     let mut firsts: HashMap<TextId, Vec<(u32, usize)>> = HashMap::default();
     for (number, group) in groups.iter().enumerate() {
         firsts
@@ -23,7 +24,7 @@ pub fn drop_from(groups: &mut Vec<Vec<Hit>>) {
     for (number, outer) in groups.iter().enumerate() {
         let mut by_position = outer.clone();
         by_position.sort_unstable();
-        for copy in outer {
+        for copy in purpose.reported(outer) {
             let starts = firsts.get(&copy.text).map_or(&[][..], Vec::as_slice);
             let inside = &starts[starts.partition_point(|first| first.0 < copy.start)..];
             for &(_, inner) in inside.iter().take_while(|first| first.0 < copy.end) {

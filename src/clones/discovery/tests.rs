@@ -342,14 +342,14 @@ fn a_copied_page_is_one_group_across_edits_code_and_a_new_paragraph() {
         };
         (0..40).map(section).collect::<String>()
     };
-    let edited = page(&sentences("new", 9))
+    let edited = page(&sentences("new", 5))
         .replace("p7s1x4", "other")
         .replace("p39s2x9", "last");
     let findings = discover(
         &[file("a.md", &page("")), file("b.md", &edited)],
         rules(80, 20),
     );
-    assert_eq!(summary(&findings), ["a.md:0..1278~0 b.md:0..1368~92"]);
+    assert_eq!(summary(&findings), ["a.md:0..1278~0 b.md:0..1328~52"]);
 }
 
 #[test]

@@ -10,13 +10,23 @@ use crate::align::{self, Symbol};
 /// The runs of words that our text shares with one copy, in order.
 pub struct Trail(Vec<Agreement>);
 
+/// How well some of our words fit the copy.
+#[derive(Clone, Copy, Default)]
+pub struct Fit {
+    /// At least the true edits.
+    pub edits: usize,
+    /// The shared words less the edits. A wide gap between shared words counts for less than its
+    /// edits, as it is one decision of a writer: a paragraph added, dropped or rewritten.
+    pub worth: isize,
+}
+
 #[derive(Clone, Copy)]
 struct Agreement {
     /// The offset in our text.
     start: usize,
     length: usize,
-    /// The edits between the first agreement and this one.
-    edits_before: usize,
+    /// The fit from the first agreement up to this one.
+    before: Fit,
 }
 
 /// One of the two texts: the match in it, and how far from there the trail may lead.
@@ -33,6 +43,8 @@ const FAR_AGREEMENT: usize = 4;
 /// The trail always looks this far for the next agreement, and further as it grows.
 const LEAST_REACH: usize = 32;
 const GREATEST_REACH: usize = 4096;
+/// Beyond about this many words, a gap counts only a quarter.
+const WIDE_GAP: usize = 16;
 /// An exact search costs the square of its edits, so a stretch with more is reported in parts.
 const MOST_EDITS: usize = 2500;
 
@@ -75,16 +87,22 @@ impl Trail {
         runs.retain(|run| run.2 > 0);
 
         let mut agreements = Vec::with_capacity(runs.len());
-        let (mut edits_before, mut previous_ends) = (0, None);
+        let (mut fit, mut previous_ends) = (Fit::default(), None);
         for (start, their_start, length) in runs {
             if let Some((a, b)) = previous_ends {
-                edits_before += usize::max(start - a, their_start - b);
+                let gap = usize::max(start - a, their_start - b);
+                fit.edits += gap;
+                // Words added in the copy count in full. If they outweighed the words beyond them,
+                // the best match would leave those out rather than bridge the gap.
+                let added = usize::saturating_sub(their_start - b, start - a);
+                fit.worth -= gap.min(WIDE_GAP + gap / 4).max(added) as isize;
             }
             agreements.push(Agreement {
                 start,
                 length,
-                edits_before,
+                before: fit,
             });
+            fit.worth += length as isize;
             previous_ends = Some((start + length, their_start + length));
         }
         Self(agreements)
@@ -95,17 +113,26 @@ impl Trail {
         Some(self.0.first()?.start..self.0.last()?.end())
     }
 
-    /// At most how many edits lie between `offsets` of our text and the copy.
-    pub fn edits(&self, offsets: &Range<usize>) -> usize {
+    pub fn fit(&self, offsets: &Range<usize>) -> Fit {
         let first = self.0.partition_point(|run| run.end() <= offsets.start);
         let end = self.0.partition_point(|run| run.start < offsets.end);
         if first >= end {
-            return offsets.len();
+            return Fit {
+                edits: offsets.len(),
+                worth: -(offsets.len() as isize),
+            };
         }
         let (first, last) = (self.0[first], self.0[end - 1]);
-        first.start.saturating_sub(offsets.start)
-            + (last.edits_before - first.edits_before)
-            + offsets.end.saturating_sub(last.end())
+        let unshared_ends =
+            first.start.saturating_sub(offsets.start) + offsets.end.saturating_sub(last.end());
+        let cut_off =
+            offsets.start.saturating_sub(first.start) + last.end().saturating_sub(offsets.end);
+        Fit {
+            edits: last.before.edits - first.before.edits + unshared_ends,
+            worth: last.before.worth + last.length as isize
+                - first.before.worth
+                - (unshared_ends + cut_off) as isize,
+        }
     }
 }
 

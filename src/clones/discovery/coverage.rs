@@ -1,0 +1,66 @@
+//! Which words lie inside reported copies.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use foldhash::HashMap;
+
+use super::corpus::{Corpus, TextId};
+use super::probe::Hit;
+
+/// A bit for each word of some texts. Threads may add to it at once.
+pub struct Coverage {
+    starts: HashMap<TextId, usize>,
+    bits: Vec<AtomicU64>,
+}
+
+impl Coverage {
+    pub fn new(corpus: &Corpus, texts: &[TextId]) -> Self {
+        let (mut starts, mut total) = (HashMap::default(), 0);
+        for &text in texts {
+            starts.insert(text, total);
+            total += corpus.text(text).len();
+        }
+        Self {
+            starts,
+            bits: (0..total.div_ceil(64)).map(|_| AtomicU64::new(0)).collect(),
+        }
+    }
+
+    pub fn add(&self, hit: &Hit) {
+        for (bits, mask) in self.masks(hit.text, &hit.offsets()) {
+            bits.fetch_or(mask, Relaxed);
+        }
+    }
+
+    /// Whether more than half of `passage` is covered, which is what discovery promises.
+    pub fn covers(&self, text: TextId, passage: &Range<usize>) -> bool {
+        let covered: u32 = self
+            .masks(text, passage)
+            .map(|(bits, mask)| (bits.load(Relaxed) & mask).count_ones())
+            .sum();
+        2 * covered as usize > passage.len()
+    }
+
+    pub fn count(&self) -> usize {
+        self.bits
+            .iter()
+            .map(|bits| bits.load(Relaxed).count_ones() as usize)
+            .sum()
+    }
+
+    fn masks(
+        &self,
+        text: TextId,
+        offsets: &Range<usize>,
+    ) -> impl Iterator<Item = (&AtomicU64, u64)> + use<'_> {
+        let (start, end) = (
+            self.starts[&text] + offsets.start,
+            self.starts[&text] + offsets.end,
+        );
+        (start / 64..end.div_ceil(64)).map(move |word| {
+            let (low, high) = (start.saturating_sub(64 * word), (end - 64 * word).min(64));
+            (&self.bits[word], u64::MAX >> (64 - (high - low)) << low)
+        })
+    }
+}
