@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
@@ -22,6 +23,9 @@ pub struct Index {
     /// The high bits of a hash choose the shard.
     shards: Vec<Shard>,
     shard_bits: u32,
+    /// For each position, how many others have its gram, up to the type's maximum. Sorting finds this
+    /// out anyway, and it spares the texts of the index a cache miss for each of their words.
+    twins: Vec<AtomicU16>,
 }
 
 /// One gram, ordered by hash and then by position.
@@ -67,6 +71,7 @@ impl Index {
             pages,
             shards: Vec::new(),
             shard_bits,
+            twins: (0..total).map(|_| AtomicU16::new(0)).collect(),
         };
         index.shards = index.build_shards(gram);
         index
@@ -80,29 +85,51 @@ impl Index {
         self.starts[self.texts.len()] as usize
     }
 
-    /// The grams with this hash, by position.
-    #[inline]
-    pub fn entries(&self, hash: GramHash) -> &[Entry] {
-        let (shard, bucket) = self.address(hash);
-        let Shard { entries, buckets } = &self.shards[shard];
-        let bucket = &entries[buckets[bucket] as usize..buckets[bucket + 1] as usize];
-        if bucket.len() > 4 * BUCKET_LOAD {
-            let start = bucket.partition_point(|entry| entry.hash() < hash);
-            return &bucket[start..bucket.partition_point(|entry| entry.hash() <= hash)];
+    /// For the grams at `offsets` of one of the texts, how often each stands elsewhere in the index.
+    pub fn twins(&self, text: usize, offsets: Range<usize>) -> impl Iterator<Item = u32> {
+        let twins = &self.twins[self.starts[text] as usize..][offsets];
+        twins.iter().map(|count| u32::from(count.load(Relaxed)))
+    }
+
+    /// Calls `found` with the number of each of `hashes` and the grams that have it, by position.
+    pub fn look_up<'a>(&'a self, hashes: &[GramHash], mut found: impl FnMut(usize, &'a [Entry])) {
+        // A look-up is two cache misses. Loops that do nothing else let the processor wait for many at once.
+        const AT_ONCE: usize = 32;
+        for (first, hashes) in (0..).step_by(AT_ONCE).zip(hashes.chunks(AT_ONCE)) {
+            let mut buckets: [&[Entry]; AT_ONCE] = [&[]; AT_ONCE];
+            for (bucket, &hash) in buckets.iter_mut().zip(hashes) {
+                *bucket = self.bucket(hash);
+            }
+            let first_entries = buckets[..hashes.len()]
+                .iter()
+                .filter_map(|bucket| bucket.first());
+            std::hint::black_box(first_entries.fold(0, |all, entry| all | entry.0));
+            for (number, (bucket, &hash)) in (first..).zip(buckets.iter().zip(hashes)) {
+                let rest = &bucket[bucket.partition_point(|entry| entry.hash() < hash)..];
+                found(
+                    number,
+                    &rest[..rest.partition_point(|entry| entry.hash() == hash)],
+                );
+            }
         }
-        let start = bucket.iter().filter(|entry| entry.hash() < hash).count();
-        &bucket[start..bucket.iter().filter(|entry| entry.hash() <= hash).count()]
     }
 
     /// The number of the text that holds `entry`, and the offset in it.
     #[inline]
     pub fn locate(&self, entry: Entry) -> (usize, usize) {
-        let position = entry.0 as u32;
+        let position = entry.position();
         let mut text = self.pages[(position >> PAGE_BITS) as usize] as usize;
         while self.starts[text + 1] <= position {
             text += 1;
         }
         (text, (position - self.starts[text]) as usize)
+    }
+
+    #[inline]
+    fn bucket(&self, hash: GramHash) -> &[Entry] {
+        let (shard, bucket) = self.address(hash);
+        let Shard { entries, buckets } = &self.shards[shard];
+        &entries[buckets[bucket] as usize..buckets[bucket + 1] as usize]
     }
 
     #[inline]
@@ -165,11 +192,23 @@ impl Index {
         for bounds in buckets.windows(2) {
             entries[bounds[0] as usize..bounds[1] as usize].sort_unstable();
         }
+        for same in entries
+            .chunk_by(|a, b| a.hash() == b.hash())
+            .filter(|same| same.len() > 1)
+        {
+            let twins = u16::try_from(same.len() - 1).unwrap_or(u16::MAX);
+            same.iter()
+                .for_each(|entry| self.twins[entry.position() as usize].store(twins, Relaxed));
+        }
         Shard { entries, buckets }
     }
 }
 
 impl Entry {
+    fn position(self) -> u32 {
+        self.0 as u32
+    }
+
     fn hash(self) -> GramHash {
         (self.0 >> 32) as GramHash
     }

@@ -25,7 +25,7 @@ pub const LISTING_COST: usize = 16;
 /// How much work a job on `words` words may do, in words checked.
 pub fn allowance(corpus: &Corpus, words: usize, purpose: Purpose) -> usize {
     let base = match purpose {
-        Purpose::Report => 250_000_000,
+        Purpose::Report => 100_000_000,
         Purpose::Highlights => 50_000_000,
     };
     // A looser search has shorter seeds, and so many more candidates on any text.
@@ -34,7 +34,7 @@ pub fn allowance(corpus: &Corpus, words: usize, purpose: Purpose) -> usize {
         3 => 4,
         _ => 32,
     };
-    (base + 100 * words) * looseness
+    (base + 64 * words) * looseness
 }
 
 /// Even parts of `passage`, none of them over the limit.

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::corpus::{Corpus, TextId};
-use super::index::GramHash;
 use super::prose::Prose;
 use super::seeds::{self, Seeds};
 use crate::align::{Match, Symbol, Verifier};
@@ -29,10 +28,9 @@ pub struct Prober<'a> {
     matches: Vec<Match>,
 }
 
-/// The grams of some words of a text, and how often each stands elsewhere.
+/// How often each gram of some words of a text stands elsewhere.
 pub struct Grams {
     start: usize,
-    hashes: Vec<GramHash>,
     counts: Vec<u32>,
 }
 
@@ -43,7 +41,6 @@ pub struct Pattern<'a> {
     home: Option<TextId>,
     offsets: Range<usize>,
     max_edits: usize,
-    hashes: &'a [GramHash],
     counts: &'a [u32],
 }
 
@@ -87,17 +84,28 @@ impl Grams {
         home: Option<TextId>,
         offsets: Range<usize>,
     ) -> Self {
-        let hashes: Vec<_> = corpus.hashes(prose, offsets.clone()).collect();
-        let mut counts = vec![0; hashes.len()];
+        let grams =
+            offsets.start..offsets.start + (offsets.len() + 1).saturating_sub(corpus.gram());
+        let mut counts = match home {
+            Some(home) => corpus.layers()[home.layer as usize]
+                .index
+                .twins(home.number as usize, grams)
+                .collect(),
+            None => vec![0; grams.len()],
+        };
+        let mut hashes = Vec::new();
         for (number, layer) in (0..).zip(corpus.layers()) {
-            let itself = u32::from(home.is_some_and(|home| home.layer == number));
-            for (count, &hash) in counts.iter_mut().zip(&hashes) {
-                *count += layer.index.entries(hash).len() as u32 - itself;
+            if home.is_none_or(|home| home.layer != number) {
+                if hashes.is_empty() {
+                    hashes.extend(corpus.hashes(prose, offsets.clone()));
+                }
+                layer.index.look_up(&hashes, |gram, entries| {
+                    counts[gram] += entries.len() as u32
+                });
             }
         }
         Self {
             start: offsets.start,
-            hashes,
             counts,
         }
     }
@@ -119,7 +127,6 @@ impl Grams {
             home,
             max_edits: budget::max_edits(offsets.len(), corpus.rules().similarity),
             offsets,
-            hashes: &self.hashes[grams.clone()],
             counts: &self.counts[grams],
         }
     }
@@ -197,6 +204,14 @@ impl<'a> Prober<'a> {
             self.verifier
                 .set_pattern(pattern.symbols(), pattern.max_edits);
         }
+        // Touching all windows first lets their cache misses overlap.
+        let ends = |(text, window): &(TextId, Range<usize>)| {
+            let symbols = &self.corpus.text(*text).symbols;
+            symbols[window.start]
+                ^ symbols[window.start.midpoint(window.end)]
+                ^ symbols[window.end - 1]
+        };
+        std::hint::black_box(windows.iter().map(ends).fold(0, |all, one| all ^ one));
         for (text, window) in windows {
             self.check(pattern, text, window, &mut hits);
         }
@@ -238,7 +253,7 @@ impl<'a> Prober<'a> {
                 .saturating_sub(window.start)
                 .max(window.end.saturating_sub(cut.end));
             longest_part.min(window.len()) >= shortest_copy
-                && corpus.text(*text).file.scope == pattern.prose.file.scope
+                && corpus.text(*text).shares_scope(pattern.prose)
         });
         windows
     }
@@ -248,22 +263,31 @@ impl<'a> Prober<'a> {
         let home = pattern.home.filter(|home| home.layer as usize == layer);
         let itself = home.map(|home| u64::from(home.number) << 32 | pattern.offsets.end as u64);
         let layer = &self.corpus.layers()[layer];
-        self.diagonals.clear();
-        for &start in self
+        let starts: Vec<_> = self
             .seeds
             .starts
             .iter()
-            .filter(|&&start| pattern.counts[start] > 0)
-        {
-            for &entry in layer.index.entries(pattern.hashes[start]) {
+            .copied()
+            .filter(|&start| pattern.counts[start] > 0)
+            .collect();
+        let gram = |start: &usize| {
+            pattern.offsets.start + start..pattern.offsets.start + start + self.corpus.gram()
+        };
+        let hashes: Vec<_> = starts
+            .iter()
+            .flat_map(|start| self.corpus.hashes(pattern.prose, gram(start)))
+            .collect();
+        self.diagonals.clear();
+        layer.index.look_up(&hashes, |seed, entries| {
+            for &entry in entries {
                 let (text, offset) = layer.index.locate(entry);
                 let diagonal =
-                    (text as u64) << 32 | (offset + pattern.offsets.len() - start) as u64;
+                    (text as u64) << 32 | (offset + pattern.offsets.len() - starts[seed]) as u64;
                 if layer.is_current[text] && Some(diagonal) != itself {
                     self.diagonals.push(diagonal);
                 }
             }
-        }
+        });
         self.diagonals.sort_unstable();
         self.work += self.diagonals.len();
     }

@@ -16,6 +16,7 @@ pub struct Prose {
     pub file: Arc<File>,
     pub symbols: Vec<Symbol>,
     /// Mixed into the seeds, so that files of different scopes rarely even meet as candidates.
+    /// Zero for a file in no scope.
     pub salt: u64,
     runs: Vec<Run>,
     barriers: Vec<u32>,
@@ -58,7 +59,7 @@ impl Prose {
         }
         // The last component alone keeps the work done the same wherever the project lies.
         let scope = file.scope.as_deref().and_then(|scope| scope.file_name());
-        let salt = scope.map_or(0, |name| digest(name.as_encoded_bytes()));
+        let salt = scope.map_or(0, |name| digest(name.as_encoded_bytes()) | 1);
         Self {
             file,
             symbols,
@@ -74,6 +75,10 @@ impl Prose {
 
     pub fn document(&self) -> &Document {
         &self.file.document
+    }
+
+    pub fn shares_scope(&self, other: &Self) -> bool {
+        self.salt == other.salt && (self.salt == 0 || self.file.scope == other.file.scope)
     }
 
     /// The runs that overlap `offsets`.
