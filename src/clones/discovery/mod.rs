@@ -9,6 +9,7 @@
 //! grows into the stretch that they share, and that stretch with all its copies becomes a group. So
 //! every passage with a copy ends up covered, and a text that stands 500 times is probed once.
 
+mod breaks;
 mod corpus;
 mod cover;
 mod coverage;

@@ -141,12 +141,11 @@ impl Prose {
         offset == self.len() || self.document().starts_sentence(self.index(offset))
     }
 
-    /// The offsets of the block that holds `offset`.
-    pub fn block(&self, offset: usize) -> Range<usize> {
+    /// The block that holds `offset`, and its offsets.
+    pub fn block(&self, offset: usize) -> (Range<usize>, Block) {
         let (blocks, index) = (self.document().blocks(), self.index(offset));
-        self.offsets(
-            blocks[blocks.partition_point(|block| block.words.end as usize <= index)].words,
-        )
+        let block = blocks[blocks.partition_point(|block| block.words.end as usize <= index)];
+        (self.offsets(block.words), block)
     }
 }
 

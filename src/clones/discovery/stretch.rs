@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::breaks::{self, Break, Breaks};
 use super::corpus::{Corpus, TextId};
 use super::passages;
 use super::probe::Hit;
@@ -47,8 +48,9 @@ pub fn grow(corpus: &Corpus, home: TextId, passage: Range<usize>, copies: &[Hit]
     let scorer = Scorer {
         partners: partners.collect(),
         similarity: rules.similarity,
+        min_words: rules.min_words,
     };
-    let breaks = sentence_breaks(prose, &bounds, scorer.extent(&passage));
+    let breaks = Breaks::around(prose, &passage, scorer.extent(&passage), &bounds);
     let is_allowed = |stretch: &Range<usize>| {
         let shared = passage.start.max(stretch.start)..passage.end.min(stretch.end);
         2 * shared.len() > passage.len()
@@ -57,23 +59,24 @@ pub fn grow(corpus: &Corpus, home: TextId, passage: Range<usize>, copies: &[Hit]
     };
 
     // Moving one end changes the budget for the other, so each has two turns.
-    let mut best = (scorer.score(&passage), passage.clone());
+    let (mut start, mut end) = (breaks.at(passage.start), breaks.at(passage.end));
+    let mut best = scorer.score(start, end);
     for moves_end in [true, false, true, false] {
-        for &offset in &breaks {
-            let stretch = if moves_end {
-                best.1.start..offset
+        for &moved in breaks.all() {
+            let (from, to) = if moves_end {
+                (start, moved)
             } else {
-                offset..best.1.end
+                (moved, end)
             };
-            if stretch.start < stretch.end {
-                let score = scorer.score(&stretch);
-                if score > best.0 && is_allowed(&stretch) {
-                    best = (score, stretch);
+            if from.offset < to.offset {
+                let score = scorer.score(from, to);
+                if score > best && is_allowed(&(from.offset..to.offset)) {
+                    (best, start, end) = (score, from, to);
                 }
             }
         }
     }
-    scorer.complete_paragraphs(prose, best.1, &bounds)
+    scorer.complete_paragraphs(prose, start.offset..end.offset, &bounds)
 }
 
 /// A stretch stops at barriers, and at the next copy of its own passage: a sentence that is said
@@ -98,24 +101,6 @@ fn bounds(prose: &Prose, home: TextId, passage: &Range<usize>, copies: &[Hit]) -
     bounds
 }
 
-/// The sentence breaks within `bounds`, from the last one before `extent` to the first one after it.
-fn sentence_breaks(prose: &Prose, bounds: &Range<usize>, extent: Range<usize>) -> Vec<usize> {
-    let is_break = |offset: &usize| prose.is_sentence_break(*offset);
-    // An unshared rest of a sentence that is longer than all that is shared cannot be worth having.
-    let mut breaks: Vec<_> = (bounds.start..=extent.start)
-        .rev()
-        .take(extent.len())
-        .find(is_break)
-        .into_iter()
-        .collect();
-    for run in prose.runs(extent.clone()) {
-        let inside = run.offsets().start.max(extent.start + 1)..run.offsets().end.min(extent.end);
-        breaks.extend(inside.filter(|&offset| prose.document().starts_sentence(run.index(offset))));
-    }
-    breaks.extend((extent.end..=bounds.end).take(extent.len()).find(is_break));
-    breaks
-}
-
 struct Partner {
     trail: Trail,
     /// The longest stretch that does not run into this copy.
@@ -125,6 +110,7 @@ struct Partner {
 struct Scorer {
     partners: Vec<Partner>,
     similarity: u8,
+    min_words: usize,
 }
 
 impl Scorer {
@@ -151,8 +137,12 @@ impl Scorer {
             .map(|fit| fit.worth)
     }
 
-    fn score(&self, stretch: &Range<usize>) -> isize {
-        self.worths(stretch).sum()
+    fn score(&self, start: Break, end: Break) -> isize {
+        let awkwardness = breaks::awkwardness(start, end, self.min_words) as isize;
+        let stretch = start.offset..end.offset;
+let worths = self.worths(&stretch);
+        // However awkward, a stretch with a copy beats one without.
+        worths.map(|worth| (worth - awkwardness).max(1)).sum()
     }
 
     /// A paragraph that is a copy as a whole is never cut, even if its edits crowd into one sentence.
@@ -163,7 +153,7 @@ impl Scorer {
         bounds: &Range<usize>,
     ) -> Range<usize> {
         let holding = |range: &Range<usize>| self.worths(range).count();
-        for block in [prose.block(stretch.start), prose.block(stretch.end - 1)] {
+        for (block, _) in [prose.block(stretch.start), prose.block(stretch.end - 1)] {
             let wider = stretch.start.min(block.start)..stretch.end.max(block.end);
             let fits = bounds.start <= wider.start && wider.end <= bounds.end;
             if fits

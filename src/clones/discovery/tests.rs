@@ -501,3 +501,22 @@ fn a_sentence_said_over_and_over_is_one_group() {
     );
     assert!(findings.shortfalls.is_empty());
 }
+
+#[test]
+fn a_stretch_does_not_reach_over_a_heading_for_a_few_words() {
+    let page = |topic| {
+        let (before, after) = (
+            sentences(&format!("{topic}a"), 3),
+            sentences(&format!("{topic}b"), 3),
+        );
+        format!(
+            "{before}Returns nothing.\n\n## Usage\n\n{}## Options\n\nSee below.\n\n{after}",
+            sentences("shared", 4)
+        )
+    };
+    let findings = discover(
+        &[file("a.md", &page("a")), file("b.md", &page("b"))],
+        rules(80, 20),
+    );
+    assert_eq!(summary(&findings), ["a.md:32..73~0 b.md:32..73~0"]);
+}

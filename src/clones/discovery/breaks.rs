@@ -1,0 +1,105 @@
+//! The places where a stretch may begin or end, and how natural each is.
+
+use std::ops::Range;
+
+use super::prose::Prose;
+
+/// The sentence breaks around some words, in order.
+pub struct Breaks(Vec<Break>);
+
+#[derive(Clone, Copy)]
+pub struct Break {
+    pub offset: usize,
+    strength: Strength,
+    /// How many sections begin at earlier breaks.
+    sections_before: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strength {
+    Sentence,
+    Block,
+    /// A heading follows, or the text begins or ends.
+    Section,
+}
+
+/// What stopping inside a paragraph costs a stretch, in shared words.
+const CUT_PARAGRAPH: usize = 5;
+
+impl Breaks {
+    /// The breaks within `bounds`, from the last one before `extent` to the first one after it. The
+    /// ends of `passage`, which lies within `extent`, are among them.
+    pub fn around(
+        prose: &Prose,
+        passage: &Range<usize>,
+        extent: Range<usize>,
+        bounds: &Range<usize>,
+    ) -> Self {
+        let is_break = |offset: &usize| prose.is_sentence_break(*offset);
+        let mut offsets = vec![passage.start, passage.end];
+        // An unshared rest of a sentence that is longer than all that is shared cannot be worth having.
+        offsets.extend(
+            (bounds.start..=extent.start)
+                .rev()
+                .take(extent.len())
+                .find(is_break),
+        );
+        offsets.extend((extent.end..=bounds.end).take(extent.len()).find(is_break));
+        for run in prose.runs(extent.clone()) {
+            let inside = run.offsets().start.max(extent.start)..run.offsets().end.min(extent.end);
+            offsets.extend(
+                inside.filter(|&offset| prose.document().starts_sentence(run.index(offset))),
+            );
+        }
+        offsets.sort();
+        offsets.dedup();
+        let mut sections = 0;
+        let classify = |offset| {
+            let (strength, sections_before) = (Strength::at(prose, offset), sections);
+            sections += usize::from(strength == Strength::Section);
+            Break {
+                offset,
+                strength,
+                sections_before,
+            }
+        };
+        Self(offsets.into_iter().map(classify).collect())
+    }
+
+    pub fn all(&self) -> &[Break] {
+        &self.0
+    }
+
+    /// The first break at or after `offset`.
+    pub fn at(&self, offset: usize) -> Break {
+        self.0[self.0.partition_point(|known| known.offset < offset)]
+    }
+}
+
+/// What it costs, in shared words, to run from `start` to `end`. In reference pages one entry is much
+/// like the next, and without this a stretch would run from the middle of one to the middle of another.
+/// So reaching over a heading into a part of a section pays only if that part is a passage itself.
+pub fn awkwardness(start: Break, end: Break, min_words: usize) -> usize {
+    let crosses_heading = end.sections_before
+        > start.sections_before + usize::from(start.strength == Strength::Section);
+    let cut_section = if crosses_heading { min_words } else { 0 };
+    let cost = |at: Break| match at.strength {
+        Strength::Section => 0,
+        Strength::Block => cut_section,
+        Strength::Sentence => cut_section + CUT_PARAGRAPH,
+    };
+    cost(start) + cost(end)
+}
+
+impl Strength {
+    fn at(prose: &Prose, offset: usize) -> Self {
+        if offset == 0 || offset == prose.len() {
+            return Self::Section;
+        }
+        match prose.block(offset) {
+            (offsets, _) if offsets.start != offset => Self::Sentence,
+            (_, block) if block.is_heading => Self::Section,
+            _ => Self::Block,
+        }
+    }
+}
