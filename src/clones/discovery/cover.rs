@@ -1,21 +1,23 @@
 //! Covering every repeated passage with groups.
 //!
 //! Whether a passage is probed depends on the groups before it, so the result is defined by one pass in
-//! order. But the group that a passage gives depends on nothing else. So threads first run ahead on a
-//! shared guess of what is covered and note their answers, and the pass in order finds nearly all its
-//! work done. The result is the same with any number of threads.
+//! order. But the group that a passage gives hardly does. So threads first run ahead on a shared guess
+//! of what is covered and note their answers, and the pass in order finds nearly all its work done.
+//! The result is the same with any number of threads.
 
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::answer::{Answer, Passage};
 use super::corpus::{Corpus, TextId};
 use super::coverage::Coverage;
-use super::limits::{self, FEW_HITS, LISTING_COST, LONGEST_PASSAGE, Limit};
+use super::limits::{self, LONGEST_PASSAGE, Limit};
 use super::probe::{Grams, Hit, Prober};
-use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, stretch, subsumed};
+use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, subsumed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -25,8 +27,10 @@ pub enum Purpose {
     Highlights,
 }
 
-/// Threads take this many words at a time.
-const BATCH_WORDS: usize = 2048;
+/// Threads take a text at a time, as two in one text would often find the same stretch. Only a text
+/// that holds more than this share of the job, and more than this many words, is cut up.
+const BATCHES: usize = 64;
+const LEAST_BATCH: usize = 4096;
 
 /// The groups that cover the repeated passages of `texts`, which are ordered by path.
 pub fn run(
@@ -45,7 +49,9 @@ pub fn run(
         allowance,
     };
     let ledger = Ledger::new(&job);
-    let (mut groups, left_out) = job.run_in_order(job.run_ahead()?, &ledger)?;
+    let notes = job.run_ahead(LEAST_BATCH.max(words / BATCHES))?;
+    let mut left_out = Vec::new();
+    let mut groups = job.run_in_order(notes, &ledger, &mut left_out)?;
     if std::env::var_os("TT_WORK").is_some() {
         eprintln!("work {} of {allowance}", ledger.work.load(Relaxed));
     }
@@ -90,27 +96,8 @@ struct Ledger {
     work: AtomicUsize,
 }
 
-/// The passages in some words of a text that the pass in order must look at.
-struct Batch {
-    text: TextId,
-    passages: Vec<(Range<usize>, Option<Answer>)>,
-}
-
-/// What probing a passage gave.
-#[derive(Default)]
-struct Answer {
-    /// The stretch and then its copies, or nothing.
-    group: Vec<Hit>,
-    /// Whether the passage had more than [`FEW_HITS`].
-    is_dear: bool,
-    work: usize,
-}
-
-struct LeftOut {
-    text: TextId,
-    passage: Range<usize>,
-    limit: Limit,
-}
+/// A passage that the pass in order must look at, and the answer if a thread found one.
+type Note = (Passage, Option<Box<Answer>>);
 
 impl Ledger {
     fn new(job: &Job) -> Self {
@@ -122,41 +109,38 @@ impl Ledger {
 }
 
 impl Job<'_> {
-    fn run_ahead(&self) -> Result<Vec<Batch>, Cancelled> {
-        let mut tasks = Vec::new();
+    fn run_ahead(&self, batch_words: usize) -> Result<Vec<Vec<Note>>, Cancelled> {
+        let mut batches = Vec::new();
         for &text in self.texts {
             let length = self.corpus.text(text).len();
-            tasks.extend(
-                (0..length)
-                    .step_by(BATCH_WORDS)
-                    .map(|start| (text, start..length.min(start + BATCH_WORDS))),
-            );
+            let batch = |start| (text, start..length.min(start + batch_words));
+            batches.extend((0..length).step_by(batch_words).map(batch));
         }
         let (guess, next) = (Ledger::new(self), AtomicUsize::new(0));
         // A shared counter keeps the threads side by side, which keeps the guess close to the truth.
         let worker = |_| {
-            let (mut prober, mut batches) = (Prober::new(self.corpus), Vec::new());
+            let (mut prober, mut share) = (Prober::new(self.corpus), Vec::new());
             loop {
                 let number = next.fetch_add(1, Relaxed);
-                let Some((text, starts)) = tasks.get(number) else {
-                    return Ok(batches);
+                let Some((text, starts)) = batches.get(number) else {
+                    return Ok(share);
                 };
-                batches.push((
+                share.push((
                     number,
                     self.try_batch(*text, starts.clone(), &guess, &mut prober)?,
                 ));
-                self.monitor.advance(number + 1, tasks.len());
+                self.monitor.advance(number + 1, batches.len());
             }
         };
-        let threads = rayon::current_num_threads().min(tasks.len());
+        let threads = rayon::current_num_threads().min(batches.len());
         let shares: Result<Vec<_>, _> = (0..threads)
             .into_par_iter()
             .with_max_len(1)
             .map(worker)
             .collect();
-        let mut batches: Vec<_> = shares?.into_iter().flatten().collect();
-        batches.sort_unstable_by_key(|&(number, _)| number);
-        Ok(batches.into_iter().map(|(_, batch)| batch).collect())
+        let mut notes: Vec<_> = shares?.into_iter().flatten().collect();
+        notes.sort_unstable_by_key(|&(number, _)| number);
+        Ok(notes.into_iter().map(|(_, notes)| notes).collect())
     }
 
     fn try_batch(
@@ -165,31 +149,36 @@ impl Job<'_> {
         starts: Range<usize>,
         guess: &Ledger,
         prober: &mut Prober,
-    ) -> Result<Batch, Cancelled> {
+    ) -> Result<Vec<Note>, Cancelled> {
         let prose = self.corpus.text(text);
         let passages = self.passages(text, starts.clone());
         let probed = passages
             .iter()
-            .filter(|passage| passage.len() <= LONGEST_PASSAGE);
+            .filter(|offsets| offsets.len() <= LONGEST_PASSAGE);
         let reach = probed
-            .map(|passage| passage.end)
+            .map(|offsets| offsets.end)
             .max()
             .unwrap_or(starts.start);
-        let mut grams = None;
-        let mut batch = Batch {
-            text,
-            passages: Vec::new(),
-        };
-        for passage in passages {
-            if passage.len() > LONGEST_PASSAGE || guess.coverage.covers(text, &passage) {
-                batch.passages.push((passage, None));
+        let grams =
+            LazyCell::new(|| Grams::new(self.corpus, prose, Some(text), starts.start..reach));
+        let mut notes = Vec::new();
+        for passage in passages
+            .iter()
+            .cloned()
+            .map(|offsets| Passage { text, offsets })
+        {
+            if passage.offsets.len() > LONGEST_PASSAGE || guess.coverage.covers(&passage) {
+                notes.push((passage, None));
                 continue;
             }
             self.go_on()?;
-            let grams = grams.get_or_insert_with(|| {
-                Grams::new(self.corpus, prose, Some(text), starts.start..reach)
-            });
-            let answer = self.answer(text, &passage, grams, guess, prober);
+            let answer = Answer::find(
+                &passage,
+                &grams,
+                &guess.coverage,
+                self.has_allowance(guess),
+                prober,
+            );
             if let Some(answer) = &answer {
                 if answer.group.is_empty() && !answer.is_dear {
                     continue;
@@ -203,59 +192,54 @@ impl Job<'_> {
                     .for_each(|hit| guess.coverage.add(hit));
                 guess.work.fetch_add(answer.work, Relaxed);
             }
-            batch.passages.push((passage, answer));
+            notes.push((passage, answer.map(Box::new)));
         }
-        Ok(batch)
+        Ok(notes)
     }
 
+    /// Returns the groups, and adds to `left_out` the passages that a limit kept from being probed.
     fn run_in_order(
         &self,
-        batches: Vec<Batch>,
+        notes: Vec<Vec<Note>>,
         ledger: &Ledger,
-    ) -> Result<(Vec<Vec<Hit>>, Vec<LeftOut>), Cancelled> {
-        let mut prober = Prober::new(self.corpus);
-        let (mut groups, mut left_out) = (Vec::new(), Vec::new());
-        for Batch { text, passages } in batches {
-            for (passage, noted) in passages {
-                if ledger.coverage.covers(text, &passage) {
-                    continue;
-                }
-                if passage.len() > LONGEST_PASSAGE {
-                    left_out.push(LeftOut {
-                        text,
-                        passage,
-                        limit: Limit::Length,
-                    });
-                    continue;
-                }
-                self.go_on()?;
-                let answer = noted.or_else(|| {
+        left_out: &mut Vec<(Passage, Limit)>,
+    ) -> Result<Vec<Vec<Hit>>, Cancelled> {
+        let (mut prober, mut groups) = (Prober::new(self.corpus), Vec::new());
+        for (passage, noted) in notes.into_iter().flatten() {
+            if ledger.coverage.covers(&passage) {
+                continue;
+            }
+            if passage.offsets.len() > LONGEST_PASSAGE {
+                left_out.push((passage, Limit::Length));
+                continue;
+            }
+            self.go_on()?;
+            let may_be_dear = self.has_allowance(ledger);
+            let answer = match noted.filter(|answer| answer.holds(&passage, &ledger.coverage)) {
+                Some(answer) => Some(*answer).filter(|answer| may_be_dear || !answer.is_dear),
+                None => {
+                    let prose = self.corpus.text(passage.text);
                     let grams = Grams::new(
                         self.corpus,
-                        self.corpus.text(text),
-                        Some(text),
-                        passage.clone(),
+                        prose,
+                        Some(passage.text),
+                        passage.offsets.clone(),
                     );
-                    self.answer(text, &passage, &grams, ledger, &mut prober)
-                });
-                match answer.filter(|answer| !(answer.is_dear && self.has_spent_all(ledger))) {
-                    None => left_out.push(LeftOut {
-                        text,
-                        passage,
-                        limit: Limit::Work,
-                    }),
-                    Some(Answer { group, work, .. }) => {
-                        ledger.work.fetch_add(work, Relaxed);
-                        self.purpose
-                            .reported(&group)
-                            .iter()
-                            .for_each(|hit| ledger.coverage.add(hit));
-                        groups.extend((!group.is_empty()).then_some(group));
-                    }
+                    Answer::find(&passage, &grams, &ledger.coverage, may_be_dear, &mut prober)
                 }
-            }
+            };
+            let Some(Answer { group, work, .. }) = answer else {
+                left_out.push((passage, Limit::Work));
+                continue;
+            };
+            ledger.work.fetch_add(work, Relaxed);
+            self.purpose
+                .reported(&group)
+                .iter()
+                .for_each(|hit| ledger.coverage.add(hit));
+            groups.extend((!group.is_empty()).then_some(group));
         }
-        Ok((groups, left_out))
+        Ok(groups)
     }
 
     /// An overlong paragraph is probed through its sentences, and an overlong sentence in parts.
@@ -276,69 +260,16 @@ impl Job<'_> {
         passages
     }
 
-    /// Returns nothing if the passage is dear and `ledger` cannot afford it.
-    fn answer(
-        &self,
-        text: TextId,
-        passage: &Range<usize>,
-        grams: &Grams,
-        ledger: &Ledger,
-        prober: &mut Prober,
-    ) -> Option<Answer> {
-        let (prose, work_before) = (self.corpus.text(text), prober.work);
-        let pattern = grams.pattern(self.corpus, prose, Some(text), passage.clone());
-        let Some(plan) = prober.plan(&pattern) else {
-            return Some(Answer::default());
-        };
-        let is_dear = plan.hits() > FEW_HITS.max(passage.len());
-        if is_dear && self.has_spent_all(ledger) {
-            return None;
-        }
-        let mut group = prober.search(&pattern, plan);
-        if group.is_empty() {
-            // Cheap misses are not charged, so that the threads need not note them.
-            let work = if is_dear {
-                prober.work - work_before
-            } else {
-                0
-            };
-            return Some(Answer {
-                group,
-                is_dear,
-                work,
-            });
-        }
-        let mut first = stretch::grow(self.corpus, text, passage.clone(), &group);
-        if first != *passage {
-            match prober.copies(prose, Some(text), first.clone()) {
-                // A stretch can run into the very copy that it grew along.
-                copies if copies.is_empty() => first = passage.clone(),
-                copies => group = copies,
-            }
-        }
-        let work = prober.work - work_before + LISTING_COST * first.len() * group.len();
-        group.insert(0, Hit::new(text, first, 0));
-        Some(Answer {
-            group,
-            is_dear,
-            work,
-        })
-    }
-
     /// A limit cut the result short only where a passage that may have a copy stayed uncovered.
-    fn shortfalls(&self, left_out: Vec<LeftOut>, coverage: &Coverage) -> Vec<Shortfall> {
+    fn shortfalls(&self, left_out: Vec<(Passage, Limit)>, coverage: &Coverage) -> Vec<Shortfall> {
         let mut prober = Prober::new(self.corpus);
         let (mut named, mut shortfalls) = (BTreeSet::new(), Vec::new());
-        for LeftOut {
-            text,
-            passage,
-            limit,
-        } in left_out
-        {
-            let prose = self.corpus.text(text);
-            if !coverage.covers(text, &passage)
-                && (limit == Limit::Work || prober.may_have_copies(prose, text, passage))
-                && named.insert((text, limit))
+        for (passage, limit) in left_out {
+            let prose = self.corpus.text(passage.text);
+            if !coverage.covers(&passage)
+                && (limit == Limit::Work
+                    || prober.may_have_copies(prose, passage.text, passage.offsets))
+                && named.insert((passage.text, limit))
             {
                 shortfalls.push(Shortfall {
                     file: prose.file.clone(),
@@ -349,8 +280,8 @@ impl Job<'_> {
         shortfalls
     }
 
-    fn has_spent_all(&self, ledger: &Ledger) -> bool {
-        ledger.work.load(Relaxed) > self.allowance
+    fn has_allowance(&self, ledger: &Ledger) -> bool {
+        ledger.work.load(Relaxed) <= self.allowance
     }
 
     fn go_on(&self) -> Result<(), Cancelled> {

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
+use super::answer::Passage;
 use super::corpus::{Corpus, TextId};
 use super::probe::Hit;
 
@@ -34,12 +35,15 @@ impl Coverage {
     }
 
     /// Whether more than half of `passage` is covered, which is what discovery promises.
-    pub fn covers(&self, text: TextId, passage: &Range<usize>) -> bool {
-        let covered: u32 = self
-            .masks(text, passage)
-            .map(|(bits, mask)| (bits.load(Relaxed) & mask).count_ones())
-            .sum();
-        2 * covered as usize > passage.len()
+    pub fn covers(&self, passage: &Passage) -> bool {
+        2 * self.count_in(passage.text, &passage.offsets) > passage.offsets.len()
+    }
+
+    pub fn count_in(&self, text: TextId, offsets: &Range<usize>) -> usize {
+        let masks = self.masks(text, offsets);
+        masks
+            .map(|(bits, mask)| (bits.load(Relaxed) & mask).count_ones() as usize)
+            .sum()
     }
 
     pub fn count(&self) -> usize {

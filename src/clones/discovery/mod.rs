@@ -9,13 +9,14 @@
 //! grows into the stretch that they share, and that stretch with all its copies becomes a group. So
 //! every passage with a copy ends up covered, and a text that stands 500 times is probed once.
 
+mod answer;
 mod breaks;
 mod corpus;
 mod cover;
 mod coverage;
 mod index;
-mod outsider;
 mod limits;
+mod outsider;
 mod passages;
 mod probe;
 mod prose;

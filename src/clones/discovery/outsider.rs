@@ -34,6 +34,7 @@ impl<'a> Outsider<'a> {
         // A passage reaches back a paragraph, or a sentence and fewer than `min-words` more.
         let earliest = prose
             .block(wanted.start)
+            .0
             .start
             .saturating_sub(2 * min_words);
         passages::starting_in(prose, earliest.saturating_sub(1)..wanted.end, min_words)

@@ -19,7 +19,7 @@ pub struct Hit {
 
 /// Searches one corpus for one pattern after another, and keeps its buffers between them.
 pub struct Prober<'a> {
-    corpus: &'a Corpus,
+    pub corpus: &'a Corpus,
     /// The seed hits and window words looked at so far: a measure of time that is the same in every run.
     pub work: usize,
     seeds: Seeds,

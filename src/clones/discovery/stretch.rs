@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::answer::Passage;
 use super::breaks::{self, Break, Breaks};
 use super::corpus::{Corpus, TextId};
 use super::passages;
@@ -20,10 +21,21 @@ const COPIES_FOLLOWED: usize = 8;
 /// How far a stretch reaches to each side of its passage. Longer copies are reported in parts.
 const LONGEST_REACH: usize = 200_000;
 
-/// The stretch around `passage`, which holds more than half of it. `copies` are the passage's.
-pub fn grow(corpus: &Corpus, home: TextId, passage: Range<usize>, copies: &[Hit]) -> Range<usize> {
+/// The stretch around `passage` and `within` some offsets. It holds more than half of the passage, and
+/// is long enough to be one. `copies` are the passage's.
+pub fn grow(
+    corpus: &Corpus,
+    passage: &Passage,
+    copies: &[Hit],
+    within: Range<usize>,
+) -> Range<usize> {
+    let Passage {
+        text: home,
+        offsets: passage,
+    } = passage.clone();
     let prose = corpus.text(home);
     let bounds = bounds(prose, home, &passage, copies);
+    let bounds = bounds.start.max(within.start)..bounds.end.min(within.end);
     let ours = Side {
         symbols: &prose.symbols,
         matched: passage.clone(),
@@ -140,7 +152,7 @@ impl Scorer {
     fn score(&self, start: Break, end: Break) -> isize {
         let awkwardness = breaks::awkwardness(start, end, self.min_words) as isize;
         let stretch = start.offset..end.offset;
-let worths = self.worths(&stretch);
+        let worths = self.worths(&stretch);
         // However awkward, a stretch with a copy beats one without.
         worths.map(|worth| (worth - awkwardness).max(1)).sum()
     }

@@ -520,3 +520,43 @@ fn a_stretch_does_not_reach_over_a_heading_for_a_few_words() {
     );
     assert_eq!(summary(&findings), ["a.md:32..73~0 b.md:32..73~0"]);
 }
+
+#[test]
+fn a_paragraph_beside_a_notice_does_not_list_the_notice_again() {
+    let notice = sentences("notice", 12);
+    let longer = notice.clone() + &sentences("more", 2);
+    let files = [
+        ("a.md", &notice),
+        ("b.md", &notice),
+        ("c.md", &longer),
+        ("d.md", &longer),
+    ]
+    .map(|(path, text)| file(path, text));
+    let expected = [
+        "a.md:0..120~0 b.md:0..120~0 c.md:0..120~0 d.md:0..120~0",
+        // The passage that joins the two paragraphs needs more than half of it covered too.
+        "c.md:110..140~0 d.md:110..140~0",
+    ];
+    assert_eq!(summary(&discover(&files, rules(80, 20))), expected);
+}
+
+#[test]
+fn an_overlong_sentence_is_compared_in_parts_and_a_doubt_is_named() {
+    let words = |range: Range<usize>, topic: &str| {
+        range.map(|n| format!("{topic}{n} ")).collect::<String>()
+    };
+    let original = file("a.txt", &words(0..30_000, "w"));
+    let findings = discover(
+        &[original.clone(), file("b.txt", &words(0..30_000, "w"))],
+        rules(80, 20),
+    );
+    assert_eq!(summary(&findings), ["a.txt:0..30000~0 b.txt:0..30000~0"]);
+    assert!(findings.shortfalls.is_empty());
+
+    // At 78% no part has a copy, and the seeds cannot tell whether the whole has one.
+    let hundred = |n: usize| words(100 * n..100 * n + 78, "w") + &words(0..22, &format!("x{n}y"));
+    let edited = file("b.txt", &(0..300).map(hundred).collect::<String>());
+    let findings = discover(&[original, edited], rules(80, 20));
+    assert!(findings.groups.is_empty());
+    assert!(findings.shortfalls[0].reason.starts_with("length limit"));
+}
