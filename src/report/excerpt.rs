@@ -1,19 +1,19 @@
-//! Short views of a passage: how it opens, or its changes with a few words around each.
+//! Short views of a passage as its reader sees it: how it opens, or its changes with a few words
+//! around each.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::align;
-use crate::clones::{Change, Place};
-use crate::text::{Document, Format, WordRange};
+use crate::align::{self, Hunk};
+use crate::clones::{Change, Place, Reading};
+use crate::text::{Document, WordRange};
 
 const OPENING_WORDS: usize = 40;
 const CONTEXT_WORDS: usize = 8;
-const CHANGE_WORDS: usize = 16;
-const FEWEST_ELIDED: usize = 3;
-/// More than this between two words is no punctuation.
-const GAP_CHARS: usize = 12;
-const WORD_CHARS: usize = 80;
+/// An ellipsis is not worth it for fewer.
+const FEWEST_ELIDED: usize = 4;
+/// No word or run of punctuation is shown longer than this.
+const ITEM_CHARS: usize = 80;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Piece {
@@ -31,34 +31,49 @@ pub struct Excerpt {
     pub omitted: usize,
 }
 
-pub fn opening(place: &Place) -> String {
-    let (words, range) = (Words(&place.file.document), place.words.indices());
-    let end = range.end.min(range.start + OPENING_WORDS);
-    let ending = if end < range.end {
-        " …"
-    } else {
-        words.stop_after(end - 1)
-    };
-    join(&words, range.start..end) + ending
+pub fn opening(place: &Place, reading: Reading) -> String {
+    ending(&Words::of(place, reading), 0, OPENING_WORDS)
 }
 
 /// The text of `to` around `changes`, of which the `limit` weightiest are shown.
-pub fn word_diff(from: &Place, to: &Place, changes: &[Change], limit: usize) -> Excerpt {
+pub fn word_diff(
+    from: &Place,
+    to: &Place,
+    changes: &[Change],
+    reading: Reading,
+    limit: usize,
+) -> Excerpt {
     let mut shown: Vec<_> = changes.iter().collect();
     shown.sort_by_key(|change| change.kind);
     shown.truncate(limit);
     shown.sort_by_key(|change| (change.to_words, change.from_words));
-    let sides = |change: &Change| (change.from_words.indices(), change.to_words.indices());
-    let (old, new) = (Words(&from.file.document), Words(&to.file.document));
+    let to = with_context(to, &shown);
+    let (old, new) = (Words::of(from, reading), Words::of(&to, reading));
+    let hunks = shown.iter().map(|change| Hunk {
+        old: old.positions(change.from_words),
+        new: new.positions(change.to_words),
+    });
     Excerpt {
         omitted: changes.len() - shown.len(),
-        pieces: pieces(&old, &new, to.words.indices(), shown.into_iter().map(sides)),
+        pieces: pieces(&old, &new, hunks),
     }
 }
 
-/// The diff of two source texts that have the same words, to show their punctuation and markup.
+/// Whether a reader sees no difference, as when only the markup differs.
+pub fn look_the_same(from: &Place, to: &Place) -> bool {
+    seen(from)
+        .split_whitespace()
+        .eq(seen(to).split_whitespace())
+}
+
+/// The diff of two places that have the same words: of what a reader sees, or else of their markup.
 pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
-    let [old, new] = [from, to].map(|place| Chunks(place.text().split_whitespace().collect()));
+    let text = if look_the_same(from, to) {
+        Place::text
+    } else {
+        seen
+    };
+    let [old, new] = [from, to].map(|place| Chunks(text(place).split_whitespace().collect()));
     let mut ids = HashMap::new();
     let [old_ids, new_ids] = [&old, &new].map(|chunks| {
         let id_of = |&chunk| {
@@ -70,70 +85,95 @@ pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
     let hunks = align::diff(&old_ids, &new_ids);
     Excerpt {
         omitted: hunks.len().saturating_sub(limit),
-        pieces: pieces(
-            &old,
-            &new,
-            0..new_ids.len(),
-            hunks
-                .into_iter()
-                .take(limit)
-                .map(|hunk| (hunk.old, hunk.new)),
-        ),
+        pieces: pieces(&old, &new, hunks.into_iter().take(limit)),
+    }
+}
+
+/// The punctuation that clings to the word before a gap, such as a full stop.
+pub fn closing(gap: &str) -> &str {
+    gap.split(char::is_whitespace).next().unwrap_or_default()
+}
+
+fn seen(place: &Place) -> &str {
+    place.file.document.seen().text(place.words)
+}
+
+/// A match stops short of the words at its ends that differ. The rest of the sentence shows them.
+fn with_context(place: &Place, changes: &[&Change]) -> Place {
+    let (document, words) = (&place.file.document, place.words.indices());
+    let is_inside =
+        |&index: &usize| index < document.symbols().len() && !document.starts_sentence(index);
+    let reach = |is_changed: bool| if is_changed { CONTEXT_WORDS } else { 0 };
+    let left = reach(
+        changes
+            .iter()
+            .any(|change| change.to_words.start <= place.words.start),
+    );
+    let right = reach(
+        changes
+            .iter()
+            .any(|change| change.to_words.end >= place.words.end),
+    );
+    let start = words.start
+        - (0..=words.start)
+            .rev()
+            .take(left)
+            .take_while(is_inside)
+            .count();
+    let end = words.end + (words.end..).take(right).take_while(is_inside).count();
+    Place {
+        file: place.file.clone(),
+        words: WordRange::new(start..end),
     }
 }
 
 /// A text as items with something between them.
 trait Items {
-    fn item(&self, index: usize) -> &str;
-    fn gap_before(&self, index: usize) -> String;
+    fn len(&self) -> usize;
+    fn item(&self, position: usize) -> &str;
+    /// For `len()`, what ends the text.
+    fn gap_before(&self, position: usize) -> String;
 }
 
-struct Words<'a>(&'a Document);
+/// The words that were compared.
+struct Words<'a> {
+    document: &'a Document,
+    indices: Vec<usize>,
+}
 
-impl Words<'_> {
-    fn bytes(&self, index: usize) -> Range<usize> {
-        self.0.span(WordRange::new(index..index + 1)).bytes()
+impl<'a> Words<'a> {
+    fn of(place: &'a Place, reading: Reading) -> Self {
+        Self {
+            document: &place.file.document,
+            indices: place.indices(reading),
+        }
     }
 
-    /// The mark that ends a sentence with this word, if there is one.
-    fn stop_after(&self, index: usize) -> &str {
-        let rest = &self.0.source()[self.bytes(index).end..];
-        let stop = rest.chars().next().filter(|&c| ".:!?。".contains(c));
-        &rest[..stop.map_or(0, char::len_utf8)]
+    fn positions(&self, words: WordRange) -> Range<usize> {
+        let position = |bound| {
+            self.indices
+                .partition_point(|&index| index < bound as usize)
+        };
+        position(words.start)..position(words.end)
     }
 }
 
 impl Items for Words<'_> {
-    fn item(&self, index: usize) -> &str {
-        self.0.word(index)
+    fn len(&self) -> usize {
+        self.indices.len()
     }
 
-    /// Roughly what a reader sees: the punctuation, without the markup.
-    fn gap_before(&self, index: usize) -> String {
-        let (document, blocks) = (self.0, self.0.blocks());
-        if (blocks.binary_search_by_key(&index, |block| block.words.start as usize)).is_ok() {
-            return format!("{} ¶ ", self.stop_after(index - 1));
-        }
-        let between = self.bytes(index - 1).end..self.bytes(index).start;
-        let source = document.source().get(between).unwrap_or_default();
-        let in_code = document.is_code(index - 1) && document.is_code(index);
-        let gap = squeeze(&match document.format() {
-            Format::Plain => source.to_owned(),
-            Format::Html | Format::Xml => without_tags(source),
-            _ if in_code && !source.contains('`') => source.to_owned(),
-            _ => without_marks(source),
-        });
-        if gap.chars().count() > GAP_CHARS || gap.contains(char::is_alphanumeric) {
-            let mark = gap
-                .trim_end()
-                .chars()
-                .next_back()
-                .filter(|&c| ".,;".contains(c));
-            mark.into_iter().chain([' ']).collect()
-        } else if gap.is_empty() && !source.is_empty() {
-            " ".to_owned()
-        } else {
-            gap
+    fn item(&self, position: usize) -> &str {
+        self.document.word(self.indices[position])
+    }
+
+    fn gap_before(&self, position: usize) -> String {
+        let next = self.indices[position - 1] + 1;
+        let gap = self.document.seen().between(next);
+        match self.indices.get(position) {
+            None => shorten(closing(gap)),
+            Some(&index) if index > next => format!("{} … ", shorten(closing(gap))),
+            Some(_) => shorten(&gap.replace('\n', " ¶ ")),
         }
     }
 }
@@ -142,87 +182,73 @@ impl Items for Words<'_> {
 struct Chunks<'a>(Vec<&'a str>);
 
 impl Items for Chunks<'_> {
-    fn item(&self, index: usize) -> &str {
-        self.0[index]
+    fn len(&self) -> usize {
+        self.0.len()
     }
 
-    fn gap_before(&self, _: usize) -> String {
-        " ".to_owned()
+    fn item(&self, position: usize) -> &str {
+        self.0[position]
+    }
+
+    fn gap_before(&self, position: usize) -> String {
+        " ".repeat(usize::from(position < self.len()))
     }
 }
 
-fn pieces(
-    old: &dyn Items,
-    new: &dyn Items,
-    whole: Range<usize>,
-    changes: impl Iterator<Item = (Range<usize>, Range<usize>)>,
-) -> Vec<Piece> {
-    let gap = |index| {
-        let is_inside = whole.start < index && index < whole.end;
-        if is_inside {
-            new.gap_before(index)
-        } else {
-            String::new()
-        }
-    };
+fn pieces(old: &dyn Items, new: &dyn Items, hunks: impl Iterator<Item = Hunk>) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    let mut at = whole.start;
-    // What stands between the last change and the word at `at`.
+    let mut at = 0;
+    // What stands between the last change and the item at `at`.
     let mut lead = String::new();
-    for (removed, added) in changes {
-        let same = at..added.start.clamp(at, whole.end);
+    for hunk in hunks {
+        let same = at..hunk.new.start.max(at);
         let mut text = lead;
-        if !pieces.is_empty() && same.len() > 2 * CONTEXT_WORDS + FEWEST_ELIDED {
+        if !pieces.is_empty() && same.len() >= 2 * CONTEXT_WORDS + FEWEST_ELIDED {
             text += &elide(new, same.clone(), CONTEXT_WORDS, 0);
             pieces.extend([Piece::Same(std::mem::take(&mut text)), Piece::Break]);
         }
         let opens_line = matches!(pieces.last(), None | Some(Piece::Break));
-        text += &elide(
-            new,
-            same.clone(),
-            if opens_line { 0 } else { CONTEXT_WORDS },
-            CONTEXT_WORDS,
-        );
+        let first = if opens_line { 0 } else { CONTEXT_WORDS };
+        text += &elide(new, same.clone(), first, CONTEXT_WORDS);
         if !same.is_empty() {
-            text += &if same.end == whole.end {
-                " ".to_owned()
+            text += &if same.end < new.len() {
+                new.gap_before(same.end)
             } else {
-                gap(same.end)
+                " ".to_owned()
             };
         }
         pieces.push(Piece::Same(text));
-        if !removed.is_empty() {
-            pieces.push(Piece::Removed(elide(
-                old,
-                removed,
-                CHANGE_WORDS / 2,
-                CHANGE_WORDS / 2,
-            )));
+
+        let shortened = |items, range| elide(items, range, CONTEXT_WORDS, CONTEXT_WORDS);
+        if !hunk.old.is_empty() {
+            pieces.push(Piece::Removed(shortened(old, hunk.old)));
         }
-        at = same.end + added.len();
-        lead = if !added.is_empty() {
-            pieces.push(Piece::Added(elide(
-                new,
-                added,
-                CHANGE_WORDS / 2,
-                CHANGE_WORDS / 2,
-            )));
-            gap(at)
-        } else if at < whole.end {
-            " ".to_owned()
+        at = same.end + hunk.new.len();
+        lead = " ".repeat(usize::from(at < new.len()));
+        if !hunk.new.is_empty() {
+            pieces.push(Piece::Added(shortened(new, hunk.new)));
+            lead = new.gap_before(at);
+        }
+    }
+    pieces.push(Piece::Same(lead + &ending(new, at, CONTEXT_WORDS)));
+    pieces
+}
+
+/// The first `most` items from `start` on, and what ends the text if they reach it.
+fn ending(items: &dyn Items, start: usize, most: usize) -> String {
+    let (rest, end) = (start..items.len(), items.len());
+    let is_whole = (1..most + FEWEST_ELIDED).contains(&rest.len());
+    elide(items, rest, most, 0)
+        + &if is_whole {
+            items.gap_before(end)
         } else {
             String::new()
-        };
-    }
-    pieces.push(Piece::Same(
-        lead + &elide(new, at..whole.end, CONTEXT_WORDS, 0),
-    ));
-    pieces
+        }
 }
 
 /// The `first` and `last` items of `range`, or all of them if that saves little.
 fn elide(items: &dyn Items, range: Range<usize>, first: usize, last: usize) -> String {
-    if range.len() <= first + last + FEWEST_ELIDED {
+    if range.len() < first + last + FEWEST_ELIDED {
         return join(items, range);
     }
     let head = join(items, range.start..range.start + first);
@@ -232,44 +258,18 @@ fn elide(items: &dyn Items, range: Range<usize>, first: usize, last: usize) -> S
 
 fn join(items: &dyn Items, range: Range<usize>) -> String {
     let mut text = String::new();
-    for index in range.clone() {
-        if index > range.start {
-            text += &items.gap_before(index);
+    for position in range.clone() {
+        if position > range.start {
+            text += &items.gap_before(position);
         }
-        let mut letters = items.item(index).chars();
-        text.extend(letters.by_ref().take(WORD_CHARS));
-        text.extend(letters.next().map(|_| '…'));
+        text += &shorten(items.item(position));
     }
     text
 }
 
-/// Puts one space for each run of white space, and three characters for each rule.
-pub fn squeeze(gap: &str) -> String {
-    let mut text = String::new();
-    for c in gap.chars().map(|c| if c.is_whitespace() { ' ' } else { c }) {
-        let most = if c == ' ' { 1 } else { 3 };
-        if text.chars().rev().take_while(|&last| last == c).count() < most {
-            text.push(c);
-        }
+fn shorten(text: &str) -> String {
+    match text.char_indices().nth(ITEM_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
     }
-    text
-}
-
-pub fn without_tags(gap: &str) -> String {
-    let mut parts = gap.split('<');
-    let first = parts.next();
-    let rest = parts.map(|part| part.split_once('>').map_or("", |(_, text)| text));
-    htmlize::unescape(first.into_iter().chain(rest).collect::<String>()).into_owned()
-}
-
-fn without_marks(gap: &str) -> String {
-    let lines = gap
-        .split('\n')
-        .enumerate()
-        .map(|(number, line)| match number {
-            0 => line,
-            _ => line.trim_start_matches([' ', '>']),
-        });
-    let text = lines.collect::<Vec<_>>().join(" ");
-    htmlize::unescape(text.replace(['`', '*', '_', '[', ']', '{', '}', '\\'], "")).into_owned()
 }

@@ -99,12 +99,11 @@ impl Settings {
 
     /// Reads `source` as the file at `path`. The text may be unsaved, or from another revision.
     pub fn file(&self, path: PathBuf, source: String, format: Format) -> File {
-        let document = Document::read(source, format);
-        let scope = if is_licence(&path) {
-            Some(path.clone())
-        } else {
-            self.scope_of(&path)
-        };
+        let mut document = Document::read(source, format);
+        if is_licence(&path) {
+            document = document.into_noise();
+        }
+        let scope = self.scope_of(&path);
         File {
             path,
             scope,

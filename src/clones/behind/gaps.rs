@@ -67,11 +67,6 @@ impl Gap {
         gap
     }
 
-    /// The source of the character of `shape` at `index`.
-    pub fn source<'a>(&self, index: usize, document: &'a Document) -> &'a str {
-        &document.source()[self.offsets[index]..self.offsets[index + 1]]
-    }
-
     fn drop_line_ends(&mut self, source: &str) {
         for index in (0..self.shape.len()).rev() {
             if source[self.offsets[index]..self.offsets[index + 1]].contains(['\n', '\r']) {

@@ -29,7 +29,7 @@ pub fn describe(atlas: &Atlas, reference: &Place, copy: &Occurrence, reading: Re
     CopyInfo {
         location: atlas.location(place),
         label: atlas.label(place),
-        excerpt: wording::one_line(&excerpt::opening(place), EXCERPT_CHARS),
+        excerpt: wording::one_line(&excerpt::opening(place, reading), EXCERPT_CHARS),
         words: place.word_count(reading),
         edits: copy.edits,
         similarity: copy.similarity,

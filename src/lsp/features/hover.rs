@@ -86,7 +86,13 @@ impl Page<'_> {
             let diff = self.diff(&excerpt::source_diff(here, there, CHANGES_SHOWN));
             return format!("Same words as {link}, but for punctuation, case or markup\n{diff}");
         }
-        let diff = self.diff(&excerpt::word_diff(here, there, &changes, CHANGES_SHOWN));
+        let diff = self.diff(&excerpt::word_diff(
+            here,
+            there,
+            &changes,
+            passage.reading,
+            CHANGES_SHOWN,
+        ));
         match passage.code {
             Code::LeftBehind => format!("Left behind: {link}\n{diff}"),
             _ => format!("{}% like {link}\n{diff}", passage.similarity_to(copy)),

@@ -97,16 +97,14 @@ impl Baseline {
         let novelty = self.novelty(&current);
         let mut claimed = HashSet::new();
         let new_percent = |group: &Group, claimed: &HashSet<&str>| {
-            let percents = group.copies.iter().filter_map(|copy| {
-                let words = sentences.words_in(&copy.place).map(|(sentence, nth)| {
-                    let is_new = novelty.get(&*sentence.text).is_some_and(|words| words[nth])
-                        && !claimed.contains(&*sentence.text);
-                    (
-                        copy.place.file.document.half_words(sentence.first + nth),
-                        is_new,
-                    )
+            let percents = group.copies.iter().enumerate().filter_map(|(index, copy)| {
+                let (place, other) = (&copy.place, &group.copies[usize::from(index == 0)].place);
+                let words = sentences.words_in(place).map(|(sentence, nth)| Word {
+                    index: sentence.first + nth,
+                    is_new: novelty.get(&*sentence.text).is_some_and(|words| words[nth])
+                        && !claimed.contains(&*sentence.text),
                 });
-                percent_if_new(&words.collect::<Vec<_>>(), 2 * rules.min_words)
+                percent_if_new(&words.collect::<Vec<_>>(), place, other, rules)
             });
             percents.max()
         };
@@ -268,20 +266,44 @@ fn phrases(text: &str) -> Vec<&str> {
         .collect()
 }
 
-/// The share of `words` that is new, if some run that weighs `passage` is mostly new. Each word
-/// comes with its weight.
-fn percent_if_new(words: &[(usize, bool)], passage: usize) -> Option<usize> {
-    let new_weight = |&(weight, is_new): &(usize, bool)| if is_new { weight } else { 0 };
-    let total: usize = words.iter().map(|(weight, _)| weight).sum();
-    let (mut start, mut weight, mut new, mut most) = (0, 0, 0, 0);
-    for word in words {
-        (weight, new) = (weight + word.0, new + new_weight(word));
-        while weight > passage {
-            (weight, new) = (weight - words[start].0, new - new_weight(&words[start]));
-            start += 1;
-        }
-        most = most.max(new);
+struct Word {
+    index: usize,
+    is_new: bool,
+}
+
+/// The share of the words of `place` that is new, if a passage's worth of them is both new and like
+/// `other`. A long copy can reach over words that `other` lacks, and whether it does is chance.
+fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -> Option<usize> {
+    let new = words.iter().filter(|word| word.is_new).count();
+    if new == 0 {
+        return None;
     }
-    (most > 0 && 100 * most >= NEW_PERCENT * passage.min(total))
-        .then(|| 100 * words.iter().map(new_weight).sum::<usize>() / total)
+    let changes = place.changes(other, rules.reading());
+    // The running totals of the weights of all words, of the new ones and of the shared ones.
+    let mut totals = vec![[0; 3]];
+    for word in words {
+        let next = changes.partition_point(|change| change.from_words.end as usize <= word.index);
+        let is_shared = changes
+            .get(next)
+            .is_none_or(|change| word.index < change.from_words.start as usize);
+        let weight = place.file.document.half_words(word.index);
+        let (last, counts) = (totals[totals.len() - 1], [true, word.is_new, is_shared]);
+        totals.push(std::array::from_fn(|at| {
+            last[at] + weight * usize::from(counts[at])
+        }));
+    }
+    let passage = totals[words.len()][0].min(2 * rules.min_words);
+    // The budget is measured on the longer of two copies, so the shorter gets some slack.
+    let least_shared = usize::from(rules.similarity) - 5;
+    let is_new_passage = |start: &[usize; 3]| {
+        let end = totals.get(totals.partition_point(|end| end[0] < start[0] + passage));
+        end.is_some_and(|end| {
+            let [all, new, shared] = std::array::from_fn(|at| end[at] - start[at]);
+            100 * new >= NEW_PERCENT * all && 100 * shared >= least_shared * all
+        })
+    };
+    totals
+        .iter()
+        .any(is_new_passage)
+        .then(|| 100 * new / words.len())
 }

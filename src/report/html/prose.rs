@@ -1,11 +1,7 @@
-//! A copy's text as the page shows it: unwrapped, without tags, and with the place of each word.
+//! A copy's text as its reader sees it, with the place of each word in it.
 
 use crate::clones::{Place, Reading};
-use crate::report::excerpt::{squeeze, without_tags};
-use crate::text::{Document, Format, Role, WordRange};
-
-/// More than this between two words is a link target or a comment.
-const MAX_GAP_CHARS: usize = 40;
+use crate::text::WordRange;
 
 /// A stretch of the text in UTF-16 units, which is how JavaScript counts.
 pub type Extent = [usize; 2];
@@ -27,13 +23,16 @@ struct Word {
 impl Prose {
     pub fn new(place: &Place, reading: Reading) -> Self {
         let document = &place.file.document;
+        let seen = document.seen();
         let mut prose = Self::default();
         for index in place.indices(reading) {
             match prose.words.last() {
                 None => {}
-                Some(last) if last.index + 1 == index => prose.push(&gap_before(document, index)),
+                Some(last) if last.index + 1 == index => prose.push(seen.between(index)),
                 // What was not compared, such as a code block, must not look as if it agreed.
-                Some(_) => prose.push("\n[…]\n"),
+                Some(last) => {
+                    prose.push(&format!("{}\n[…]\n", closing(seen.between(last.index + 1))))
+                }
             }
             let (start, start_byte) = (prose.units, prose.text.len());
             prose.push(document.word(index));
@@ -43,6 +42,7 @@ impl Prose {
                 start_byte,
             });
         }
+        prose.push(closing(seen.between(place.words.end as usize)));
         prose
     }
 
@@ -88,38 +88,9 @@ impl Prose {
     }
 }
 
-/// What stands between a word and the one before it. Only a new block or code line breaks the line.
-fn gap_before(document: &Document, index: usize) -> String {
-    let span = |index| document.span(WordRange::new(index..index + 1)).bytes();
-    let source = (document
-        .source()
-        .get(span(index - 1).end..span(index).start))
-    .unwrap_or("");
-    let visible = match document.format() {
-        Format::Html | Format::Xml => without_tags(source),
-        _ => source.to_owned(),
-    };
-    let shorten = |text: &str| match squeeze(text) {
-        text if text.chars().count() > MAX_GAP_CHARS => " … ".to_owned(),
-        text => text,
-    };
-
-    let blocks = document.blocks();
-    let block = blocks[blocks.partition_point(|block| block.words.end as usize <= index)];
-    let starts_code_line = block.role == Role::Code && document.starts_sentence(index);
-    if block.words.start as usize == index || starts_code_line {
-        let (ending, rest) = visible.split_once('\n').unwrap_or((&visible, ""));
-        let opening = rest.rsplit('\n').next().unwrap_or("");
-        return format!(
-            "{}\n{}",
-            shorten(ending).trim_end(),
-            shorten(opening).trim_start()
-        );
-    }
-    match shorten(&visible) {
-        gap if gap.is_empty() && !source.is_empty() => " ".to_owned(),
-        gap => gap,
-    }
+/// The punctuation that clings to the word before a gap, such as a full stop.
+fn closing(gap: &str) -> &str {
+    gap.split(char::is_whitespace).next().unwrap_or("")
 }
 
 #[cfg(test)]
@@ -128,6 +99,7 @@ mod tests {
 
     use super::*;
     use crate::clones::File;
+    use crate::text::{Document, Format};
 
     fn prose(source: &str) -> Prose {
         let document = Document::read(source.to_owned(), Format::Markdown);
@@ -143,8 +115,8 @@ mod tests {
     #[test]
     fn lines_break_only_between_blocks_and_unread_code_is_left_out() {
         let text =
-            prose("One two,\r\nthree.\r\n\r\n- Four\n\n```\nrun it\n```\n\nFive").into_text();
-        assert_eq!(text, "One two, three.\n- Four\n[…]\nFive");
+            prose("One **two**,\r\nthree.\r\n\r\n- Four:\n\n```\nrun it\n```\n\nFive.").into_text();
+        assert_eq!(text, "One two, three.\nFour:\n[…]\nFive.");
     }
 
     #[test]

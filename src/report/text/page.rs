@@ -69,7 +69,13 @@ impl<'a> Page<'a> {
         let changes = left.before.changes(&left.edited, self.reading);
         self.diff(
             6,
-            &excerpt::word_diff(&left.before, &left.edited, &changes, usize::MAX),
+            &excerpt::word_diff(
+                &left.before,
+                &left.edited,
+                &changes,
+                self.reading,
+                usize::MAX,
+            ),
         )?;
         for copy in &left.copies {
             writeln!(
@@ -103,7 +109,7 @@ impl<'a> Page<'a> {
             count(first.word_count(self.reading), "word", "words"),
         ))?;
         writeln!(self.out, "  {}", self.location(first))?;
-        self.wrap(6, &[Piece::Same(excerpt::opening(first))])?;
+        self.wrap(6, &[Piece::Same(excerpt::opening(first, self.reading))])?;
         self.copies(first, &same, "with the same words")?;
         self.copies(first, &differing, "with differences")
     }
@@ -125,11 +131,15 @@ impl<'a> Page<'a> {
         let limit = self.layout.top.map_or(usize::MAX, |_| CHANGES_SHOWN);
         let (verdict, diff) = match first.likeness(place, self.reading) {
             Likeness::Identical => ("identical".to_owned(), None),
+            Likeness::SameWords if excerpt::look_the_same(first, place) => {
+                ("same text, other markup".to_owned(), None)
+            }
             Likeness::SameWords => {
-                // Between formats all of the markup differs, which tells nothing.
-                let is_comparable = first.file.document.format() == place.file.document.format();
-                let diff = is_comparable.then(|| excerpt::source_diff(first, place, limit));
-                ("same words, other punctuation or markup".to_owned(), diff)
+                let diff = excerpt::source_diff(first, place, limit);
+                (
+                    "same words, other punctuation, case or code".to_owned(),
+                    Some(diff),
+                )
             }
             Likeness::Edited => {
                 let changes = first.changes(place, self.reading);
@@ -137,7 +147,13 @@ impl<'a> Page<'a> {
                 let verdict = count(copy.edits, "edit", "edits") + weightiest.map_or("", remark);
                 (
                     verdict,
-                    Some(excerpt::word_diff(first, place, &changes, limit)),
+                    Some(excerpt::word_diff(
+                        first,
+                        place,
+                        &changes,
+                        self.reading,
+                        limit,
+                    )),
                 )
             }
         };
