@@ -69,7 +69,10 @@ fn utf_16_without_bom(bytes: &[u8]) -> Option<&'static Encoding> {
         let is_clean = !is_binary(text.as_bytes()) && !text.contains('\u{fffd}');
         let ascii = text.bytes().filter(u8::is_ascii).count();
         let is_private = |c: &char| ('\u{e000}'..='\u{f8ff}').contains(c);
-        (is_clean && ascii > 10 * text.chars().filter(is_private).count())
+        // In other encodings spaces and line feeds pair up with their neighbours, and are lost.
+        let count_spaces = |bytes: &[u8]| memchr::memchr2_iter(b' ', b'\n', bytes).count();
+        let keeps_spaces = 4 * count_spaces(text.as_bytes()) >= count_spaces(sample(bytes));
+        (is_clean && keeps_spaces && ascii > 10 * text.chars().filter(is_private).count())
             .then_some((ascii, encoding))
     };
     let best = [UTF_16BE, UTF_16LE]

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use super::lines::LineIndex;
 use super::prose::Reading;
+use super::words::is_spelled;
 use super::{
     Block, Format, Position, Role, Seen, Span, Symbol, WordRange, markers, noise, normalise,
     readers,
@@ -199,23 +200,29 @@ impl Words {
         }
     }
 
-    /// Adds a word that stands in the source as it is seen.
+    /// Adds words, each of which must then be placed.
     #[inline]
-    pub fn push(&mut self, symbol: Symbol, start: u32, len: u8, flags: u8) {
-        self.symbols.push(symbol);
+    pub fn extend_symbols(&mut self, symbols: impl Iterator<Item = Symbol>) {
+        self.symbols.extend(symbols);
+    }
+
+    /// Places the next word, which stands in the source as it is seen.
+    #[inline]
+    pub fn place(&mut self, start: u32, len: u8, flags: u8) {
         self.starts.push(start);
         self.shapes.push(Shape { len, flags });
     }
 
-    pub fn push_irregular(&mut self, symbol: Symbol, span: Span, spelling: &str, flags: u8) {
+    pub fn place_irregular(&mut self, span: Span, visible: &str, flags: u8) {
         let start = self.spellings.len() as u32;
-        self.spellings.push_str(spelling);
+        self.spellings
+            .extend(visible.chars().filter(|&c| is_spelled(c)));
         self.irregular.push(Irregular {
-            index: self.len() as u32,
+            index: self.starts.len() as u32,
             source_end: span.end,
             spelling: start..self.spellings.len() as u32,
         });
-        self.push(symbol, span.start, 0, flags);
+        self.place(span.start, 0, flags);
     }
 
     pub fn shrink_to_fit(&mut self) {

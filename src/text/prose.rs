@@ -25,6 +25,8 @@ pub struct Prose<'a> {
     /// The visible text of the open block, and where its pieces came from.
     visible: String,
     pieces: Vec<Piece>,
+    /// The words of a block in its visible text, and whether each is known to be ASCII.
+    found: Vec<(Span, bool)>,
     /// Where the last piece ended in the source.
     read_to: usize,
     words: Words,
@@ -61,6 +63,7 @@ impl<'a> Prose<'a> {
             role: Role::Prose,
             visible: String::new(),
             pieces: Vec::new(),
+            found: Vec::new(),
             read_to: 0,
             words: Words::with_capacity(source.len() / 6),
             blocks: Vec::new(),
@@ -198,7 +201,7 @@ impl<'a> Prose<'a> {
 
     fn close_block(&mut self, is_heading: bool) {
         let first = self.words.len();
-        Symbols::with(|symbols| self.split_block(symbols));
+        self.split_block();
         if self.words.len() > first {
             if let Some(seen) = &mut self.seen {
                 seen.push_block(&self.visible);
@@ -217,61 +220,81 @@ impl<'a> Prose<'a> {
         self.pieces.clear();
     }
 
-    fn split_block(&mut self, symbols: &mut Symbols) {
-        let (visible, is_code) = (self.visible.as_str(), self.role == Role::Code);
-        let mut pieces = self.pieces.as_slice();
-        let mut previous = 0..0;
-        let mut in_url = false;
-        words::split(visible, |word, is_ascii| {
-            let starts_sentence = if previous.is_empty() {
-                true
-            } else if &visible.as_bytes()[previous.end..word.start] == b" " {
-                in_url = false;
-                false
-            } else {
-                let between = &visible[previous.end..word.start];
-                in_url = between == "://" || (in_url && !between.contains(char::is_whitespace));
-                if is_code {
-                    between.contains(['\n', '\r'])
-                } else {
-                    sentences::starts_at(
-                        &visible[previous.clone()],
-                        between,
-                        &visible[word.clone()],
-                    )
-                }
-            };
-            previous = word.clone();
+    /// Adds the words of the open block.
+    fn split_block(&mut self) {
+        let mut found = std::mem::take(&mut self.found);
+        words::split(&self.visible, |bytes, is_ascii| {
+            found.push((Span::new(bytes), is_ascii))
+        });
+        // In a loop of their own the look-ups wait for memory together, and not one by one.
+        Symbols::with(|symbols| {
+            let words = found
+                .iter()
+                .map(|(word, _)| symbols.of(&self.visible, word.bytes()));
+            self.words.extend_symbols(words);
+        });
 
+        let mut pieces = self.pieces.as_slice();
+        let mut context = Context {
+            visible: &self.visible,
+            is_code: self.role == Role::Code,
+            previous: 0..0,
+            in_url: false,
+        };
+        for (word, is_ascii) in found.drain(..) {
+            let word = word.bytes();
             let first = advance(&mut pieces, word.start);
             let last = advance(&mut pieces, word.end - 1);
-            let span = Span {
-                start: first
-                    .source_offset(word.start)
-                    .unwrap_or(first.source.start),
-                end: last.source_offset(word.end).unwrap_or(last.source.end),
-            };
-            let mut flags = first.flags | (u8::from(starts_sentence) * flag::STARTS_SENTENCE);
-            flags |= u8::from(in_url) * flag::LINK;
-
+            let start = first
+                .source_offset(word.start)
+                .unwrap_or(first.source.start);
+            let mut flags = first.flags | context.flags_of_next(word.clone());
             let mut is_regular = first.is_verbatim && first.visible_start == last.visible_start;
             if !is_ascii {
-                let text = &visible[word.clone()];
+                let text = &self.visible[word.clone()];
                 flags |= u8::from(text.starts_with(words::is_unspaced)) * flag::UNSPACED;
                 is_regular &= text.chars().all(words::is_spelled);
             }
             match u8::try_from(word.len()) {
-                Ok(len) if is_regular => {
-                    self.words
-                        .push(symbols.of(visible, word), span.start, len, flags);
-                }
+                Ok(len) if is_regular => self.words.place(start, len, flags),
                 _ => {
-                    let spelling = visible[word].replace(|c| !words::is_spelled(c), "");
-                    let symbol = symbols.of(&spelling, 0..spelling.len());
-                    self.words.push_irregular(symbol, span, &spelling, flags);
+                    let end = last.source_offset(word.end).unwrap_or(last.source.end);
+                    self.words
+                        .place_irregular(Span { start, end }, &self.visible[word], flags);
                 }
             }
-        });
+        }
+        self.found = found;
+    }
+}
+
+/// What the text before a word says about it.
+struct Context<'a> {
+    visible: &'a str,
+    is_code: bool,
+    previous: Range<usize>,
+    in_url: bool,
+}
+
+impl Context<'_> {
+    #[inline]
+    fn flags_of_next(&mut self, word: Range<usize>) -> u8 {
+        let previous = std::mem::replace(&mut self.previous, word.clone());
+        if previous.is_empty() {
+            return flag::STARTS_SENTENCE;
+        }
+        if &self.visible.as_bytes()[previous.end..word.start] == b" " {
+            self.in_url = false;
+            return 0;
+        }
+        let between = &self.visible[previous.end..word.start];
+        self.in_url = between == "://" || (self.in_url && !between.contains(char::is_whitespace));
+        let starts_sentence = if self.is_code {
+            between.contains(['\n', '\r'])
+        } else {
+            sentences::starts_at(&self.visible[previous], between, &self.visible[word])
+        };
+        u8::from(starts_sentence) * flag::STARTS_SENTENCE + u8::from(self.in_url) * flag::LINK
     }
 }
 

@@ -12,7 +12,7 @@ use caseless::Caseless;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::words::is_invisible;
+use super::words::is_spelled;
 use super::{NO_WORD, Symbol};
 
 /// Appends the form in which `word` is compared: NFKC, case folded, with `’` as `'`.
@@ -23,7 +23,7 @@ pub fn normalise(word: &str, into: &mut String) {
         into[start..].make_ascii_lowercase();
     } else {
         // Folding can undo normalisation, so that comes on both sides of it.
-        let visible = word.chars().filter(|&c| !is_invisible(c));
+        let visible = word.chars().filter(|&c| is_spelled(c));
         let folded = visible.nfkd().default_case_fold().nfkc();
         into.extend(folded.map(|c| if c == '’' { '\'' } else { c }));
     }
@@ -42,7 +42,7 @@ impl Symbols {
     }
 
     /// The symbol of `text[word]`. The text around the word lets it be loaded in one step.
-    #[inline]
+    #[inline(always)]
     pub fn of(&mut self, text: &str, word: Range<usize>) -> Symbol {
         let Some(key) = key(text.as_bytes(), word.clone()) else {
             return self.look_up(&text[word]);
@@ -78,7 +78,7 @@ impl Symbols {
     }
 }
 
-const CACHE_BITS: u32 = 14;
+const CACHE_BITS: u32 = 15;
 const SHARD_COUNT: usize = 64;
 /// Digits of pi. They are fixed so that runs can be repeated.
 const SEEDS: [u64; 2] = [0x243f_6a88_85a3_08d3, 0x1319_8a2e_0370_7344];
@@ -139,12 +139,14 @@ impl Shard {
 }
 
 fn hash(word: &[u8]) -> u32 {
-    let state = word.chunks(8).fold(SEEDS[0], |state, chunk| {
-        let bytes = chunk
-            .iter()
-            .fold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
-        mix(state ^ bytes, SEEDS[1] | 1)
-    });
+    let (chunks, rest) = word.as_chunks();
+    let last = rest
+        .iter()
+        .fold(0, |bytes, &byte| bytes << 8 | u64::from(byte));
+    let chunks = chunks.iter().map(|&chunk| u64::from_le_bytes(chunk));
+    let state = chunks
+        .chain([last])
+        .fold(SEEDS[0], |state, bytes| mix(state ^ bytes, SEEDS[1] | 1));
     (mix(state, SEEDS[0]) >> 32) as u32
 }
 

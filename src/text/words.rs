@@ -19,7 +19,8 @@ pub fn split(text: &str, mut found: impl FnMut(Range<usize>, bool)) {
             continue;
         }
         let start = at;
-        let mut seen = 0;
+        at += count_letters(&bytes[at..]);
+        let mut seen = if at > start { LETTER } else { 0 };
         let is_ascii = loop {
             while class(at) & IN_WORD != 0 {
                 seen |= class(at);
@@ -93,6 +94,23 @@ const CLASSES: [u8; 256] = {
     }
     classes
 };
+
+/// How many ASCII letters `bytes` starts with, up to 16, or none if it is shorter than that.
+///
+/// A loop would end at a mispredicted branch for nearly every word. This has no branch.
+#[inline]
+fn count_letters(bytes: &[u8]) -> usize {
+    const ONES: u128 = u128::MAX / 0xff;
+    let Some(&chunk) = bytes.first_chunk() else {
+        return 0;
+    };
+    let chunk = u128::from_le_bytes(chunk);
+    let lower_case = (chunk | (ONES * 0x20)) & (ONES * 0x7f);
+    // The top bit of each byte says whether it has reached this value.
+    let reaches = |byte: u8| lower_case + ONES * u128::from(0x80 - byte);
+    let letters = reaches(b'a') & !reaches(b'z' + 1) & !chunk;
+    (!letters & (ONES * 0x80)).trailing_zeros() as usize / 8
+}
 
 /// Splits from `start` to the next space that ends a word, and returns where that space ends.
 #[inline(never)]

@@ -5,6 +5,8 @@
 
 mod licences;
 
+use foldhash::HashSet;
+
 use super::document::{Words, flag};
 use super::{Block, Role};
 
@@ -86,7 +88,7 @@ impl Text<'_> {
                 && after.contains([']', '>', '`', '}', '\n'])
                 && after.trim().len() > 1
         };
-        run.len() >= 3 || indices(run).filter(ends_link).count() >= 4
+        run.len() >= 3 || indices(run).filter(ends_link).count() >= 3
     }
 
     fn is_cell_or_numbers(&self, block: Block) -> bool {
@@ -108,14 +110,19 @@ impl Text<'_> {
         block.words.len() <= 3 || (starts_with_number() && 2 * numbers() > block.words.len())
     }
 
-    /// True if numbers and names outweigh words.
+    /// True if numbers and names outweigh words, or if cells repeat a few values such as "yes" and "no".
     fn is_data(&self, run: &[Block]) -> bool {
         let words = indices(run);
         let is_value = |&word: &usize| {
             let text = self.word(word);
             (text.len() == 1) || text.contains(|c: char| c.is_ascii_digit() || c == '_')
         };
-        words.len() >= 12 && 2 * words.clone().filter(is_value).count() >= words.len()
+        let is_repetitive = || {
+            let distinct: HashSet<_> = self.words.symbols()[words.clone()].iter().collect();
+            words.len() <= 2 * run.len() && 2 * distinct.len() <= words.len()
+        };
+        words.len() >= 12
+            && (2 * words.clone().filter(is_value).count() >= words.len() || is_repetitive())
     }
 
     /// Marks the entries under a heading such as "Contents", up to the first real sentence.

@@ -107,6 +107,8 @@ pub struct Lookahead<'a> {
     searched: Vec<(&'static str, Range<usize>)>,
     /// Braces that are never closed, in order.
     unclosed: Vec<usize>,
+    /// One failure finds all of those, unless a backslash in verbatim text misled it.
+    failures_left: u8,
 }
 
 impl<'a> Lookahead<'a> {
@@ -115,6 +117,7 @@ impl<'a> Lookahead<'a> {
             source,
             searched: Vec::new(),
             unclosed: Vec::new(),
+            failures_left: 16,
         }
     }
 
@@ -137,7 +140,7 @@ impl<'a> Lookahead<'a> {
 
     /// Where the group that opens with the brace at `open` ends, after its closing brace.
     pub fn group_end(&mut self, open: usize) -> Option<usize> {
-        if self.unclosed.binary_search(&open).is_ok() {
+        if self.failures_left == 0 || self.unclosed.binary_search(&open).is_ok() {
             return None;
         }
         let bytes = self.source.as_bytes();
@@ -153,6 +156,7 @@ impl<'a> Lookahead<'a> {
             }
         }
         self.unclosed = inner;
+        self.failures_left -= 1;
         None
     }
 }

@@ -94,6 +94,7 @@ fn random_bytes_are_binary() {
         assert!(decode(bytes).is_err());
     }
     assert!(decode(vec![0; 100]).is_err());
+    assert!(decode(b"A stray zero does not make this UTF-16.\0\n\n".to_vec()).is_err());
     assert!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01".to_vec()).is_err());
     assert_eq!(decode(Vec::new()).unwrap(), "");
     assert_eq!(

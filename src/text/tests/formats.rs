@@ -194,8 +194,8 @@ fn restructured_text() {
                 "Caption | Foot",
             ),
             (
-                "`a <http://x>`_ b_ c__ __init__ :func:`~d.e` :pep:`8` `f`:g: [#]_",
-                "a b c __init__ e PEP 8 f",
+                "`a <http://x>`_ b_ c__ __init__ :func:`~d.e` :pep:`8` `f`:g: [#]_ and so on",
+                "a b c __init__ e PEP 8 f and so on",
             ),
             ("2*3 *.txt ``a*_`` |unknown| \\*b", "2 3 txt a unknown b"),
             (
@@ -384,6 +384,10 @@ fn latex() {
             (
                 "a \\verb|\\documentclass \\begin{document}| b",
                 "a documentclass begin document b",
+            ),
+            (
+                "\\fun{int}{f}{int x} adds \\keys{a}{b}{c}",
+                "Code(int f int x) | adds a b c",
             ),
             ("a \\label{b c\n\nd", "a b c | d"),
         ],

@@ -106,3 +106,34 @@ fn markup_nested_200_000_deep_is_read() {
         assert_eq!(read(&source, format).word(0), "deep", "{format:?}");
     }
 }
+
+/// A reader that searched afresh for the end of each would all but hang here.
+#[test]
+fn openings_that_never_end_are_read_in_one_pass() {
+    let openings: [(Format, &[&str]); 6] = [
+        (
+            Format::Markdown,
+            &["*a ", "[a](", "{{ ", "{% comment %}", "<Ab {", "{a}`"],
+        ),
+        (Format::Mdx, &["{", "{/* ", "<A \\{"]),
+        (Format::Rst, &[" ``a", " |a", " *a", ":a:"]),
+        (Format::AsciiDoc, &["_a ", "link:a[", "<<a", "((("]),
+        (Format::Html, &["<a b=\"", "<a ", "&a", "<!"]),
+        (
+            Format::Latex,
+            &["\\label{", "\\a[", "\\[", "\\verb|\\|\\label{"],
+        ),
+    ];
+    for (format, openings) in openings {
+        for opening in openings {
+            let source = format!("first {}", opening.repeat(100_000));
+            assert_eq!(read(&source, format).word(0), "first", "{opening}");
+        }
+    }
+}
+
+#[test]
+fn sources_that_fuzzing_found() {
+    check_invariants(" <div", Format::Markdown);
+    check_invariants(" <Li", Format::Mdx);
+}

@@ -259,7 +259,8 @@ impl<'a> Inline<'a> {
                 if name.starts_with("footnote") || name == "pass" {
                     cursor.skip(start..inside.start);
                 } else {
-                    cursor.show(start..inside.start, target.clone(), link);
+                    cursor.skip(start..target.start).style.link = true;
+                    cursor.skip(at..inside.start);
                 }
                 if name != "pass" {
                     cursor.skip(inside.start..inside.start).space();

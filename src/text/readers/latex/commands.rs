@@ -52,14 +52,14 @@ impl Command {
             "-" | "/" | "@" | "!" | "relax" | "protect" | "xspace" | "it" | "bf" | "em" | "rm"
             | "sl" | "sc" | "sf" | "left" | "right" | "big" | "Big" | "displaystyle"
             | "allowbreak" => Self::Hidden(0),
-            "label" | "index" | "sidx" | "glossary" | "ref" | "eqref" | "pageref" | "autoref"
-            | "cref" | "Cref" | "nameref" | "cite" | "citep" | "citet" | "parencite"
-            | "autocite" | "textcite" | "nocite" | "input" | "include" | "includegraphics"
-            | "lstinputlisting" | "verbatiminput" | "usepackage" | "bibliography"
-            | "bibliographystyle" | "vspace" | "hspace" | "color" | "textcolor" | "colorbox"
-            | "pagestyle" | "thispagestyle" | "hypersetup" | "lstset" | "cline" | "cmidrule"
-            | "phantom" | "hypertarget" | "hyperlink" | "foreignlanguage" | "selectlanguage"
-            | "parbox" | "raisebox" | "scalebox" | "author" | "date" | "todo" => Self::Hidden(1),
+            "label" | "glossary" | "ref" | "eqref" | "pageref" | "autoref" | "cref" | "Cref"
+            | "nameref" | "cite" | "citep" | "citet" | "parencite" | "autocite" | "textcite"
+            | "nocite" | "input" | "include" | "includegraphics" | "lstinputlisting"
+            | "verbatiminput" | "usepackage" | "bibliography" | "bibliographystyle" | "vspace"
+            | "hspace" | "color" | "textcolor" | "colorbox" | "pagestyle" | "thispagestyle"
+            | "hypersetup" | "lstset" | "cline" | "cmidrule" | "phantom" | "hypertarget"
+            | "hyperlink" | "foreignlanguage" | "selectlanguage" | "parbox" | "raisebox"
+            | "scalebox" | "author" | "date" | "todo" => Self::Hidden(1),
             "setlength" | "addtolength" | "setcounter" | "addtocounter" | "multicolumn"
             | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize" => {
                 Self::Hidden(2)
@@ -98,6 +98,7 @@ impl Command {
             "documentclass" | "documentstyle" => Self::Preamble,
             "begin" => Self::Begin,
             "end" => Self::End,
+            _ if name.ends_with("index") || name.ends_with("sidx") => Self::Hidden(1),
             _ => Self::Other,
         }
     }

@@ -192,6 +192,7 @@ impl<'a> Reader<'a, '_> {
             }
             Command::Begin => self.begin(),
             Command::End => self.end(),
+            Command::Other if !self.prose.is_in_block() && self.signature() => {}
             Command::Other if self.rest().starts_with(['{', '[']) && !self.in_math => {
                 self.skip_options()
             }
@@ -206,6 +207,15 @@ impl<'a> Reader<'a, '_> {
                 }
             }
         }
+    }
+
+    /// Reads `{type}{name}{parameters}` as code, if that comes next. Manuals declare functions so.
+    fn signature(&mut self) -> bool {
+        let Some(len) = signature_len(self.rest()) else {
+            return false;
+        };
+        self.code_block(self.at + len, self.at + len);
+        true
     }
 
     fn accent(&mut self, start: usize, mark: char) {
@@ -463,4 +473,25 @@ fn plain_text(body: &str) -> Option<String> {
     }
     let text = text.replace(['{', '}'], "").replace('~', " ");
     text.contains(char::is_alphanumeric).then_some(text)
+}
+
+fn signature_len(text: &str) -> Option<usize> {
+    let argument = |start: usize| {
+        let inside = text[start..].strip_prefix('{')?;
+        let len = run(inside.as_bytes(), |byte| !b"{}".contains(&byte));
+        inside[len..]
+            .starts_with('}')
+            .then(|| (&inside[..len], start + len + 2))
+    };
+    let (result, end) = argument(0)?;
+    let (name, end) = argument(end)?;
+    let (parameters, end) = argument(end)?;
+    let is_declaration = |text: &str| {
+        text.split_whitespace()
+            .take_while(|word| *word != "=")
+            .count()
+            <= 3
+    };
+    (is_declaration(result) && !name.contains(' ') && parameters.split(',').all(is_declaration))
+        .then_some(end)
 }

@@ -99,7 +99,12 @@ impl<'a> Templates<'a> {
                 let inside = self.ahead.find("%}", near)?;
                 let close = self.ahead.find("endcomment", inside..self.source.len())?;
                 mask.comment(at, inside..close);
-                return Some(self.ahead.find("%}", close..self.source.len())? + 2);
+                let end = close + "endcomment".len();
+                return Some(
+                    end + run(&self.source.as_bytes()[end..], |byte| {
+                        b" -%}".contains(&byte)
+                    }),
+                );
             }
             [_, b'%', ..] => ("%}", near),
             [_, b'{', ..] if !self.is_mdx => ("}}", near),

@@ -3,6 +3,8 @@
 mod inline;
 mod tables;
 
+use std::ops::RangeInclusive;
+
 use inline::Inline;
 
 use super::directives::{Directive, field_name};
@@ -59,7 +61,11 @@ impl<'a> Reader<'a, '_> {
             }
             _ if is_underline(line.text) => {}
             [b':', ..] if field_name(line.text).is_some() => self.field(line),
-            _ => self.paragraph(line, marker_indent),
+            _ => {
+                // Writers often indent an item's other lines less than its first.
+                let least = marker_indent.map_or(line.indent, |marker| marker + 1);
+                self.paragraph(line, least..=line.indent);
+            }
         }
     }
 
@@ -72,17 +78,13 @@ impl<'a> Reader<'a, '_> {
                 .is_some_and(|next| next.indent == 0 && is_underline(next.text))
     }
 
-    /// Reads a paragraph and its literal block. If it follows a marker on its line, the other lines
-    /// need only be indented further than that.
-    fn paragraph(&mut self, first: Line<'a>, marker_indent: Option<usize>) {
+    /// Reads a paragraph whose other lines have one of these `indents`, and its literal block.
+    fn paragraph(&mut self, first: Line<'a>, indents: RangeInclusive<usize>) {
         let mut last = first;
-        while let Some(next) = self.lines.next_if(|next| {
-            let is_aligned = match marker_indent {
-                Some(marker) => next.indent > marker,
-                None => next.indent == first.indent,
-            };
-            is_aligned && !interrupts(next, last)
-        }) {
+        while let Some(next) = self
+            .lines
+            .next_if(|next| indents.contains(&next.indent) && !interrupts(next, last))
+        {
             last = next;
         }
         // Of `text::` one colon is seen, and of `text ::` none.
@@ -191,7 +193,7 @@ impl<'a> Reader<'a, '_> {
                     indent: text.indent.min(line.indent + 3),
                     ..text
                 },
-                Some(line.indent),
+                line.indent + 1..=usize::MAX,
             );
         }
     }
