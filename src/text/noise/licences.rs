@@ -46,6 +46,13 @@ const NOTICES: &[&str] = &[
     "in no event unless required",
     "permitted to copy and distribute verbatim",
     "hereby grants",
+    "your choice of free software license",
+    "is permanent authorization for you",
+    "is not a party to this document",
+    "put the notice in a particular file",
+    "contents of this file may be used under",
+    "without any express or implied warranties",
+    "to the greatest extent permitted",
     "terms and conditions for use reproduction",
     "released into the public domain",
 ];
@@ -56,12 +63,26 @@ const CLAUSES: &[&str] = &[
     "this public license",
     "the licensor",
     "derivative works",
+    "this general public license",
+    "copyright holder",
+    "copyright interest",
+    "copyright disclaimer",
+    "covered code",
+    "covered software",
+    "covered work",
+    "corresponding source",
+    "invariant sections",
+    "related rights",
+    "free software foundation",
+    "your rights",
+    "creative commons corporation",
+    "the affirmer",
 ];
 
 /// A longer block is a file with no paragraph breaks, and must not be hidden for one phrase.
 const MAX_NOTICE_WORDS: usize = 400;
 /// The most words between two phrases of one licence.
-const MAX_GAP: u32 = 400;
+const MAX_GAP: u32 = 500;
 /// The fewest blocks with a clause that make a whole licence.
 const MIN_CLAUSES: usize = 5;
 

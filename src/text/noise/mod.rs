@@ -13,11 +13,14 @@ use super::{Block, Role};
 /// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
 pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
     let text = Text { source, words };
+    let may_have_leaders = LEADERS.iter().any(|dots| source.contains(dots));
     licences::mark(words.symbols(), blocks);
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
-        for notice in prose.iter_mut().filter(|block| text.is_copyright(**block)) {
-            notice.role = Role::Noise;
+        for block in prose.iter_mut() {
+            if text.is_copyright(*block) || (may_have_leaders && text.has_leaders(*block)) {
+                block.role = Role::Noise;
+            }
         }
         mark_runs(
             prose,
@@ -31,6 +34,8 @@ pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
         );
     }
 }
+
+const LEADERS: [&str; 2] = [".....", ". . . . "];
 
 /// Marks each longest run of members that, as a whole, is noise.
 fn mark_runs(
@@ -68,6 +73,17 @@ impl Text<'_> {
             && ((opens_with("copyright")
                 && (self.is_number(first + 1) || self.is_number(first + 2)))
                 || (opens_with("spdx") && self.after(first) == "-"))
+    }
+
+    /// True for lines in which dots lead to a page number.
+    fn has_leaders(&self, block: Block) -> bool {
+        let is_page = |&word: &usize| {
+            self.is_number(word)
+                && LEADERS
+                    .iter()
+                    .any(|dots| self.after(word - 1).contains(dots))
+        };
+        12 * block.words.indices().skip(1).filter(is_page).count() >= block.words.len()
     }
 
     fn is_mostly_links(&self, block: Block) -> bool {

@@ -251,6 +251,30 @@ pub fn line_end(source: &str, at: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &source.as_bytes()[at..]).map_or(source.len(), |len| at + len)
 }
 
+/// Goes past the YAML or TOML that starts on the next line between two of these fences, and returns
+/// its bytes.
+pub fn skip_metadata(lines: &mut Lines, fences: &[&str]) -> Option<Range<usize>> {
+    let mut ahead = lines.clone();
+    let open = ahead.next_if(|line| fences.contains(&line.text))?;
+    // With no setting under it, the fence is a rule above a paragraph.
+    let first = ahead.clone().find(|line| !line.is_blank())?.text;
+    let has_key = first
+        .split_once([':', '='])
+        .is_some_and(|(key, _)| key.split_whitespace().count() <= 2);
+    (has_key || first.starts_with(['#', '['])).then_some(())?;
+    let close =
+        ahead.find(|line| line.indent == open.indent && [open.text, "..."].contains(&line.text))?;
+    *lines = ahead;
+    Some(open.start..close.end())
+}
+
+/// Where the text starts. Site generators take front matter in several formats.
+pub fn after_front_matter(source: &str) -> usize {
+    let mut lines = Lines::new(source, 0);
+    skip_metadata(&mut lines, &["---", "+++"]);
+    lines.offset()
+}
+
 /// The length of the bullet or number that opens a list item, if `text` starts with one.
 pub fn list_marker(text: &str) -> Option<usize> {
     let is_marker = |len: &usize| text[*len..].starts_with([' ', '\t']) || text.len() == *len;

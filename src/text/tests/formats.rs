@@ -291,6 +291,7 @@ fn html() {
                 "<header>a</header><nav>b<main><header>c</header><div id=navigation class=section>d",
                 "Noise(a) | Noise(b) | c | d",
             ),
+            ("---\nlayout: page\n---\n<p>a", "a"),
             ("<p class=footer>a<p>b", "Noise(a) | b"),
             ("<ruby>漢<rt>かん</rt></ruby>", "漢"),
         ],

@@ -79,6 +79,10 @@ fn tables_of_bare_values() {
 #[test]
 fn tables_of_contents() {
     assert_eq!(
+        noise("How to set it up ...... 3\nHow to run it ...... 9\n\nWait...... then go."),
+        "N."
+    );
+    assert_eq!(
         noise("# Contents\n1. Setting up\n2. Running it\n\nThe server starts at once."),
         ".NN."
     );

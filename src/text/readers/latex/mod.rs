@@ -1,11 +1,11 @@
 //! LaTeX and plain TeX, read without running them. The arguments of unknown commands are prose.
 
+mod arguments;
 mod commands;
 
 use std::ops::Range;
 
 use commands::{Command, Environment};
-use unicode_normalization::char::compose;
 
 use super::scan::{ByteSet, Definitions, Lookahead, byte_at, line_end, run};
 use crate::text::Role;
@@ -209,41 +209,6 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Reads `{type}{name}{parameters}` as code, if that comes next. Manuals declare functions so.
-    fn signature(&mut self) -> bool {
-        let Some(len) = signature_len(self.rest()) else {
-            return false;
-        };
-        self.code_block(self.at + len, self.at + len);
-        true
-    }
-
-    fn accent(&mut self, start: usize, mark: char) {
-        let argument = self.rest().trim_start_matches(' ');
-        let braced = argument.strip_prefix('{');
-        let inside = braced.unwrap_or(argument);
-        // An accent on `i` is written on the dotless `\i`.
-        let dotless = inside
-            .strip_prefix('\\')
-            .filter(|rest| rest.starts_with(['i', 'j']));
-        let mut chars = dotless.unwrap_or(inside).chars();
-        let Some(letter) = chars.next().filter(|letter| letter.is_alphabetic()) else {
-            return self.prose.space();
-        };
-        let rest = if dotless.is_some() {
-            chars.as_str().trim_start_matches(' ')
-        } else {
-            chars.as_str()
-        };
-        let Some(rest) = braced.map_or(Some(rest), |_| rest.strip_prefix('}')) else {
-            return;
-        };
-        self.at = self.source.len() - rest.len();
-        let accented =
-            compose(letter, mark).map_or_else(|| format!("{letter}{mark}"), String::from);
-        self.show(start..self.at, &accented);
-    }
-
     /// Reads an argument between braces, or between two of any other sign.
     fn verbatim(&mut self, style: Style) {
         let (open, rest) = (self.at, self.rest().as_bytes());
@@ -329,31 +294,6 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    /// Skips a definition, and notes its text if it takes no arguments.
-    fn define(&mut self, is_primitive: bool) {
-        let name = self.argument().unwrap_or_else(|| {
-            let len = run(self.rest().as_bytes(), |byte| {
-                byte.is_ascii_alphabetic() || b"\\@".contains(&byte)
-            });
-            self.at += len;
-            &self.source[self.at - len..self.at]
-        });
-        let after_name = self.at;
-        if is_primitive {
-            self.at += run(self.rest().as_bytes(), |byte| !b"{\n\r".contains(&byte));
-        }
-        self.skip_options();
-        let has_parameters = !self.source[after_name..self.at].trim().is_empty();
-        let body = self.argument();
-        while self.rest().starts_with('{') && self.argument().is_some() {}
-        if let (Some(name), Some(body), false) = (name.strip_prefix('\\'), body, has_parameters)
-            && Command::named(name) == Command::Other
-            && let Some(text) = plain_text(body)
-        {
-            self.macros.define(name, &text);
-        }
-    }
-
     fn open_group(&mut self, style: Style, command: Command) {
         if self.rest().starts_with('{') {
             self.at += 1;
@@ -388,47 +328,6 @@ impl<'a> Reader<'a, '_> {
         self.prose.style.code = in_math;
     }
 
-    /// Goes past the argument in braces that comes next, and returns what is in them.
-    fn argument(&mut self) -> Option<&'a str> {
-        let open = self.source.len() - self.rest().trim_start_matches(' ').len();
-        (byte_at(self.source, open) == b'{').then_some(())?;
-        self.at = self.ahead.group_end(open)?;
-        Some(&self.source[open + 1..self.at - 1])
-    }
-
-    fn skip_arguments(&mut self, count: usize) {
-        for _ in 0..count {
-            self.skip_options();
-            self.argument();
-        }
-    }
-
-    fn skip_options(&mut self) {
-        const MAX_OPTION_BYTES: usize = 400;
-        while self.rest().starts_with('[')
-            && let Some(close) = self.ahead.find(
-                "]",
-                self.at..self.source.len().min(self.at + MAX_OPTION_BYTES),
-            )
-        {
-            self.at = close + 1;
-        }
-    }
-
-    /// Goes past a length such as `=1.5cm`, which plain TeX writes without braces.
-    fn skip_dimension(&mut self) {
-        let number = self.rest().trim_start_matches([' ', '=', '-']);
-        let unit = number.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-        let rest = ["pt", "cm", "mm", "em", "ex", "in"]
-            .iter()
-            .find_map(|name| unit.strip_prefix(name));
-        if let Some(rest) =
-            rest.filter(|rest| unit.len() < number.len() && !rest.starts_with(char::is_alphabetic))
-        {
-            self.at = self.source.len() - rest.len();
-        }
-    }
-
     fn skip_spaces(&mut self) {
         self.at += run(self.rest().as_bytes(), |byte| matches!(byte, b' ' | b'\t'));
     }
@@ -455,43 +354,4 @@ impl<'a> Reader<'a, '_> {
             self.prose.seam(Seam::Line(at));
         }
     }
-}
-
-/// The text of a macro's body without its commands and braces, unless it is more than formatting.
-fn plain_text(body: &str) -> Option<String> {
-    let mut parts = body.split('\\');
-    let mut text = parts.next()?.to_owned();
-    for part in parts {
-        let (name, rest) = part.split_at(run(part.as_bytes(), |byte| byte.is_ascii_alphabetic()));
-        match Command::named(name) {
-            Command::Text(word) => text.push_str(word),
-            Command::Hidden(0) | Command::Code | Command::CodeFont => {}
-            Command::Other if rest.starts_with('{') => {}
-            _ => return None,
-        }
-        text.push_str(rest);
-    }
-    let text = text.replace(['{', '}'], "").replace('~', " ");
-    text.contains(char::is_alphanumeric).then_some(text)
-}
-
-fn signature_len(text: &str) -> Option<usize> {
-    let argument = |start: usize| {
-        let inside = text[start..].strip_prefix('{')?;
-        let len = run(inside.as_bytes(), |byte| !b"{}".contains(&byte));
-        inside[len..]
-            .starts_with('}')
-            .then(|| (&inside[..len], start + len + 2))
-    };
-    let (result, end) = argument(0)?;
-    let (name, end) = argument(end)?;
-    let (parameters, end) = argument(end)?;
-    let is_declaration = |text: &str| {
-        text.split_whitespace()
-            .take_while(|word| *word != "=")
-            .count()
-            <= 3
-    };
-    (is_declaration(result) && !name.contains(' ') && parameters.split(',').all(is_declaration))
-        .then_some(end)
 }

@@ -5,7 +5,7 @@ use super::mask::Mask;
 use super::templates::Templates;
 use crate::text::markers::Marker;
 use crate::text::readers::directives::{Directive, field_name};
-use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back};
+use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back, skip_metadata};
 
 /// CommonMark with the words of `source` at their own offsets, and the markers that were in
 /// comments which CommonMark does not have.
@@ -254,33 +254,12 @@ impl<'a> Rewriter<'a> {
 
     /// Hides a block of YAML or TOML that starts on the next line, between two of these fences.
     fn hide_metadata(&mut self, fences: &[&str]) {
-        let mut ahead = self.lines.clone();
-        let Some(open) = ahead.next_if(|line| fences.contains(&line.text)) else {
-            return;
-        };
-        // Otherwise the fence is a rule above a paragraph.
-        let is_setting = |line: Line| {
-            let key = line.text.split_once([':', '=']).map(|(key, _)| key);
-            line.text.starts_with(['#', '['])
-                || key.is_some_and(|key| key.split_whitespace().count() <= 2)
-        };
-        let is_close =
-            |line: &Line| line.indent == open.indent && [open.text, "..."].contains(&line.text);
-        if ahead
-            .clone()
-            .find(|line| !line.is_blank())
-            .is_some_and(is_setting)
-            && let Some(close) = ahead.find(is_close)
-        {
-            for line in self
-                .lines
-                .clone()
-                .take_while(|line| line.start < close.start)
-            {
-                self.mask.comment(open.start, line.bytes());
+        let inside = self.lines.clone();
+        if let Some(bytes) = skip_metadata(&mut self.lines, fences) {
+            for line in inside.take_while(|line| line.start < bytes.end) {
+                self.mask.comment(bytes.start, line.bytes());
             }
-            self.mask.replace(open.start..close.end(), "");
-            self.lines = ahead;
+            self.mask.replace(bytes, "");
         }
     }
 }

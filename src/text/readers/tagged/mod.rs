@@ -9,13 +9,15 @@ use elements::Element;
 pub use tokens::reference_end;
 use tokens::{Tag, Token, Tokens, split_value};
 
-use super::scan::{Definitions, byte_before, run_back};
+use super::scan::{Definitions, after_front_matter, byte_before, run_back};
 use crate::text::Role;
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Style};
 
 pub fn read_html(prose: &mut Prose) {
-    Tagged::new(Dialect::Html).read(0..prose.source().len(), prose);
+    let start = after_front_matter(prose.source());
+    prose.seam(Seam::Line(start));
+    Tagged::new(Dialect::Html).read(start..prose.source().len(), prose);
 }
 
 pub fn read_xml(prose: &mut Prose) {
