@@ -150,6 +150,14 @@ await test("long unchanged text is folded, and unfolds whole", async () => {
   assert.equal((await texts(".text.right")).join(""), `${before} 60 ${after}`);
 });
 
+await test("a copied page shows its first changes, and the rest on request", async () => {
+  const stretches = Array.from({ length: 31 }, () => freshWords(20));
+  const { page, shows } = await openReport(folderWith({ "a.md": stretches.join(" 1 "), "b.md": stretches.join(" 2 ") }));
+  await shows("ins", Array(12).fill("2"));
+  await page.getByRole("button", { name: "18 more changes" }).click();
+  await shows("ins", Array(30).fill("2"));
+});
+
 await test("the keyboard alone works the page", async () => {
   const { page, shows } = await openReport(oneOfEachKind());
   for (const key of "jjjk") {

@@ -8,6 +8,9 @@ const CONTEXT = 160;
 /** The most changes that the line of a copy spells out. */
 const GIST_CHANGES = 6;
 
+/** The changes that a diff shows until it is asked for all. A copied page can have hundreds. */
+const DIFF_CHANGES = 12;
+
 const KINDS = ["number", "negation", "code", "wording", "punctuation"];
 
 /**
@@ -82,8 +85,10 @@ function gist(first, copy) {
  * The cells of a two-column grid. Long unchanged stretches are folded, which also keeps the sides level.
  * @param {Copy} first
  * @param {Copy} copy
+ * @param {number} limit
+ * @returns {HTMLElement[]}
  */
-function diffCells(first, copy) {
+function diffCells(first, copy, limit = DIFF_CHANGES) {
   const [left, right] = [report.texts[first.text], report.texts[copy.text]];
   const verdict = copy.likeness === "edited" ? `${copy.similarity}% alike` : gist(first, copy);
   const cells = [
@@ -116,12 +121,31 @@ function diffCells(first, copy) {
 
   let [leftAt, rightAt] = [0, 0];
   for (const [index, { kind, from, to }] of copy.changes.entries()) {
+    if (index >= limit && left.length - leftAt > 4 * CONTEXT) {
+      write(" …", " …");
+      return [...cells, showRest(first, copy, copy.changes.length - index)];
+    }
     writeUnchanged([left.slice(leftAt, from[0]), right.slice(rightAt, to[0])], index > 0 ? CONTEXT : 0, CONTEXT);
     write(mark("del", kind, left.slice(...from)), mark("ins", kind, right.slice(...to)));
     [leftAt, rightAt] = [from[1], to[1]];
   }
   writeUnchanged([left.slice(leftAt), right.slice(rightAt)], copy.changes.length > 0 ? CONTEXT : 2 * CONTEXT, 0);
   return cells;
+}
+
+/**
+ * @param {Copy} first
+ * @param {Copy} copy
+ * @param {number} changes
+ */
+function showRest(first, copy, changes) {
+  const showAll = () => {
+    const diff = node.parentElement;
+    diff?.replaceChildren(...diffCells(first, copy, Infinity));
+    diff?.parentElement?.focus({ preventScroll: true });
+  };
+  const node = button(".fold.rest", showAll, `⋯ show the rest, with ${count(changes, "more change")} ⋯`);
+  return node;
 }
 
 function textCells() {
@@ -169,6 +193,6 @@ function fold(sides) {
     cells[0].tabIndex = -1;
     cells[0].focus({ preventScroll: true });
   };
-  const node = button(".fold.both", unfold, "⋯ show unchanged text ⋯");
+  const node = button(".fold", unfold, "⋯ show the same words ⋯");
   return node;
 }
