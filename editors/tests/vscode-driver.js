@@ -35,7 +35,7 @@ execFileSync(process.execPath, commandLine(folderWith(), "--install-extension", 
 
 /** Opens `file` of `folder` in a new VS Code, which ends with the test. */
 export async function openWorkbench(folder, file, { settings = {}, trusted = true, browser = {} } = {}) {
-  const data = folderWith({ "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }) });
+  const data = folderWith({ "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }), "Machine/settings.json": "{}" });
   const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
   // In a process group of its own, so that its extension host and the language server end with it.
   const child = spawn(
@@ -162,9 +162,9 @@ class Workbench {
     await eventually(async () => assert.match(await this.page.evaluate(read, colour), expected));
   }
 
-  changeSettings(changes) {
-    const path = join(this.data, "User/settings.json");
-    fs.writeFileSync(path, JSON.stringify({ ...JSON.parse(fs.readFileSync(path, "utf8")), ...changes }));
+  /** Replaces the user's settings for this machine. */
+  changeSettings(settings) {
+    fs.writeFileSync(join(this.data, "Machine/settings.json"), JSON.stringify(settings));
   }
 
   /** The id and the program of the language server that this VS Code started. */

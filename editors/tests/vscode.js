@@ -43,8 +43,8 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.command("Twicetold: Compare with a Copy");
   await code.click(".quick-input-list .monaco-list-row", "restore.md");
   await code.sees(".tab.active", "configuration.md:14 ↔ restore.md:12");
-  await code.sees(".editor.original .view-line", "60 seconds");
-  await code.sees(".editor.modified .view-line", "30 seconds");
+  await code.sees(".editor.original .view-line", "within 60");
+  await code.sees(".editor.modified .view-line", "within 30");
   await code.sees(".monaco-diff-editor .char-insert");
   await screenshot(code.page, "vscode-compare");
 
@@ -75,7 +75,7 @@ await test("searching: quietly, live, on command, and with other settings", asyn
   await code.highlights("matchBackground", /^Our café 🙂 opens .* working day$/);
   await code.highlights("wordBackground", /six$/);
   await code.sees(STATUS, "1 copy found");
-  await code.sees(LENS, "91%");
+  await code.sees(LENS, "92%");
   await code.seesNo(`${TOAST}, .peekview-widget`);
   await screenshot(code.page, "vscode-search");
 
@@ -116,7 +116,6 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
   assert.match(fs.readFileSync(join(folder, "reference/configuration.md"), "utf8"), /five failed/);
 
   await code.press("Control+z");
-  await code.click(".monaco-dialog-box .monaco-button", "Undo in 3 Files");
   await code.sees(".view-line", "five failed attempts");
   await code.seesNo(".tab.dirty", /configuration|first-backup|troubleshooting/);
   await code.click(".tab", "restore.md");

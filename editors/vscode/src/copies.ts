@@ -5,6 +5,7 @@ import { type Copy, type Location, toLocation } from "./protocol";
 import type { Server } from "./server";
 
 const SCHEME = "twicetold";
+const SENTENCES = new Intl.Segmenter("en", { granularity: "sentence" });
 
 export async function peek(passage: Location, copies: Location[]): Promise<void> {
   const { uri, range } = toLocation(passage);
@@ -58,13 +59,14 @@ async function pick(copies: Copy[]): Promise<Copy | undefined> {
   return (await vscode.window.showQuickPick(items, { placeHolder: "Compare with which copy?" }))?.copy;
 }
 
-/** A read-only document with the passage unwrapped, so that line breaks do not show as differences. */
+/** A read-only document with a sentence on each line, so that wrapping does not show as a difference. */
 async function excerpt(place: Location): Promise<vscode.Uri> {
   const { uri, range } = toLocation(place);
   const source = (await vscode.workspace.openTextDocument(uri)).getText(range);
   const query = source
     .split(/\n\s*\n/)
-    .map((paragraph) => paragraph.trim().replace(/\s+/g, " "))
+    .map((paragraph) => [...SENTENCES.segment(paragraph.replace(/\s+/g, " "))])
+    .map((sentences) => sentences.map(({ segment }) => segment.trim()).join("\n"))
     .join("\n\n");
   const document = await vscode.workspace.openTextDocument(
     vscode.Uri.from({ scheme: SCHEME, path: `/${shortName(place)}`, query }),

@@ -39,7 +39,7 @@ function M.follow_selection(buffer)
     group = group,
     buffer = buffer,
     callback = function()
-      if config.options.search_on_selection then
+      if config.options.search_on_selection and vim.fn.mode():find("[vVsS\22\19]") then
         timer:start(PAUSE_MS, 0, vim.schedule_wrap(search_quietly))
       end
     end,

@@ -57,7 +57,7 @@ function M.undo()
   for _, change in ipairs(changes) do
     if vim.api.nvim_buf_is_loaded(change.buffer) and undo_state(change.buffer) == change.after then
       vim.api.nvim_buf_call(change.buffer, function()
-        vim.cmd.undo({ change.before, mods = { silent = true } })
+        vim.cmd(("silent undo %d"):format(change.before))
       end)
     elseif vim.api.nvim_buf_is_valid(change.buffer) then
       table.insert(kept, vim.fn.bufname(change.buffer))
