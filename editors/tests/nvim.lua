@@ -27,6 +27,10 @@ test("opening a file tints its repeats, marks the differing words and shows lens
   nvim:eventually("require('twicetold').status()", "^%d repeated$")
   nvim:type(":edit guide/restore.md<CR>")
   nvim:eventually(highlighted("TwicetoldSame"), "^Keep a printed copy")
+  -- As a formatter does it. The findings stay the same, but their marks are gone.
+  nvim:get("vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.api.nvim_buf_get_lines(0, 0, -1, true))")
+  nvim:eventually(highlighted("TwicetoldSame"), "^Keep a printed copy.* lost$")
+  nvim:eventually(Neovim.screen, "you back 2 copies")
   nvim:type(":lua vim.diagnostic.enable(false)<CR>")
   nvim:eventually(highlighted("TwicetoldSame"), "^$")
   assert(nvim:messages() == "", nvim:messages())

@@ -152,7 +152,9 @@ await test("long unchanged text is folded, and unfolds whole", async () => {
 
 await test("a copied page shows its first changes, and the rest on request", async () => {
   const stretches = Array.from({ length: 31 }, () => freshWords(20));
-  const { page, shows } = await openReport(folderWith({ "a.md": stretches.join(" 1 "), "b.md": stretches.join(" 2 ") }));
+  const { page, shows } = await openReport(
+    folderWith({ "a.md": stretches.join(" 1 "), "b.md": stretches.join(" 2 ") }),
+  );
   await shows("ins", Array(12).fill("2"));
   await page.getByRole("button", { name: "18 more changes" }).click();
   await shows("ins", Array(30).fill("2"));

@@ -35,7 +35,10 @@ execFileSync(process.execPath, commandLine(folderWith(), "--install-extension", 
 
 /** Opens `file` of `folder` in a new VS Code, which ends with the test. */
 export async function openWorkbench(folder, file, { settings = {}, trusted = true, browser = {} } = {}) {
-  const data = folderWith({ "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }), "Machine/settings.json": "{}" });
+  const data = folderWith({
+    "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
+    "Machine/settings.json": "{}",
+  });
   const flags = ["--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-proxy"];
   // In a process group of its own, so that its extension host and the language server end with it.
   const child = spawn(
@@ -48,8 +51,11 @@ export async function openWorkbench(folder, file, { settings = {}, trusted = tru
     },
   );
   const exited = once(child, "exit");
+  const end = () => process.kill(-child.pid, "SIGKILL");
+  process.once("exit", end);
   afterTest(async () => {
-    process.kill(-child.pid, "SIGKILL");
+    process.off("exit", end);
+    end();
     await exited;
   });
   let log = "";
@@ -115,6 +121,16 @@ class Workbench {
   async isAt(line, name) {
     await this.sees(".statusbar-item", `Ln ${line},`);
     await this.sees(".tab.active", name);
+  }
+
+  async quickFix(title) {
+    await this.press("Control+.");
+    await this.sees(".action-widget", title);
+    await eventually(async () => {
+      await this.press("ArrowDown");
+      assert.ok((await this.page.locator(".action-widget .monaco-list-row.focused").textContent()).includes(title));
+    });
+    await this.press("Enter");
   }
 
   /** Selects the word by double click, and types over it. */

@@ -21,7 +21,8 @@ function handbook(files) {
 }
 
 await test("highlights, lens, peek, next copy, compare, tree and report", async () => {
-  const code = await openWorkbench(handbook(), "reference/configuration.md");
+  const folder = handbook();
+  const code = await openWorkbench(folder, "reference/configuration.md");
   await code.highlights("differingBackground", /^If the vault does not answer .* reason to the log/);
   await code.highlights("wordBackground", /^60/);
   await code.sees(".squiggly-info");
@@ -48,17 +49,30 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.sees(".monaco-diff-editor .char-insert");
   await screenshot(code.page, "vscode-compare");
 
-  await code.click(".pane-header", "Duplicates");
+  await code.click(STATUS, "Twicetold");
   await code.click(TREE_ROW, "4× If the vault");
   await code.click(TREE_ROW, "guide/restore.md:12");
   await code.isAt(12, "restore.md");
+  await code.replace("printed", "spare");
+  await code.click(TREE_ROW, "2× Keep a");
+  await code.sees(TREE_ROW, "spare");
   await screenshot(code.page, "vscode-tree");
+  const row = await code.sees(TREE_ROW, "spare");
+  await row.hover();
+  await row.getByRole("button", { name: "Compare with the First Copy" }).click();
+  await code.sees(".monaco-diff-editor .view-line", "spare");
 
   await code.command("Twicetold: Open Workspace Report");
   const report = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
   await report.getByRole("heading", { name: "Repeated passages in handbook" }).waitFor();
   assert.equal(await report.locator("ins.number").first().textContent(), "60");
   await screenshot(code.page, "vscode-report");
+
+  await code.click(STATUS, "Twicetold");
+  await code.command("Twicetold: Save Workspace Report As");
+  await code.sees(".quick-input-list .monaco-list-row", "reference");
+  await code.click(".quick-input-widget .monaco-button", "OK");
+  await eventually(() => assert.match(fs.readFileSync(join(folder, "twicetold-report.html"), "utf8"), /spare/));
   await code.seesNo(TOAST);
 });
 
@@ -105,10 +119,7 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
   await code.sees(".squiggly-warning");
   await code.sees(LENS, "left behind");
 
-  await code.press("Control+.");
-  await code.sees(".action-widget .monaco-list-row.focused", "Apply this edit to 3 other copies");
-  await screenshot(code.page, "vscode-quick-fix");
-  await code.press("Enter");
+  await code.quickFix("Apply this edit to 3 other copies");
   await code.seesNo(".squiggly-warning");
   await code.click(".tab.dirty", "configuration.md");
   await code.sees(".view-line", "seven failed attempts");
@@ -121,10 +132,7 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
   await code.click(".tab", "restore.md");
   await code.sees(".squiggly-warning");
 
-  await code.press("Control+.");
-  await code.sees(".action-widget", "Keep them different");
-  await code.page.locator(".context-view-pointerBlock").dispatchEvent("pointermove");
-  await code.click(".action-widget .monaco-list-row", "Keep them different");
+  await code.quickFix("Keep them different");
   await code.seesNo(".squiggly-warning");
 });
 

@@ -47,12 +47,10 @@ try {
   });
   fs.writeFileSync(join(stage, "ThirdPartyNotices.txt"), notices(Object.keys(metafile.inputs)));
   fs.writeFileSync(join(stage, ".vscodeignore"), "");
-  for (const name of ["package.json", "README.md"]) {
+  for (const name of ["package.json", "README.md", "icon.svg"]) {
     fs.copyFileSync(join(here, name), join(stage, name));
   }
-  for (const name of ["LICENSE", "CHANGELOG.md"].filter((name) => fs.existsSync(join(repository, name)))) {
-    fs.copyFileSync(join(repository, name), join(stage, name));
-  }
+  fs.copyFileSync(join(repository, "LICENSE"), join(stage, "LICENSE"));
 
   await createVSIX({
     cwd: stage,

@@ -42,7 +42,6 @@ export function activate(context: vscode.ExtensionContext): void {
     provideExcerpts(),
     ...registerCommands(server),
   );
-  void vscode.commands.executeCommand("setContext", "twicetold.isActive", true);
   running = server;
   server.restart();
 }

@@ -33,6 +33,7 @@ function M.side_by_side(left, right)
     local split, place = unpack(step)
     vim.cmd(split)
     vim.lsp.util.show_document({ uri = place.uri, range = place.range }, "utf-8", { focus = true })
+    vim.cmd("setlocal wrap linebreak")
     vim.cmd("normal! zt")
   end
 end

@@ -45,6 +45,9 @@ function M.show(title, items, limits)
   vim.fn.setqflist({}, " ", { title = title, items = items, quickfixtextfunc = format })
   local window = vim.api.nvim_get_current_win()
   vim.cmd(("botright cwindow %d"):format(math.max(3, math.min(#items, 10))))
+  if vim.bo.buftype == "quickfix" then
+    vim.wo[0][0].wrap = false
+  end
   pcall(vim.api.nvim_set_current_win, window)
   for _, limit in ipairs(limits or {}) do
     notify.warn("%s", limit)
