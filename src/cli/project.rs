@@ -137,13 +137,6 @@ pub fn existing(path: &Path) -> Result<PathBuf, Error> {
         .map_err(|error| Error::cannot("read", path, &error))
 }
 
-/// Names the skipped files on stderr, for output that has no place for them.
-pub fn warn_of_skips(report: &Report) {
-    for skip in report.skips() {
-        terminal::warn(&format!("skipped {}: {}", skip.path, skip.reason));
-    }
-}
-
 impl From<Cancelled> for Error {
     fn from(_: Cancelled) -> Self {
         Self::message("cancelled")

@@ -103,17 +103,12 @@ fn with_context(place: &Place, changes: &[&Change]) -> Place {
     let (document, words) = (&place.file.document, place.words.indices());
     let is_inside =
         |&index: &usize| index < document.symbols().len() && !document.starts_sentence(index);
-    let reach = |is_changed: bool| if is_changed { CONTEXT_WORDS } else { 0 };
-    let left = reach(
-        changes
-            .iter()
-            .any(|change| change.to_words.start <= place.words.start),
-    );
-    let right = reach(
-        changes
-            .iter()
-            .any(|change| change.to_words.end >= place.words.end),
-    );
+    let reach = |is_cut: bool| if is_cut { CONTEXT_WORDS } else { 0 };
+    let is_cut_at = |edge| {
+        let nothing = WordRange::new(edge..edge);
+        changes.iter().any(|change| change.to_words == nothing)
+    };
+    let (left, right) = (reach(is_cut_at(words.start)), reach(is_cut_at(words.end)));
     let start = words.start
         - (0..=words.start)
             .rev()

@@ -181,11 +181,11 @@ impl Edit<'_> {
             let copies = earlier.copies_of(old).into_iter();
             let others = copies
                 .map(|copy| copy.place)
-                .filter(|copy| !self.is_itself(copy));
+                .filter(|copy| !self.is_itself(copy) && !self.is_up_to_date(copy));
             sightings.extend(others.map(|copy| Sighting { old, copy }));
         }
         sightings.sort_by(|a, b| {
-            (&a.copy.file.path, a.copy.words).cmp(&(&b.copy.file.path, b.copy.words))
+            (a.copy.file.sort_key(), a.copy.words).cmp(&(b.copy.file.sort_key(), b.copy.words))
         });
         sightings.dedup_by(|next, kept| kept.absorb(next));
         sightings
@@ -193,6 +193,17 @@ impl Edit<'_> {
 
     fn is_itself(&self, copy: &Place) -> bool {
         copy.file.path == self.current.path && copy.words.overlaps(self.revision.new)
+    }
+
+    /// Whether `copy` lies mostly in a block that has the very words of the edited one. This is the
+    /// usual case once all copies are mended, and it needs no alignment.
+    fn is_up_to_date(&self, copy: &Place) -> bool {
+        let document = &copy.file.document;
+        let middle = copy.words.start as usize + copy.words.len() / 2;
+        let edited = &self.current.document.symbols()[self.revision.new.indices()];
+        2 * edited.len() > copy.words.len()
+            && gaps::block_at(document, middle)
+                .is_some_and(|block| document.symbols()[block.words.indices()] == *edited)
     }
 
     fn symbols(&self, place: &Place) -> Vec<Symbol> {
@@ -209,7 +220,7 @@ impl Sighting {
     /// Takes in `next` if it is of the same copy, and tells whether it was.
     fn absorb(&mut self, next: &Self) -> bool {
         let (ours, theirs) = (self.copy.words, next.copy.words);
-        if self.copy.file.path != next.copy.file.path || !ours.overlaps(theirs) {
+        if !Arc::ptr_eq(&self.copy.file, &next.copy.file) || !ours.overlaps(theirs) {
             return false;
         }
         // Text that repeats itself can match at a shift, and such matches would chain without end.

@@ -20,7 +20,7 @@ use crate::text;
 
 const VERSION: u64 = 1;
 const PHRASE_WORDS: usize = 3;
-/// A copy is new if it has a passage's worth of words of which this many in a hundred are.
+/// A copy or a passage is new if this share of its words is.
 const NEW_PERCENT: usize = 75;
 
 /// Normalised sentences, and their numbers of copies.
@@ -101,6 +101,7 @@ impl Baseline {
                 let (place, other) = (&copy.place, &group.copies[usize::from(index == 0)].place);
                 let words = sentences.words_in(place).map(|(sentence, nth)| Word {
                     index: sentence.first + nth,
+                    starts_sentence: nth == 0,
                     is_new: novelty.get(&*sentence.text).is_some_and(|words| words[nth])
                         && !claimed.contains(&*sentence.text),
                 });
@@ -268,42 +269,62 @@ fn phrases(text: &str) -> Vec<&str> {
 
 struct Word {
     index: usize,
+    starts_sentence: bool,
     is_new: bool,
 }
 
-/// The share of the words of `place` that is new, if a passage's worth of them is both new and like
-/// `other`. A long copy can reach over words that `other` lacks, and whether it does is chance.
+/// Running totals over the words of a copy.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    words: usize,
+    halves: usize,
+    new: usize,
+    edits: usize,
+}
+
+/// The share of the words of `place` that is new, if they hold a passage that is both new and like
+/// `other`. Discovery always finds those, while the shorter repeats that a copy takes in vary with
+/// the order of the files.
 fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -> Option<usize> {
-    let new = words.iter().filter(|word| word.is_new).count();
-    if new == 0 {
+    if !words.iter().any(|word| word.is_new) {
         return None;
     }
-    let changes = place.changes(other, rules.reading());
-    // The running totals of the weights of all words, of the new ones and of the shared ones.
-    let mut totals = vec![[0; 3]];
+    let mut changes = place.changes(other, rules.reading()).into_iter().peekable();
+    let (mut totals, mut at_sentences) = (Totals::default(), Vec::new());
     for word in words {
-        let next = changes.partition_point(|change| change.from_words.end as usize <= word.index);
-        let is_shared = changes
-            .get(next)
-            .is_none_or(|change| word.index < change.from_words.start as usize);
-        let weight = place.file.document.half_words(word.index);
-        let (last, counts) = (totals[totals.len() - 1], [true, word.is_new, is_shared]);
-        totals.push(std::array::from_fn(|at| {
-            last[at] + weight * usize::from(counts[at])
-        }));
+        if word.starts_sentence || at_sentences.is_empty() {
+            at_sentences.push(totals);
+        }
+        totals.words += 1;
+        totals.halves += place.file.document.half_words(word.index);
+        totals.new += usize::from(word.is_new);
+        while let Some(change) =
+            changes.next_if(|change| change.from_words.start as usize <= word.index)
+        {
+            // A change may reach over a code block, which is not compared.
+            let size = |place: &Place, words| {
+                Place {
+                    file: place.file.clone(),
+                    words,
+                }
+                .word_count(rules.reading())
+            };
+            totals.edits += size(place, change.from_words).max(size(other, change.to_words));
+        }
     }
-    let passage = totals[words.len()][0].min(2 * rules.min_words);
-    // The budget is measured on the longer of two copies, so the shorter gets some slack.
-    let least_shared = usize::from(rules.similarity) - 5;
-    let is_new_passage = |start: &[usize; 3]| {
-        let end = totals.get(totals.partition_point(|end| end[0] < start[0] + passage));
-        end.is_some_and(|end| {
-            let [all, new, shared] = std::array::from_fn(|at| end[at] - start[at]);
-            100 * new >= NEW_PERCENT * all && 100 * shared >= least_shared * all
+    at_sentences.push(totals);
+
+    let is_new = |start: &Totals, end: &Totals| {
+        100 * (end.new - start.new) >= NEW_PERCENT * (end.words - start.words)
+    };
+    let opens_new_passage = |start: &Totals| {
+        let end =
+            at_sentences.partition_point(|end| end.halves < start.halves + 2 * rules.min_words);
+        at_sentences.get(end).is_some_and(|end| {
+            let budget = (end.words - start.words) * usize::from(100 - rules.similarity) / 100;
+            is_new(start, end) && end.edits - start.edits <= budget
         })
     };
-    totals
-        .iter()
-        .any(is_new_passage)
-        .then(|| 100 * new / words.len())
+    (is_new(&Totals::default(), &totals) || at_sentences.iter().any(opens_new_passage))
+        .then(|| 100 * totals.new / totals.words)
 }

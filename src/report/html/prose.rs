@@ -1,6 +1,7 @@
 //! A copy's text as its reader sees it, with the place of each word in it.
 
 use crate::clones::{Place, Reading};
+use crate::report::excerpt::closing;
 use crate::text::WordRange;
 
 /// A stretch of the text in UTF-16 units, which is how JavaScript counts.
@@ -86,11 +87,6 @@ impl Prose {
         let start = word.extent[0];
         (text, [start, start + text.encode_utf16().count()])
     }
-}
-
-/// The punctuation that clings to the word before a gap, such as a full stop.
-fn closing(gap: &str) -> &str {
-    gap.split(char::is_whitespace).next().unwrap_or("")
 }
 
 #[cfg(test)]
