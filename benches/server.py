@@ -153,7 +153,9 @@ def plant_copy(path: Path) -> Page:
     words = [len(line.split()) if line[:1].isalpha() else 0 for line in lines]
     start = max(range(len(lines)), key=lambda start: sum(words[start : start + PLANTED_LINES]))
     path.with_stem(f"{path.stem}-copy").write_text("\n".join(lines[start : start + PLANTED_LINES]) + "\n")
-    return Page(path, max(range(start + 1, start + PLANTED_LINES // 4), key=lambda line: min(words[line - 1 : line + 1])))
+    return Page(
+        path, max(range(start + 1, start + PLANTED_LINES // 4), key=lambda line: min(words[line - 1 : line + 1]))
+    )
 
 
 def first_diagnostics(server: Server, page: Page) -> float:

@@ -1,8 +1,9 @@
 //! Names places as the client does: by its URIs, its positions and its workspace folders.
 
-use std::collections::HashMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use foldhash::HashMap;
 use tower_lsp::lsp_types::{Location, Range, Url};
 
 use super::encoding::Encoding;
@@ -14,8 +15,9 @@ use crate::text::WordRange;
 pub struct Atlas {
     pub encoding: Encoding,
     folders: Vec<Folder>,
-    /// The client's spelling of the files that it has open.
-    spellings: HashMap<PathBuf, Url>,
+    /// The client's spelling of the files that it has open. A search asks about every file, and
+    /// strings hash much faster than paths.
+    spellings: HashMap<OsString, Url>,
 }
 
 #[derive(Clone)]
@@ -32,7 +34,7 @@ impl Atlas {
         Self {
             encoding,
             folders: Vec::new(),
-            spellings: HashMap::new(),
+            spellings: HashMap::default(),
         }
     }
 
@@ -58,12 +60,12 @@ impl Atlas {
         self.folders.iter().map(|folder| folder.path.as_path())
     }
 
-    pub fn set_spellings(&mut self, spellings: HashMap<PathBuf, Url>) {
+    pub fn set_spellings(&mut self, spellings: HashMap<OsString, Url>) {
         self.spellings = spellings;
     }
 
     pub fn is_open(&self, path: &Path) -> bool {
-        self.spellings.contains_key(path)
+        self.spellings.contains_key(path.as_os_str())
     }
 
     /// The path under which the walk lists the file of `uri`. The two differ if the client came to
@@ -91,7 +93,7 @@ impl Atlas {
     }
 
     pub fn uri(&self, path: &Path) -> Url {
-        if let Some(uri) = self.spellings.get(path) {
+        if let Some(uri) = self.spellings.get(path.as_os_str()) {
             return uri.clone();
         }
         let uri = uri::from_path(path);

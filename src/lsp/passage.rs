@@ -41,7 +41,7 @@ impl Passage {
 
     pub fn left_behind(edit: LeftBehind, reading: Reading) -> Self {
         let stragglers = edit.copies.iter().map(|copy| copy.occurrence.clone());
-        let copies = [whole(edit.edited.clone())]
+        let copies = [Occurrence::first(edit.edited.clone())]
             .into_iter()
             .chain(stragglers)
             .collect();
@@ -115,15 +115,6 @@ impl Passage {
 
     pub fn differs_from(&self, copy: &Occurrence) -> bool {
         copy.edits != self.own().edits || differ(self.place(), &copy.place, self.reading)
-    }
-}
-
-/// `place` as a copy of itself.
-pub fn whole(place: Place) -> Occurrence {
-    Occurrence {
-        place,
-        edits: 0,
-        similarity: 100,
     }
 }
 

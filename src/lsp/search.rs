@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::buffer::Edit;
-use super::passage::{Passage, whole};
+use super::passage::Passage;
 use super::protocol::Code;
 use crate::clones::{
     File, FindOptions, LiveSearch, MatcherKind, Occurrence, Place, Query, QueryError, Reading, Unit,
@@ -61,7 +61,7 @@ impl Search {
         Ok(Self {
             is_quiet,
             anchor: Anchor::new(&selection),
-            copies: Arc::new([whole(selection.clone())]),
+            copies: Arc::new([Occurrence::first(selection.clone())]),
             live: LiveSearch::new(selection, options)?,
             revision: None,
             by_file: HashMap::new(),
@@ -127,7 +127,7 @@ impl Search {
             return false;
         }
         let matches = self.live.find(&files(), is_open);
-        self.copies = [whole(self.selection().clone())]
+        self.copies = [Occurrence::first(self.selection().clone())]
             .into_iter()
             .chain(matches)
             .collect();

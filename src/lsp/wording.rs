@@ -78,11 +78,22 @@ pub fn capitalised(text: &str) -> String {
 fn weightiest(changes: &[Change], phrase: impl Fn(&str, &str) -> String) -> String {
     let mut by_weight: Vec<_> = changes.iter().collect();
     by_weight.sort_by_key(|change| change.kind);
-    let named = by_weight.iter().take(CHANGES_NAMED);
-    let phrases: Vec<_> = named
+    let (mut phrases, mut unnamed) = (Vec::new(), 0);
+    for phrase in by_weight
+        .iter()
         .map(|change| phrase(&change.from, &change.to))
-        .collect();
-    sentence(&phrases, changes.len() - phrases.len())
+    {
+        // A name that was replaced throughout is one change to a reader.
+        if phrases.contains(&phrase) {
+            continue;
+        }
+        if phrases.len() < CHANGES_NAMED {
+            phrases.push(phrase);
+        } else {
+            unnamed += 1;
+        }
+    }
+    sentence(&phrases, unnamed)
 }
 
 fn sentence(phrases: &[String], unnamed: usize) -> String {
@@ -106,4 +117,48 @@ fn phrase(from: &str, to: &str) -> String {
 
 fn quoted(text: &str) -> String {
     format!("\"{}\"", one_line(text, QUOTE_CHARS))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::clones::File;
+    use crate::text::{Document, Format, WordRange};
+
+    fn place(source: &str) -> Place {
+        let document = Document::read(source.to_owned(), Format::Plain);
+        let words = WordRange::new(0..document.symbols().len());
+        let (path, scope) = ("a.txt".into(), None);
+        let file = Arc::new(File {
+            path,
+            scope,
+            document,
+        });
+        Place { file, words }
+    }
+
+    #[test]
+    fn a_summary_names_the_weightiest_changes_once() {
+        let here = place("the cat waits for the cat to eat 3 fish at home");
+        for (there, expected) in [
+            (
+                "the dog waits for the dog to eat 3 fish at home",
+                r#""cat" is "dog" there"#,
+            ),
+            (
+                "the cat waits for the cat to eat fish at home",
+                r#""3" is missing there"#,
+            ),
+            (
+                "a cat waits for the cat not to eat 4 fish at home",
+                r#""3" is "4" and "not" is added there, with 1 more change"#,
+            ),
+        ] {
+            let there = place(there);
+            let changes = here.changes(&there, Reading::All);
+            assert_eq!(summary(&here, &there, &changes, Reading::All), expected);
+        }
+    }
 }

@@ -1,7 +1,6 @@
 //! Keeps the buffers, the corpus, the live search and the marks in step.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
@@ -296,7 +295,7 @@ impl Server {
         let mut admission = layout.admission();
         let mut buffers: Vec<_> = self.buffers.values_mut().collect();
         buffers.sort_by_key(|buffer| !buffer.is_indexed);
-        let mut spellings = HashMap::new();
+        let mut spellings = foldhash::HashMap::default();
         for buffer in buffers {
             let (path, settings) = (&buffer.path, layout.settings(&buffer.path));
             // Where only the language id makes it documentation, no more than being ignored counts.
@@ -305,9 +304,9 @@ impl Server {
             let is_indexed = buffer.is_editable()
                 && buffer.format(settings).is_some()
                 && (!layout.holds(path) || admission.takes(path, is_nameless))
-                && !spellings.contains_key(path);
+                && !spellings.contains_key(path.as_os_str());
             spellings
-                .entry(path.clone())
+                .entry(path.clone().into_os_string())
                 .or_insert_with(|| buffer.uri.clone());
             if buffer.is_indexed != is_indexed {
                 (buffer.is_indexed, buffer.file, buffer.marks) = (is_indexed, None, None);

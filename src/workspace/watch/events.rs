@@ -9,7 +9,7 @@ use std::{mem, thread};
 use notify::{ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
 
 /// Elsewhere a recursive watch is one for each folder, ignored ones too, so we choose the folders.
-const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
+pub const WATCHES_TREES: bool = cfg!(any(target_os = "macos", windows));
 
 const POLL_INTERVAL: Duration = Duration::from_secs(2);
 
@@ -68,15 +68,15 @@ impl Watcher {
         seen
     }
 
-    /// Watches these folders and no others. Returns whether a watch was added.
+    /// Watches these folders and no others. Returns those that were not watched before.
     pub fn watch(
         &mut self,
         walked: &HashSet<PathBuf>,
         others: impl Iterator<Item = PathBuf>,
-    ) -> bool {
+    ) -> Vec<PathBuf> {
         let wanted = watches(walked, others, WATCHES_TREES);
         self.unwatch(|path, mode| wanted.get(path) != Some(&mode));
-        let mut has_added = false;
+        let mut added = Vec::new();
         for (path, mode) in wanted {
             let Some(native) = &mut self.native else {
                 break;
@@ -86,8 +86,8 @@ impl Watcher {
             }
             match native.watch(&path, mode) {
                 Ok(()) => {
-                    self.watched.insert(path, mode);
-                    has_added = true;
+                    self.watched.insert(path.clone(), mode);
+                    added.push(path);
                 }
                 Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => {
                     self.poll_instead(&error);
@@ -96,7 +96,7 @@ impl Watcher {
                 Err(_) => {}
             }
         }
-        has_added
+        added
     }
 
     /// Ends the watches at and under `folder`, so that the next [`Self::watch`] makes them anew.

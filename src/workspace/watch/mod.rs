@@ -13,12 +13,13 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::SystemTime;
 
 use rayon::prelude::*;
 
 pub use self::layout::Layout;
 
-use self::events::Watcher;
+use self::events::{WATCHES_TREES, Watcher};
 use self::stamp::Stamp;
 use super::filter::GITIGNORE;
 use super::{CONFIG_NAME, Options, Skipped, read_file, read_text};
@@ -199,18 +200,25 @@ impl Mirror {
     /// Lists the files, with all their folders watched.
     fn walk(&mut self) -> HashSet<PathBuf> {
         loop {
+            let start = SystemTime::now();
             let listing = self.layout.walk();
             self.folders = listing.folders.into_iter().collect();
             self.unlisted = listing.skipped;
-            // What entered a folder before its watch began gave no event.
-            if !self.watch() {
+            // What entered a folder before its watch began gave no event, but changed its stamp.
+            let may_differ = |folder: &PathBuf| {
+                let rules = folder.join(GITIGNORE);
+                WATCHES_TREES
+                    || !Stamp::predates(folder, start)
+                    || rules.exists() && !Stamp::predates(&rules, start)
+            };
+            if !self.watch().iter().any(may_differ) {
                 return listing.files.into_iter().map(|entry| entry.path).collect();
             }
         }
     }
 
-    /// Returns whether a watch was added.
-    fn watch(&mut self) -> bool {
+    /// Returns the folders that were not watched before.
+    fn watch(&mut self) -> Vec<PathBuf> {
         let reftables = self.git_folders.iter().map(|git| git.join("reftable"));
         let link_folders = self.link_targets.iter().filter_map(|path| path.parent());
         let others = (self.layout.outer_folders().into_iter())

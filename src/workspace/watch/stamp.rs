@@ -22,8 +22,20 @@ impl Stamp {
         let is_link = own.as_ref().is_ok_and(Metadata::is_symlink);
         let metadata = if is_link { fs::metadata(path) } else { own };
         let stamp = metadata.ok().and_then(|metadata| Self::new(&metadata));
-        let is_settled = |stamp: &Self| stamp.changed.elapsed().is_ok_and(|age| age > CLOCK_TICK);
-        (stamp.filter(is_settled), is_link)
+        (
+            stamp.filter(|stamp| stamp.is_before(SystemTime::now())),
+            is_link,
+        )
+    }
+
+    /// Whether the last change to `path` was surely made before `time`.
+    pub fn predates(path: &Path, time: SystemTime) -> bool {
+        Self::of(path).0.is_some_and(|stamp| stamp.is_before(time))
+    }
+
+    fn is_before(&self, time: SystemTime) -> bool {
+        time.duration_since(self.changed)
+            .is_ok_and(|age| age > CLOCK_TICK)
     }
 
     /// Unlike the time of modification, the time of the last change cannot be set back.
