@@ -16,11 +16,6 @@ pub enum Format {
 }
 
 impl Format {
-    /// The name of each format in `[formats]`.
-    pub const NAMES: [&str; 9] = [
-        "text", "markdown", "mdx", "rst", "asciidoc", "html", "docbook", "dita", "latex",
-    ];
-
     /// The format that a file's name stands for, in any letter case.
     pub fn of_path(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_str()?.to_ascii_lowercase();

@@ -20,7 +20,7 @@ mod words;
 
 use std::ops::Range;
 
-pub use decode::{DecodeError, decode};
+pub use decode::decode;
 pub use document::Document;
 pub use format::Format;
 pub use seen::Seen;

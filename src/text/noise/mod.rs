@@ -32,6 +32,12 @@ pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
             |block| text.is_cell_or_numbers(block),
             |run| text.is_data(run),
         );
+        // Tables with labels such as "Jump on A > x" have longer cells.
+        mark_runs(
+            prose,
+            |block| text.is_label(block),
+            |run| run.len() >= 6 && text.is_data(run),
+        );
     }
 }
 
@@ -126,19 +132,34 @@ impl Text<'_> {
         block.words.len() <= 3 || (starts_with_number() && 2 * numbers() > block.words.len())
     }
 
-    /// True if numbers and names outweigh words, or if cells repeat a few values such as "yes" and "no".
+    /// True for a few words that are neither a heading nor a sentence.
+    fn is_label(&self, block: Block) -> bool {
+        block.words.len() <= 8 && !block.is_heading && !self.ends_sentence(block)
+    }
+
+    fn ends_sentence(&self, block: Block) -> bool {
+        let after = self.after(block.words.end as usize - 1);
+        after
+            .trim_start_matches(['`', '*', '"', ')'])
+            .starts_with(['.', ':', '!', '?', '。'])
+    }
+
+    /// True if two words in five are numbers or names, or if cells repeat a few values such as "yes" and "no".
     fn is_data(&self, run: &[Block]) -> bool {
         let words = indices(run);
         let is_value = |&word: &usize| {
             let text = self.word(word);
-            (text.len() == 1) || text.contains(|c: char| c.is_ascii_digit() || c == '_')
+            let is_part_number = || {
+                text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_lowercase)
+            };
+            text.len() == 1 || self.is_number(word) || text.contains('_') || is_part_number()
         };
         let is_repetitive = || {
             let distinct: HashSet<_> = self.words.symbols()[words.clone()].iter().collect();
-            words.len() <= 2 * run.len() && 2 * distinct.len() <= words.len()
+            2 * words.len() <= 5 * run.len() && 2 * distinct.len() <= words.len()
         };
         words.len() >= 12
-            && (2 * words.clone().filter(is_value).count() >= words.len() || is_repetitive())
+            && (5 * words.clone().filter(is_value).count() >= 2 * words.len() || is_repetitive())
     }
 
     /// Marks the entries under a heading such as "Contents", up to the first real sentence.
@@ -172,9 +193,9 @@ impl Text<'_> {
     /// True for a short line, or for lines that each have a section or page number.
     fn is_entries(&self, block: Block) -> bool {
         let words = block.words.indices();
-        let is_sentence = self.after(words.end - 1).starts_with(['.', ':', '。']);
+
         let numbers = words.clone().filter(|&word| self.is_number(word)).count();
-        !is_sentence && words.len() <= 10 * numbers.max(1)
+        !self.ends_sentence(block) && words.len() <= 10 * numbers.max(1)
     }
 
     fn word(&self, index: usize) -> &str {

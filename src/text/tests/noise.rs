@@ -63,6 +63,8 @@ fn link_lists() {
 
 #[test]
 fn tables_of_bare_values() {
+    assert_eq!(noise(&"- Plane 0 bit 8\n".repeat(6)), "NNNNNN");
+    assert_eq!(noise(&"- Set 0 to 8.\n".repeat(6)), "......");
     assert_eq!(noise(&"|yes|no|\n|-|-|\n\n".repeat(6)), "N".repeat(12));
     assert_eq!(
         noise(&format!("|a|b|\n|-|-|\n{}", "|0x10|2.5 ms|\n".repeat(4))),
