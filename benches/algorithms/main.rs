@@ -36,6 +36,11 @@ const SECTIONS: [(&str, Section); 10] = [
 const LEAST_TEXT: usize = 1_000_000;
 
 fn main() -> ExitCode {
+    // `cargo test --all-targets` starts this too, without the flag.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        eprintln!("the benchmarks run only under `cargo bench`");
+        return ExitCode::SUCCESS;
+    }
     match run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(message) => {
