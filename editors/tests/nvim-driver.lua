@@ -126,7 +126,7 @@ end
 function Neovim.highlighted(group)
   return ([[vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })):map(function(mark)
     local _, row, column, details = unpack(mark)
-    if details.hl_group == %q and details.end_row < vim.fn.line("$") then
+    if details.hl_group == %q and math.max(row, details.end_row) < vim.fn.line("$") then
       return table.concat(vim.api.nvim_buf_get_text(0, row, column, details.end_row, details.end_col, {}), " ")
     end
   end):join("|")]]):format(group)

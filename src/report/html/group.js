@@ -109,9 +109,7 @@ function diffCells(first, copy, limit = DIFF_CHANGES) {
       return write(...sides);
     }
     const parts = sides.map((side) => splitAround(side, head, tail));
-    if (head > 0) {
-      write(...parts.map((part) => part[0]));
-    }
+    write(...parts.map((part) => part[0]));
     cells.push(fold(parts.map((part) => part[1])));
     row = [];
     if (tail > 0) {
@@ -125,7 +123,7 @@ function diffCells(first, copy, limit = DIFF_CHANGES) {
       write(" …", " …");
       return [...cells, showRest(first, copy, copy.changes.length - index)];
     }
-    writeUnchanged([left.slice(leftAt, from[0]), right.slice(rightAt, to[0])], index > 0 ? CONTEXT : 0, CONTEXT);
+    writeUnchanged([left.slice(leftAt, from[0]), right.slice(rightAt, to[0])], index > 0 ? CONTEXT : CONTEXT / 2, CONTEXT);
     write(mark("del", kind, left.slice(...from)), mark("ins", kind, right.slice(...to)));
     [leftAt, rightAt] = [from[1], to[1]];
   }
@@ -178,7 +176,7 @@ function splitAround(text, head, tail) {
   const cut = (/** @type {number} */ at) => {
     const space = text.slice(at, at + CONTEXT / 4).search(/\s/);
     const isInsidePair = /[\udc00-\udfff]/.test(text.charAt(at));
-    return at === 0 ? 0 : at + (space >= 0 ? space + 1 : Number(isInsidePair));
+    return at + (space >= 0 ? space + 1 : Number(isInsidePair));
   };
   const [from, to] = [cut(head), cut(text.length - tail)];
   return [text.slice(0, from), text.slice(from, to), text.slice(to)];

@@ -28,7 +28,7 @@ impl Prose {
         let mut prose = Self::default();
         for index in place.indices(reading) {
             match prose.words.last() {
-                None => {}
+                None => prose.push(opening(seen.between(index))),
                 Some(last) if last.index + 1 == index => prose.push(seen.between(index)),
                 // What was not compared, such as a code block, must not look as if it agreed.
                 Some(last) => {
@@ -87,6 +87,12 @@ impl Prose {
         let start = word.extent[0];
         (text, [start, start + text.encode_utf16().count()])
     }
+}
+
+/// The punctuation that clings to the word after a gap, such as the dash of an option.
+fn opening(gap: &str) -> &str {
+    gap.rsplit_once(char::is_whitespace)
+        .map_or("", |(_, punctuation)| punctuation)
 }
 
 #[cfg(test)]
