@@ -89,6 +89,9 @@ impl LiveSearch {
                 displaced.insert(old.file.path.clone(), old);
             }
         }
+        if displaced.is_empty() {
+            return;
+        }
         for answer in self.answers.iter_mut().filter(|answer| answer.is_stale) {
             if let Some(old) = displaced.remove(&answer.file.path) {
                 answer.is_stale = old.is_stale || !Arc::ptr_eq(&old.file, &answer.file);

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::corpus::TextId;
 use super::coverage::Coverage;
 use super::limits::{FEW_HITS, LISTING_COST};
-use super::probe::{Grams, Hit, Prober};
+use super::pattern::Grams;
+use super::probe::{Hit, Prober};
 use super::stretch;
 
 /// What probing a passage gave.

@@ -16,7 +16,8 @@ use super::answer::{Answer, Passage};
 use super::corpus::{Corpus, TextId};
 use super::coverage::Coverage;
 use super::limits::{self, LONGEST_PASSAGE, Limit};
-use super::probe::{Grams, Hit, Prober};
+use super::pattern::Grams;
+use super::probe::{Hit, Prober};
 use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, subsumed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::corpus::{Corpus, TextId};
+use super::ends::take_in_replaced_ends;
+use super::pattern::{Grams, Pattern};
 use super::prose::Prose;
 use super::seeds::{self, Seeds};
-use crate::align::{Match, Symbol, Verifier};
-use crate::clones::budget;
+use crate::align::{Match, Verifier};
 
 /// A copy, in offsets of the prose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,22 +27,6 @@ pub struct Prober<'a> {
     diagonals: Vec<u64>,
     verifier: Verifier,
     matches: Vec<Match>,
-}
-
-/// How often each gram of some words of a text stands elsewhere.
-pub struct Grams {
-    start: usize,
-    counts: Vec<u32>,
-}
-
-/// Some words of a text, as a pattern.
-pub struct Pattern<'a> {
-    prose: &'a Prose,
-    /// The text's id, if it is in the corpus. Then the pattern is cut out of it.
-    home: Option<TextId>,
-    offsets: Range<usize>,
-    max_edits: usize,
-    counts: &'a [u32],
 }
 
 #[derive(Clone, Copy)]
@@ -74,67 +59,6 @@ impl Hit {
 
     pub fn offsets(&self) -> Range<usize> {
         self.start as usize..self.end as usize
-    }
-}
-
-impl Grams {
-    pub fn new(
-        corpus: &Corpus,
-        prose: &Prose,
-        home: Option<TextId>,
-        offsets: Range<usize>,
-    ) -> Self {
-        let grams =
-            offsets.start..offsets.start + (offsets.len() + 1).saturating_sub(corpus.gram());
-        let mut counts = match home {
-            Some(home) => corpus.layers()[home.layer as usize]
-                .index
-                .twins(home.number as usize, grams)
-                .collect(),
-            None => vec![0; grams.len()],
-        };
-        let mut hashes = Vec::new();
-        for (number, layer) in (0..).zip(corpus.layers()) {
-            if home.is_none_or(|home| home.layer != number) {
-                if hashes.is_empty() {
-                    hashes.extend(corpus.hashes(prose, offsets.clone()));
-                }
-                layer.index.look_up(&hashes, |gram, entries| {
-                    counts[gram] += entries.len() as u32
-                });
-            }
-        }
-        Self {
-            start: offsets.start,
-            counts,
-        }
-    }
-
-    /// `offsets` must lie within those that the grams were made from.
-    pub fn pattern<'a>(
-        &'a self,
-        corpus: &Corpus,
-        prose: &'a Prose,
-        home: Option<TextId>,
-        offsets: Range<usize>,
-    ) -> Pattern<'a> {
-        let grams = match (offsets.len() + 1).saturating_sub(corpus.gram()) {
-            0 => 0..0,
-            count => offsets.start - self.start..offsets.start - self.start + count,
-        };
-        Pattern {
-            prose,
-            home,
-            max_edits: budget::max_edits(offsets.len(), corpus.rules().similarity),
-            offsets,
-            counts: &self.counts[grams],
-        }
-    }
-}
-
-impl Pattern<'_> {
-    fn symbols(&self) -> &[Symbol] {
-        &self.prose.symbols[self.offsets.clone()]
     }
 }
 
@@ -243,11 +167,7 @@ impl<'a> Prober<'a> {
         }
         let shortest_copy = pattern.offsets.len() - pattern.max_edits;
         windows.retain(|(text, window)| {
-            let cut = if pattern.home == Some(*text) {
-                pattern.offsets.clone()
-            } else {
-                0..0
-            };
+            let cut = pattern.cut_from(*text);
             let longest_part = cut
                 .start
                 .saturating_sub(window.start)
@@ -331,11 +251,7 @@ impl<'a> Prober<'a> {
         hits: &mut Vec<Hit>,
     ) {
         let prose = self.corpus.text(text);
-        let cut = if pattern.home == Some(text) {
-            pattern.offsets.clone()
-        } else {
-            0..0
-        };
+        let cut = pattern.cut_from(text);
         for side in [
             window.start..window.end.min(cut.start),
             window.start.max(cut.end)..window.end,
@@ -356,58 +272,5 @@ impl<'a> Prober<'a> {
                 start = end;
             }
         }
-    }
-}
-
-/// CutMax prefers the shortest fragment, so it leaves out a replaced first or last word: "is 30" would
-/// match "is", and the "60" after it would go unseen. Taking such words in costs no further edit, as
-/// long as they stand in for words of the pattern. `hits` are by position.
-fn take_in_replaced_ends(corpus: &Corpus, pattern: &Pattern, hits: &mut [Hit]) {
-    let symbols = pattern.symbols();
-    for number in 0..hits.len() {
-        let hit = hits[number];
-        if hit.edits == 0 {
-            continue;
-        }
-        let prose = corpus.text(hit.text);
-        let Range { mut start, mut end } = hit.offsets();
-        let mut free = prose.section(start);
-        let itself = pattern
-            .home
-            .map(|home| Hit::new(home, pattern.offsets.clone(), 0));
-        let neighbours = [
-            number.checked_sub(1).map(|before| hits[before]),
-            hits.get(number + 1).copied(),
-            itself,
-        ];
-        for other in neighbours
-            .into_iter()
-            .flatten()
-            .filter(|other| other.text == hit.text)
-        {
-            if other.end <= hit.start {
-                free.start = free.start.max(other.end as usize);
-            } else {
-                free.end = free.end.min(other.start as usize);
-            }
-        }
-        let missing_before = symbols
-            .iter()
-            .position(|&word| word == prose.symbols[start]);
-        let missing_after = symbols
-            .iter()
-            .rev()
-            .position(|&word| word == prose.symbols[end - 1]);
-        free.start = free
-            .start
-            .max(start.saturating_sub(missing_before.unwrap_or(0)));
-        free.end = free.end.min(end + missing_after.unwrap_or(0));
-        while start > free.start && !prose.is_sentence_break(start) {
-            start -= 1;
-        }
-        while end < free.end && !prose.is_sentence_break(end) {
-            end += 1;
-        }
-        hits[number] = Hit::new(hit.text, start..end, hit.edits as usize);
     }
 }
