@@ -162,6 +162,8 @@ pub(super) mod flag {
     pub const CODE: u8 = 1 << 1;
     pub const LINK: u8 = 1 << 2;
     pub const UNSPACED: u8 = 1 << 3;
+    /// In a URL or path that is spelled out, after its first slash.
+    pub const ADDRESS: u8 = 1 << 4;
 }
 
 /// The words of a document, column by column.
@@ -240,6 +242,14 @@ impl Words {
     #[inline]
     pub fn has(&self, index: usize, flag: u8) -> bool {
         self.shapes[index].flags & flag != 0
+    }
+
+    /// How many of `words` have this flag.
+    pub fn count(&self, words: WordRange, flag: u8) -> usize {
+        self.shapes[words.indices()]
+            .iter()
+            .filter(|shape| shape.flags & flag != 0)
+            .count()
     }
 
     pub fn text<'a>(&'a self, source: &'a str, index: usize) -> &'a str {

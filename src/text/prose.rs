@@ -239,7 +239,7 @@ impl<'a> Prose<'a> {
             visible: &self.visible,
             is_code: self.role == Role::Code,
             previous: 0..0,
-            in_url: false,
+            in_address: false,
         };
         for (word, is_ascii) in found.drain(..) {
             let word = word.bytes();
@@ -273,7 +273,7 @@ struct Context<'a> {
     visible: &'a str,
     is_code: bool,
     previous: Range<usize>,
-    in_url: bool,
+    in_address: bool,
 }
 
 impl Context<'_> {
@@ -284,17 +284,21 @@ impl Context<'_> {
             return flag::STARTS_SENTENCE;
         }
         if &self.visible.as_bytes()[previous.end..word.start] == b" " {
-            self.in_url = false;
+            self.in_address = false;
             return 0;
         }
         let between = &self.visible[previous.end..word.start];
-        self.in_url = between == "://" || (self.in_url && !between.contains(char::is_whitespace));
+        // Text in a script with no spaces may follow an address directly.
+        let is_joined = between.bytes().all(|byte| byte.is_ascii_graphic())
+            && self.visible.as_bytes()[word.start].is_ascii();
+        self.in_address = is_joined && (self.in_address || between.ends_with('/'));
         let starts_sentence = if self.is_code {
             between.contains(['\n', '\r'])
         } else {
             sentences::starts_at(&self.visible[previous], between, &self.visible[word])
         };
-        u8::from(starts_sentence) * flag::STARTS_SENTENCE + u8::from(self.in_url) * flag::LINK
+        u8::from(starts_sentence) * flag::STARTS_SENTENCE
+            + u8::from(self.in_address) * (flag::LINK | flag::ADDRESS)
     }
 }
 

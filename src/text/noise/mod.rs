@@ -18,7 +18,10 @@ pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
         for block in prose.iter_mut() {
-            if text.is_copyright(*block) || (may_have_leaders && text.has_leaders(*block)) {
+            if text.is_copyright(*block)
+                || text.is_address(*block)
+                || (may_have_leaders && text.has_leaders(*block))
+            {
                 block.role = Role::Noise;
             }
         }
@@ -92,12 +95,14 @@ impl Text<'_> {
         12 * block.words.indices().skip(1).filter(is_page).count() >= block.words.len()
     }
 
+    /// True for a long URL or path with at most a label.
+    fn is_address(&self, block: Block) -> bool {
+        let len = block.words.len();
+        len >= 8 && 3 * self.words.count(block.words, flag::ADDRESS) >= 2 * len
+    }
+
     fn is_mostly_links(&self, block: Block) -> bool {
-        let links = block
-            .words
-            .indices()
-            .filter(|&word| self.words.has(word, flag::LINK))
-            .count();
+        let links = self.words.count(block.words, flag::LINK);
         let others = block.words.len() - links;
         links > 0 && (4 * others <= links || (others <= 2 && others <= links))
     }

@@ -45,6 +45,14 @@ fn a_whole_licence_is_noise_from_its_first_clause_to_its_last() {
 #[test]
 fn link_lists() {
     assert_eq!(
+        noise("Data sheet: https://a.org/docs/chips/2020/big-chip/sheet.pdf"),
+        "N"
+    );
+    assert_eq!(
+        noise("见https://a.org/b，服务器在启动时读取/写入配置文件并且记录日志。"),
+        "."
+    );
+    assert_eq!(
         noise(
             "# Links\n- [One](a)\n- [Two](b) (new)\n- <http://c.org/d>\n\nSee [it](a) for all the rest."
         ),
