@@ -16,8 +16,6 @@ use crate::text::{self, Format};
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub files: Vec<Arc<File>>,
-    /// The folders that were walked.
-    pub folders: Vec<PathBuf>,
     pub skipped: Vec<Skipped>,
 }
 
@@ -49,7 +47,6 @@ pub fn load(
     }
     let mut loaded = Loaded {
         files: Vec::with_capacity(total),
-        folders: listing.folders,
         skipped: listing.skipped,
     };
     for result in results {

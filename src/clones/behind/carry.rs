@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::gaps::{Gap, Part, block_at, is_block_edge, word_bytes};
 use super::three_way::Step;
 use super::{Refusal, Replacement, markup};
-use crate::text::{Document, Format, Role, Span};
+use crate::text::{Document, Role, Span};
 
 pub struct Texts<'a> {
     pub old: &'a Document,

@@ -13,10 +13,9 @@ use super::cover::{self, Purpose};
 use super::index::{GramHash, Index, gram_hashes};
 use super::probe::Hit;
 use super::prose::{Boilerplate, Prose};
-use super::{Cancelled, Findings, Monitor, Rules, passages, rank, seeds};
+use super::{Cancelled, Findings, Monitor, Rules, rank, seeds};
 use crate::align::Symbol;
-use crate::clones::{File, Occurrence, Place, budget};
-use crate::text::WordRange;
+use crate::clones::{File, Occurrence, budget};
 
 /// Files and their seed index. A clone is a cheap, immutable snapshot.
 #[derive(Clone)]

@@ -291,6 +291,7 @@ fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -
     }
     let mut changes = place.changes(other, rules.reading()).into_iter().peekable();
     let (mut totals, mut at_sentences) = (Totals::default(), Vec::new());
+    let mut changed_until = 0;
     for word in words {
         if word.starts_sentence || at_sentences.is_empty() {
             at_sentences.push(totals);
@@ -309,8 +310,11 @@ fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -
                 }
                 .word_count(rules.reading())
             };
-            totals.edits += size(place, change.from_words).max(size(other, change.to_words));
+            totals.edits +=
+                size(other, change.to_words).saturating_sub(size(place, change.from_words));
+            changed_until = change.from_words.end as usize;
         }
+        totals.edits += usize::from(word.index < changed_until);
     }
     at_sentences.push(totals);
 
