@@ -13,7 +13,9 @@ use super::{Block, Role};
 /// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
 pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
     let text = Text { source, words };
-    let may_have_leaders = LEADERS.iter().any(|dots| source.contains(dots));
+    let may_have_leaders = LEADERS
+        .iter()
+        .any(|dots| memchr::memmem::find(source.as_bytes(), dots.as_bytes()).is_some());
     licences::mark(words.symbols(), blocks);
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
