@@ -13,7 +13,8 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::SystemTime;
+use std::thread;
+use std::time::{Duration, Instant, SystemTime};
 
 use rayon::prelude::*;
 
@@ -24,6 +25,8 @@ use self::stamp::Stamp;
 use super::filter::GITIGNORE;
 use super::{CONFIG_NAME, Options, Skipped, read_file, read_text};
 use crate::clones::{File, Monitor};
+
+const LONGEST_SAVE: Duration = Duration::from_millis(250);
 
 /// The documents on disk, as of the last [`Mirror::sync`].
 pub struct Mirror {
@@ -156,6 +159,7 @@ impl Mirror {
 
     fn plan(&mut self, hints: &Hints) -> Plan {
         let seen = self.watcher.take(hints.flush);
+        self.wait_for_writers(&seen.paths);
         let mut plan = Plan {
             walk: hints.walk || seen.is_partial,
             load_settings: seen.is_partial && self.layout.is_outdated(),
@@ -185,6 +189,24 @@ impl Mirror {
             }
         }
         plan
+    }
+
+    /// A save often empties a file, or moves it aside, before it writes. Read in between, the settings
+    /// would fall back to their defaults, and a selection in a document would count as deleted.
+    fn wait_for_writers(&self, paths: &HashSet<PathBuf>) {
+        let is_midway = |path: &PathBuf| {
+            let is_empty = || fs::metadata(path).map(|metadata| metadata.len() == 0);
+            match self.entries.get(path).and_then(Entry::file) {
+                Some(old) => !old.document.source().is_empty() && is_empty().unwrap_or(false),
+                None => path.ends_with(CONFIG_NAME) && is_empty().unwrap_or(true),
+            }
+        };
+        let start = Instant::now();
+        for path in paths {
+            while start.elapsed() < LONGEST_SAVE && is_midway(path) {
+                thread::sleep(LONGEST_SAVE / 50);
+            }
+        }
     }
 
     /// Git locks `HEAD` while it moves the current branch, unless it keeps its refs in tables.
