@@ -123,7 +123,11 @@ function diffCells(first, copy, limit = DIFF_CHANGES) {
       write(" …", " …");
       return [...cells, showRest(first, copy, copy.changes.length - index)];
     }
-    writeUnchanged([left.slice(leftAt, from[0]), right.slice(rightAt, to[0])], index > 0 ? CONTEXT : CONTEXT / 2, CONTEXT);
+    writeUnchanged(
+      [left.slice(leftAt, from[0]), right.slice(rightAt, to[0])],
+      index > 0 ? CONTEXT : CONTEXT / 2,
+      CONTEXT,
+    );
     write(mark("del", kind, left.slice(...from)), mark("ins", kind, right.slice(...to)));
     [leftAt, rightAt] = [from[1], to[1]];
   }
