@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::corpus::TextId;
+use super::corpus::{Corpus, TextId};
 use super::coverage::Coverage;
 use super::limits::{FEW_HITS, LISTING_COST};
 use super::pattern::Grams;
@@ -66,7 +66,7 @@ impl Answer {
         }
 
         let widest = stretch::grow(corpus, passage, &group, 0..prose.len());
-        let kept_to = new_part(passage, &widest, coverage);
+        let kept_to = new_part(corpus, passage, &widest, coverage);
         let mut first = kept_to.clone().map_or(widest.clone(), |part| {
             stretch::grow(corpus, passage, &group, part)
         });
@@ -89,25 +89,39 @@ impl Answer {
     }
 
     /// Whether `find` would give the same answer with this coverage.
-    pub fn holds(&self, passage: &Passage, coverage: &Coverage) -> bool {
-        self.group.is_empty() || self.kept_to == new_part(passage, &self.widest, coverage)
+    pub fn holds(&self, corpus: &Corpus, passage: &Passage, coverage: &Coverage) -> bool {
+        self.group.is_empty() || self.kept_to == new_part(corpus, passage, &self.widest, coverage)
     }
 }
 
-/// If three quarters of a stretch are reported already, the uncovered words around its passage. A few
-/// new sentences beside a known notice are a small group, and no reason to list the notice again.
+/// If three quarters of a stretch are reported already, the uncovered words around its passage, with
+/// the rest of their paragraphs if that is short. A few new sentences beside a known notice are a small
+/// group, and no reason to list the notice again.
 fn new_part(
+    corpus: &Corpus,
     passage: &Passage,
     stretch: &Range<usize>,
     coverage: &Coverage,
 ) -> Option<Range<usize>> {
     let Passage { text, offsets } = passage;
-    (4 * coverage.count_in(*text, stretch) >= 3 * stretch.len()).then(|| {
-        let is_new = |offset: &usize| coverage.count_in(*text, &(*offset..offset + 1)) == 0;
-        let before = (stretch.start..offsets.start)
+    if 4 * coverage.count_in(*text, stretch) < 3 * stretch.len() {
+        return None;
+    }
+    let is_new = |offset: &usize| coverage.count_in(*text, &(*offset..offset + 1)) == 0;
+    let start = offsets.start
+        - (stretch.start..offsets.start)
             .rev()
             .take_while(is_new)
             .count();
-        offsets.start - before..offsets.end + (offsets.end..stretch.end).take_while(is_new).count()
-    })
+    let end = offsets.end + (offsets.end..stretch.end).take_while(is_new).count();
+    let (first, _) = corpus.text(*text).block(start);
+    let (last, _) = corpus.text(*text).block(end - 1);
+    let if_short = |rest: usize| {
+        if rest <= 2 * corpus.rules().min_words {
+            rest
+        } else {
+            0
+        }
+    };
+    Some(start - if_short(start - first.start)..end + if_short(last.end - end))
 }

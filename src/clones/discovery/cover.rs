@@ -19,6 +19,7 @@ use super::limits::{self, LONGEST_PASSAGE, Limit};
 use super::pattern::Grams;
 use super::probe::{Hit, Prober};
 use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, subsumed};
+use crate::clones::budget;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -53,9 +54,6 @@ pub fn run(
     let notes = job.run_ahead(LEAST_BATCH.max(words / BATCHES))?;
     let mut left_out = Vec::new();
     let mut groups = job.run_in_order(notes, &ledger, &mut left_out)?;
-    if std::env::var_os("TT_WORK").is_some() {
-        eprintln!("work {} of {allowance}", ledger.work.load(Relaxed));
-    }
     subsumed::drop_from(&mut groups, purpose);
     let group = |hits: Vec<Hit>| {
         let length = hits[0].offsets().len();
@@ -168,7 +166,7 @@ impl Job<'_> {
             .cloned()
             .map(|offsets| Passage { text, offsets })
         {
-            if passage.offsets.len() > LONGEST_PASSAGE || guess.coverage.covers(&passage) {
+            if passage.offsets.len() > LONGEST_PASSAGE || self.is_done(&passage, guess) {
                 notes.push((passage, None));
                 continue;
             }
@@ -207,7 +205,7 @@ impl Job<'_> {
     ) -> Result<Vec<Vec<Hit>>, Cancelled> {
         let (mut prober, mut groups) = (Prober::new(self.corpus), Vec::new());
         for (passage, noted) in notes.into_iter().flatten() {
-            if ledger.coverage.covers(&passage) {
+            if self.is_done(&passage, ledger) {
                 continue;
             }
             if passage.offsets.len() > LONGEST_PASSAGE {
@@ -216,7 +214,9 @@ impl Job<'_> {
             }
             self.go_on()?;
             let may_be_dear = self.has_allowance(ledger);
-            let answer = match noted.filter(|answer| answer.holds(&passage, &ledger.coverage)) {
+            let answer = match noted
+                .filter(|answer| answer.holds(self.corpus, &passage, &ledger.coverage))
+            {
                 Some(answer) => Some(*answer).filter(|answer| may_be_dear || !answer.is_dear),
                 None => {
                     let prose = self.corpus.text(passage.text);
@@ -279,6 +279,16 @@ impl Job<'_> {
             }
         }
         shortfalls
+    }
+
+    /// Half of a passage would keep the promise. But the rest of a paragraph may hold the one number
+    /// that differs, so a paragraph may lack no more than its copies' edits could explain.
+    fn is_done(&self, passage: &Passage, ledger: &Ledger) -> bool {
+        let Passage { text, offsets } = passage;
+        let lacks = || offsets.len() - ledger.coverage.count_in(*text, offsets);
+        let max_edits = budget::max_edits(offsets.len(), self.corpus.rules().similarity);
+        ledger.coverage.covers(passage)
+            && (lacks() <= max_edits || self.corpus.text(*text).block(offsets.start).0 != *offsets)
     }
 
     fn has_allowance(&self, ledger: &Ledger) -> bool {

@@ -245,3 +245,20 @@ fn an_overlong_sentence_is_compared_in_parts_and_a_doubt_is_named() {
     assert!(findings.groups.is_empty());
     assert!(findings.shortfalls[0].reason.starts_with("length limit"));
 }
+
+#[test]
+fn a_number_in_the_uncovered_rest_of_a_paragraph_is_reported() {
+    let paragraph = |limit| {
+        format!(
+            "Any frame may hold at most {limit} bytes of data in it. {}",
+            sentences("s", 3)
+        )
+    };
+    let files = [
+        file("a.md", &sentences("s", 3)),
+        file("b.md", &paragraph(9702)),
+        file("c.md", &paragraph(9710)),
+    ];
+    let findings = discover(&files, rules(80, 20));
+    assert_eq!(summary(&findings)[0], "b.md:0..42~0 c.md:0..42~1");
+}
