@@ -3,8 +3,6 @@
 //! The product is the `twicetold` command and its language server. The library offers only [`run`],
 //! so that the modules behind it stay free to change. `docs/architecture.md` maps them.
 
-#![allow(dead_code, unused_variables, unused_imports)]
-
 mod align;
 mod cli;
 mod clones;

@@ -57,27 +57,6 @@ impl Verifier {
         self.myers.set_pattern(pattern);
     }
 
-    /// Whether some fragment of `window` is within the budget.
-    pub fn occurs_in(&mut self, window: &[Symbol]) -> bool {
-        if !self.fits(window.len(), self.max_edits) {
-            return false;
-        }
-        if self.pattern.len() < LONG_PATTERN {
-            return self
-                .myers
-                .ends(window, self.max_edits, |_, _| ControlFlow::Break(()))
-                .is_break();
-        }
-        let mut budget = self.first_stage();
-        loop {
-            budget = self.scan_stage(window, budget);
-            if !self.found.is_empty() || budget == self.max_edits {
-                return !self.found.is_empty();
-            }
-            budget = (2 * budget).min(self.max_edits);
-        }
-    }
-
     /// Appends the CutMax matches in `window`, by position.
     pub fn cut_max(&mut self, window: &[Symbol], matches: &mut Vec<Match>) {
         if !self.fits(window.len(), self.max_edits) {

@@ -5,7 +5,6 @@ fn cut_max(verifier: &mut Verifier, pattern: &[Symbol], text: &[Symbol], k: usiz
     let mut matches = Vec::new();
     verifier.set_pattern(pattern, k);
     verifier.cut_max(text, &mut matches);
-    assert_eq!(verifier.occurs_in(text), !matches.is_empty());
     matches
 }
 
