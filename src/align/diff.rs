@@ -20,109 +20,121 @@ pub struct Hunk {
 /// Ties go to the alignment that matches most symbols, and then to the one with the fewest hunks.
 /// In long sequences that choice is made part by part.
 pub fn diff(old: &[Symbol], new: &[Symbol]) -> Vec<Hunk> {
-    let mut hunks = Vec::new();
-    diff_part(
+    let mut differ = Differ {
         old,
         new,
+        forward: Forward::default(),
+        backward: Backward::default(),
+        hunks: Vec::new(),
+    };
+    differ.add(
         Hunk {
             old: 0..old.len(),
             new: 0..new.len(),
         },
-        &mut hunks,
+        usize::MAX,
     );
-    hunks
+    differ.hunks
 }
 
 /// The most cells that are worth a table.
-const TABLE_CELLS: usize = 1 << 14;
+const TABLE_CELLS: usize = 1 << 12;
+/// Ties hardly ever reach across this many equal symbols, so the two sides are aligned apart.
+const LONG_RUN: usize = 12;
 
-fn diff_part(all_old: &[Symbol], all_new: &[Symbol], part: Hunk, hunks: &mut Vec<Hunk>) {
-    let (old, new) = (&all_old[part.old.clone()], &all_new[part.new.clone()]);
-    let prefix = common_prefix(old, new);
-    let suffix = common_suffix(&old[prefix..], &new[prefix..]);
-    let (old, new) = (
-        &old[prefix..old.len() - suffix],
-        &new[prefix..new.len() - suffix],
-    );
-    let place = |hunk: Hunk| {
-        let (old, new) = (part.old.start + prefix, part.new.start + prefix);
-        Hunk {
-            old: old + hunk.old.start..old + hunk.old.end,
-            new: new + hunk.new.start..new + hunk.new.end,
-        }
-    };
-    if old.is_empty() || new.is_empty() || old.len() + new.len() == 2 {
-        return append(
-            hunks,
-            place(Hunk {
-                old: 0..old.len(),
-                new: 0..new.len(),
-            }),
+struct Differ<'a> {
+    old: &'a [Symbol],
+    new: &'a [Symbol],
+    forward: Forward,
+    backward: Backward,
+    hunks: Vec<Hunk>,
+}
+
+/// A cell of a least alignment, with half of its edits on each side.
+struct Middle {
+    row: usize,
+    column: usize,
+    edits_before: usize,
+    edits_after: usize,
+}
+
+impl Differ<'_> {
+    /// Adds the hunks of `part`, whose sides are at most `most_edits` apart.
+    fn add(&mut self, part: Hunk, most_edits: usize) {
+        let (old, new) = (&self.old[part.old.clone()], &self.new[part.new.clone()]);
+        let prefix = common_prefix(old, new);
+        let suffix = common_suffix(&old[prefix..], &new[prefix..]);
+        let (old, new) = (
+            &old[prefix..old.len() - suffix],
+            &new[prefix..new.len() - suffix],
         );
-    }
-
-    let mut edits = old.len().max(new.len());
-    // Against a very short side the table is linear, and the wavefronts are not.
-    if old.len().min(new.len()) > 16 {
-        let (row, column);
-        (edits, row, column) = middle(old, new);
-        if old.len() * edits > TABLE_CELLS {
-            diff_part(
-                all_old,
-                all_new,
-                place(Hunk {
-                    old: 0..row,
-                    new: 0..column,
-                }),
-                hunks,
-            );
-            let rest = Hunk {
-                old: row..old.len(),
-                new: column..new.len(),
-            };
-            return diff_part(all_old, all_new, place(rest), hunks);
+        let (top, left) = (part.old.start + prefix, part.new.start + prefix);
+        let place = |old: Range<usize>, new: Range<usize>| Hunk {
+            old: top + old.start..top + old.end,
+            new: left + new.start..left + new.end,
+        };
+        if old.is_empty() || new.is_empty() || old.len() + new.len() == 2 {
+            return self.append(place(0..old.len(), 0..new.len()));
         }
-    }
-    for step in Table::new(old, new, edits).steps().into_iter().rev() {
-        append(hunks, place(step));
-    }
-}
-
-fn append(hunks: &mut Vec<Hunk>, hunk: Hunk) {
-    match hunks.last_mut() {
-        _ if hunk.old.is_empty() && hunk.new.is_empty() => {}
-        Some(last) if last.old.end == hunk.old.start => {
-            (last.old.end, last.new.end) = (hunk.old.end, hunk.new.end);
-        }
-        _ => hunks.push(hunk),
-    }
-}
-
-/// The distance, and the row and column at which a least alignment has spent half of it.
-fn middle(old: &[Symbol], new: &[Symbol]) -> (usize, usize, usize) {
-    let (mut forward, mut backward) = (Forward::default(), Backward::default());
-    let half = old.len().max(new.len()).div_ceil(2);
-    forward.start(old, new, 0..=0, half);
-    backward.start(old, new, 0..=0, half);
-    let skew = new.len() as isize - old.len() as isize;
-    loop {
-        let (ahead, behind) = (forward.diagonals(), backward.diagonals());
-        let first = (skew - behind.end()).max(*ahead.start());
-        let last = (skew - behind.start()).min(*ahead.end());
-        let met =
-            |&diagonal: &isize| forward.row(diagonal) + backward.row(skew - diagonal) >= old.len();
-        if let Some(diagonal) = (first..last + 1).find(met) {
-            let row = forward.row(diagonal);
-            return (
-                forward.edits() + backward.edits(),
+        let mut edits = most_edits.min(old.len().max(new.len()));
+        // Against a very short side the table is linear, and the wavefronts are not.
+        if old.len().min(new.len()) > 16 {
+            let Middle {
                 row,
-                row.wrapping_add_signed(diagonal),
-            );
+                column,
+                edits_before,
+                edits_after,
+            } = self.middle(old, new, edits);
+            edits = edits_before + edits_after;
+            let is_clean_cut = common_suffix(&old[..row], &new[..column]) >= LONG_RUN;
+            if is_clean_cut || old.len() * edits > TABLE_CELLS {
+                self.add(place(0..row, 0..column), edits_before);
+                return self.add(place(row..old.len(), column..new.len()), edits_after);
+            }
         }
-        if forward.edits() == backward.edits() {
-            forward.advance(old, new, |_| {});
-        } else {
-            backward.advance(old, new, |_| {});
+        for step in Table::new(old, new, edits).steps().into_iter().rev() {
+            self.append(place(step.old, step.new));
+        }
+    }
+
+    fn append(&mut self, hunk: Hunk) {
+        match self.hunks.last_mut() {
+            _ if hunk.old.is_empty() && hunk.new.is_empty() => {}
+            Some(last) if last.old.end == hunk.old.start => {
+                (last.old.end, last.new.end) = (hunk.old.end, hunk.new.end);
+            }
+            _ => self.hunks.push(hunk),
+        }
+    }
+
+    fn middle(&mut self, old: &[Symbol], new: &[Symbol], most_edits: usize) -> Middle {
+        let Self {
+            forward, backward, ..
+        } = self;
+        forward.start(old, new, 0..=0, most_edits.div_ceil(2));
+        backward.start(old, new, 0..=0, most_edits.div_ceil(2));
+        let skew = new.len() as isize - old.len() as isize;
+        loop {
+            let (ahead, behind) = (forward.diagonals(), backward.diagonals());
+            let first = (skew - behind.end()).max(*ahead.start());
+            let last = (skew - behind.start()).min(*ahead.end());
+            let met = |&diagonal: &isize| {
+                forward.row(diagonal) + backward.row(skew - diagonal) >= old.len()
+            };
+            if let Some(diagonal) = (first..last + 1).find(met) {
+                let row = forward.row(diagonal);
+                return Middle {
+                    row,
+                    column: row.wrapping_add_signed(diagonal),
+                    edits_before: forward.edits(),
+                    edits_after: backward.edits(),
+                };
+            }
+            if forward.edits() == backward.edits() {
+                forward.advance(old, new, |_| {});
+            } else {
+                backward.advance(old, new, |_| {});
+            }
         }
     }
 }

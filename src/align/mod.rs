@@ -17,6 +17,7 @@ pub mod monge;
 mod myers;
 #[cfg(test)]
 pub mod naive;
+mod pairs;
 #[cfg(test)]
 pub mod samples;
 mod scan;

@@ -1,7 +1,5 @@
 //! Myers' bit-vector search: a column of the edit-distance table in a few word operations.
 
-use std::ops::ControlFlow;
-
 use super::Symbol;
 use super::alphabet::Alphabet;
 
@@ -80,8 +78,8 @@ impl Myers {
         &self,
         text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
-        report: impl FnMut(usize, usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        report: impl FnMut(usize, usize),
+    ) {
         let max_edits = max_edits.min(self.len);
         if self.len <= BLOCK {
             self.ends_in_one_block(text, max_edits, report)
@@ -98,8 +96,8 @@ impl Myers {
         &self,
         text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
-        mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        mut report: impl FnMut(usize, usize),
+    ) {
         let mut block = Block::rising_to(self.len);
         for (column, &symbol) in text.iter().enumerate() {
             // Each symbol that is left saves at most one edit.
@@ -112,10 +110,9 @@ impl Myers {
                 self.len,
             );
             if block.edits <= max_edits {
-                report(column + 1, block.edits)?;
+                report(column + 1, block.edits);
             }
         }
-        ControlFlow::Continue(())
     }
 
     /// Computes only the blocks `first..=last`. Those below are over budget (Ukkonen's cut-off),
@@ -125,8 +122,8 @@ impl Myers {
         text: &[impl Copy + Into<Symbol>],
         max_edits: usize,
         blocks: &mut [Block],
-        mut report: impl FnMut(usize, usize) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        mut report: impl FnMut(usize, usize),
+    ) {
         let bottom = (self.len - 1) / BLOCK;
         let (mut first, mut last) = (0, (max_edits / BLOCK).min(bottom));
         for (index, block) in blocks[..=last].iter_mut().enumerate() {
@@ -147,13 +144,12 @@ impl Myers {
             let above = if first > 0 { RISE } else { LEVEL };
             self.advance(symbol.into(), above, first, &mut blocks[first..=last]);
             if last == bottom && blocks[last].edits <= max_edits {
-                report(column + 1, blocks[last].edits)?;
+                report(column + 1, blocks[last].edits);
             }
             while last > first && blocks[last].edits >= max_edits + BLOCK {
                 last -= 1;
             }
         }
-        ControlFlow::Continue(())
     }
 
     /// Moves `blocks`, which start with the block `first`, to the column of `symbol`.
@@ -227,9 +223,8 @@ mod tests {
                 let max_edits = samples::budget(&mut rng, length);
                 let mut found = Vec::new();
                 myers.set_pattern(&pattern);
-                let _ = myers.ends(&text, max_edits, |end, edits| {
+                myers.ends(&text, max_edits, |end, edits| {
                     found.push((end, edits));
-                    ControlFlow::Continue(())
                 });
                 assert_eq!(found, naive::ends(&pattern, &text, max_edits));
             }

@@ -4,8 +4,6 @@ mod pigeonhole;
 #[cfg(test)]
 mod tests;
 
-use std::ops::ControlFlow;
-
 use fearless_simd::Level;
 use rayon::prelude::*;
 
@@ -150,11 +148,9 @@ impl Scanner {
 
     fn filter_and_check(&self, text: &[u8], mut mark: impl FnMut(usize)) {
         for window in self.filter.windows(self.level, text) {
-            let _ = self
-                .myers
+            self.myers
                 .ends(&text[window.clone()], self.max_edits, |end, _| {
                     mark(window.start + end);
-                    ControlFlow::Continue(())
                 });
         }
     }

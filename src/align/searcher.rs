@@ -4,12 +4,13 @@
 mod tests;
 
 use std::iter;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::complete::{Complete, Edges};
 use super::grams::GramCount;
 use super::kernel::{Comber, Kernel};
 use super::myers::Myers;
+use super::pairs::PairCount;
 use super::scheme::Scheme;
 use super::scores::Scores;
 use super::{Match, Symbol, matchers, spans};
@@ -40,6 +41,7 @@ pub struct Searcher {
 enum Choice {
     Disjoint {
         max_edits: usize,
+        pairs: PairCount,
         choose: fn(&Scores, usize) -> Vec<Match>,
     },
     Complete {
@@ -52,6 +54,7 @@ impl Searcher {
     pub fn new(pattern: &[Symbol], matcher: Matcher) -> Self {
         let disjoint = |max_edits: usize, choose| Choice::Disjoint {
             max_edits: max_edits.min(pattern.len()),
+            pairs: PairCount::within_edits(pattern, max_edits.min(pattern.len())),
             choose,
         };
         let choice = match matcher {
@@ -108,18 +111,24 @@ impl Searcher {
         if self.reach == 0 {
             return;
         }
-        let Choice::Disjoint { max_edits, .. } = self.choice else {
+        let Choice::Disjoint {
+            max_edits,
+            ref pairs,
+            ..
+        } = self.choice
+        else {
             return self.grams.pass(text, ends, marks);
         };
         let mut passed = Vec::new();
-        self.grams.pass(text, ends.clone(), &mut passed);
+        for likely in pairs.pass(text, ends.clone()) {
+            self.grams.pass(text, likely, &mut passed);
+        }
         for window in spans::windows(passed, self.reach) {
-            let _ = self.myers.ends(&text[window.clone()], max_edits, |end, _| {
+            self.myers.ends(&text[window.clone()], max_edits, |end, _| {
                 let end = window.start + end;
                 if end >= ends.start {
                     spans::push_merged(marks, end..end + 1);
                 }
-                ControlFlow::Continue(())
             });
         }
     }
@@ -151,7 +160,9 @@ impl Searcher {
     pub(super) fn choose(&self, kernel: &Kernel, symbols: &[Symbol], edges: Edges) -> Vec<Match> {
         let scores = Scores::new(kernel);
         match self.choice {
-            Choice::Disjoint { max_edits, choose } => choose(&scores, max_edits),
+            Choice::Disjoint {
+                max_edits, choose, ..
+            } => choose(&scores, max_edits),
             Choice::Complete { sizes, .. } => {
                 self.measure(&sizes.fragments(&scores, edges), symbols)
             }

@@ -6,7 +6,7 @@ mod tests;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 
 use super::myers::Myers;
 use super::wavefront::Backward;
@@ -116,9 +116,8 @@ impl Verifier {
 
     fn scan(&mut self, text: &[Symbol], budget: usize) {
         self.found.clear();
-        let _ = self.myers.ends(text, budget, |end, edits| {
+        self.myers.ends(text, budget, |end, edits| {
             self.found.push((end, edits));
-            ControlFlow::Continue(())
         });
     }
 

@@ -1,5 +1,6 @@
 //! Searches for a long pattern with few edits, in time that is nearly linear in the text.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use super::super::alphabet::Alphabet;
@@ -91,10 +92,14 @@ fn start_bands(
     }
     let mut hashes = Alphabet::default();
     hashes.reset(max_edits + 1);
-    let mut offsets = vec![Vec::new(); max_edits + 2];
-    for (index, piece) in pattern.chunks_exact(length).take(max_edits + 1).enumerate() {
-        offsets[hashes.insert(shorten(piece.iter().fold(0, roll)))].push(index * length);
-    }
+    // Pieces with one hash form a list: `last` has the last for each id, and `earlier` links them.
+    let mut last = vec![None; max_edits + 2];
+    let pieces = pattern.chunks_exact(length).take(max_edits + 1).enumerate();
+    let earlier: Vec<_> = pieces
+        .map(|(index, piece)| {
+            last[hashes.insert(shorten(piece.iter().fold(0, roll)))].replace(index)
+        })
+        .collect();
 
     // Indexed by diagonal plus `max_edits`. A match on a later one would run over the text's end.
     let mut hit = vec![false; (text.len() + 2 * max_edits + 1).saturating_sub(pattern.len())];
@@ -102,10 +107,9 @@ fn start_bands(
     let mut hash = text.iter().take(length - 1).fold(0, roll);
     for (column, piece) in text.windows(length).enumerate() {
         hash = roll(hash, &piece[length - 1]);
-        let offsets = &offsets[hashes.id(shorten(hash))];
-        allowance = allowance.checked_sub(offsets.len())?;
-        for &offset in offsets {
-            if let Some(hit) = hit.get_mut((column + max_edits).wrapping_sub(offset)) {
+        for index in successors(last[hashes.id(shorten(hash))], |&index| earlier[index]) {
+            allowance = allowance.checked_sub(1)?;
+            if let Some(hit) = hit.get_mut((column + max_edits).wrapping_sub(index * length)) {
                 *hit = true;
             }
         }
