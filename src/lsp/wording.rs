@@ -1,12 +1,16 @@
 //! Short phrases that say how copies differ.
 
+use std::sync::Arc;
+
 use super::passage::have_one_format;
-use crate::clones::{Change, Likeness, Place, Reading};
+use crate::clones::{Change, File, Likeness, Place, Reading};
 use crate::report::excerpt::{self, Piece};
 use crate::report::{count, printable};
+use crate::text::{Document, WordRange};
 
 const CHANGES_NAMED: usize = 2;
 const QUOTE_CHARS: usize = 40;
+const MARKUP_DIFFERS: &str = "the markup differs";
 
 /// How `there` differs from `here`, such as `"30" is "60" there`.
 pub fn summary(here: &Place, there: &Place, changes: &[Change], reading: Reading) -> String {
@@ -31,6 +35,10 @@ pub fn still(changes: &[Change]) -> String {
 
 /// The first difference in punctuation, markup or letter case.
 pub fn in_source(here: &Place, there: &Place) -> String {
+    let (here, there) = (&on_its_own(here), &on_its_own(there));
+    if here.words.is_empty() || here.likeness(there, Reading::All) == Likeness::Edited {
+        return MARKUP_DIFFERS.to_owned();
+    }
     let diff = excerpt::source_diff(here, there, 1);
     let (mut from, mut to) = ("", "");
     for piece in &diff.pieces {
@@ -41,7 +49,7 @@ pub fn in_source(here: &Place, there: &Place) -> String {
         }
     }
     if quoted(from) == quoted(to) {
-        return "the markup differs".to_owned();
+        return MARKUP_DIFFERS.to_owned();
     }
     sentence(&[phrase(from, to)], diff.omitted)
 }
@@ -73,6 +81,22 @@ pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();
     let first = letters.next().into_iter().flat_map(char::to_uppercase);
     first.chain(letters).chain(['.']).collect()
+}
+
+/// The text of `place` as a file of its own. Showing punctuation reads a file again, which is too dear
+/// for each keystroke in a large one.
+fn on_its_own(place: &Place) -> Place {
+    let document = Document::read(place.text().to_owned(), place.file.document.format());
+    let words = WordRange::new(0..document.symbols().len());
+    let (path, scope) = (place.file.path.clone(), None);
+    Place {
+        file: Arc::new(File {
+            path,
+            scope,
+            document,
+        }),
+        words,
+    }
 }
 
 fn weightiest(changes: &[Change], phrase: impl Fn(&str, &str) -> String) -> String {
@@ -121,11 +145,8 @@ fn quoted(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
-    use crate::clones::File;
-    use crate::text::{Document, Format, WordRange};
+    use crate::text::Format;
 
     fn place(source: &str) -> Place {
         let document = Document::read(source.to_owned(), Format::Plain);

@@ -36,26 +36,23 @@ impl Breaks {
         bounds: &Range<usize>,
     ) -> Self {
         let is_break = |offset: &usize| prose.is_sentence_break(*offset);
-        let mut offsets = vec![passage.start, passage.end];
         // An unshared rest of a sentence that is longer than all that is shared cannot be worth having.
-        offsets.extend(
-            (bounds.start..=extent.start)
-                .rev()
-                .take(extent.len())
-                .find(is_break),
-        );
-        offsets.extend((extent.end..=bounds.end).take(extent.len()).find(is_break));
-        for run in prose.runs(extent.clone()) {
-            let inside = run.offsets().start.max(extent.start)..run.offsets().end.min(extent.end);
-            offsets.extend(
-                inside.filter(|&offset| prose.document().starts_sentence(run.index(offset))),
-            );
-        }
-        offsets.sort();
-        offsets.dedup();
+        let before = (bounds.start..=extent.start)
+            .rev()
+            .take(extent.len())
+            .find(is_break);
+        let after = (extent.end..=bounds.end).take(extent.len()).find(is_break);
+        let edges = [passage.start, passage.end]
+            .into_iter()
+            .chain(before)
+            .chain(after);
+        let mut found = sentence_starts(prose, extent);
+        found.extend(edges.map(|offset| (offset, Strength::at(prose, offset))));
+        found.sort_by_key(|&(offset, _)| offset);
+        found.dedup_by_key(|&mut (offset, _)| offset);
         let mut sections = 0;
-        let classify = |offset| {
-            let (strength, sections_before) = (Strength::at(prose, offset), sections);
+        let number = |(offset, strength)| {
+            let sections_before = sections;
             sections += usize::from(strength == Strength::Section);
             Break {
                 offset,
@@ -63,7 +60,7 @@ impl Breaks {
                 sections_before,
             }
         };
-        Self(offsets.into_iter().map(classify).collect())
+        Self(found.into_iter().map(number).collect())
     }
 
     pub fn all(&self) -> &[Break] {
@@ -91,15 +88,44 @@ pub fn awkwardness(start: Break, end: Break, min_words: usize) -> usize {
     cost(start) + cost(end)
 }
 
+/// The breaks within `extent`, in one walk over its blocks.
+fn sentence_starts(prose: &Prose, extent: Range<usize>) -> Vec<(usize, Strength)> {
+    let (document, mut found) = (prose.document(), Vec::new());
+    let first = prose.index(extent.start);
+    let mut blocks = &document.blocks()[document
+        .blocks()
+        .partition_point(|block| block.words.end as usize <= first)..];
+    for run in prose.runs(extent.clone()) {
+        let inside = run.offsets().start.max(extent.start)..run.offsets().end.min(extent.end);
+        for offset in inside.filter(|&offset| document.starts_sentence(run.index(offset))) {
+            while blocks[0].words.end as usize <= run.index(offset) {
+                blocks = &blocks[1..];
+            }
+            let starts_block = blocks[0].words.start as usize == run.index(offset);
+            found.push((
+                offset,
+                Strength::new(offset == 0, starts_block, blocks[0].is_heading),
+            ));
+        }
+    }
+    found
+}
+
 impl Strength {
+    fn new(is_edge: bool, starts_block: bool, is_heading: bool) -> Self {
+        match (starts_block, is_heading) {
+            _ if is_edge => Self::Section,
+            (true, true) => Self::Section,
+            (true, false) => Self::Block,
+            (false, _) => Self::Sentence,
+        }
+    }
+
     fn at(prose: &Prose, offset: usize) -> Self {
-        if offset == 0 || offset == prose.len() {
+        if offset == prose.len() {
             return Self::Section;
         }
-        match prose.block(offset) {
-            (offsets, _) if offsets.start != offset => Self::Sentence,
-            (_, block) if block.is_heading => Self::Section,
-            _ => Self::Block,
-        }
+        let (offsets, block) = prose.block(offset);
+        Self::new(offset == 0, offsets.start == offset, block.is_heading)
     }
 }

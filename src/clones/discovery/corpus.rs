@@ -10,7 +10,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::cover::{self, Purpose};
-use super::index::{GramHash, Index, gram_hashes};
+use super::index::{Entry, GramHash, Index, gram_hashes};
 use super::probe::Hit;
 use super::prose::{Boilerplate, Prose};
 use super::{Cancelled, Findings, Monitor, Rules, rank, seeds};
@@ -202,6 +202,19 @@ impl Layer {
             is_current,
             weight,
         }
+    }
+
+    /// No fewer than those of `entries` that are in current texts. Where they are few the count is exact, or
+    /// each gram of an edited file would seem to stand elsewhere: in its own saved version.
+    #[inline]
+    pub fn count(&self, entries: &[Entry]) -> u32 {
+        let is_current = |&&entry: &&Entry| self.is_current[self.index.locate(entry).0];
+        let count = if entries.len() <= 2 {
+            entries.iter().filter(is_current).count()
+        } else {
+            entries.len()
+        };
+        count as u32
     }
 
     fn hide(&mut self, number: usize) {

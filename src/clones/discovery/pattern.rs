@@ -46,7 +46,7 @@ impl Grams {
                     hashes.extend(corpus.hashes(prose, offsets.clone()));
                 }
                 layer.index.look_up(&hashes, |gram, entries| {
-                    counts[gram] += entries.len() as u32
+                    counts[gram] += layer.count(entries)
                 });
             }
         }

@@ -73,7 +73,8 @@ pub fn grow(
     // Moving one end changes the budget for the other, so each has two turns.
     let (mut start, mut end) = (breaks.at(passage.start), breaks.at(passage.end));
     let mut best = scorer.score(start, end);
-    for moves_end in [true, false, true, false] {
+    for (turn, moves_end) in [true, false, true, false].into_iter().enumerate() {
+        let best_before = best;
         for &moved in breaks.all() {
             let (from, to) = if moves_end {
                 (start, moved)
@@ -86,6 +87,9 @@ pub fn grow(
                     (best, start, end) = (score, from, to);
                 }
             }
+        }
+        if turn > 0 && best == best_before {
+            break;
         }
     }
     scorer.complete_paragraphs(prose, start.offset..end.offset, &bounds)
