@@ -47,6 +47,10 @@ pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
 }
 
 const LEADERS: [&str; 2] = [".....", ". . . . "];
+/// Words that phrases have and values do not.
+const JOINING_WORDS: [&str; 10] = [
+    "the", "to", "your", "with", "for", "from", "of", "in", "and", "then",
+];
 
 /// Marks each longest run of members that, as a whole, is noise.
 fn mark_runs(
@@ -61,7 +65,7 @@ fn mark_runs(
     }
 }
 
-fn silence(blocks: &mut [Block]) {
+pub fn silence(blocks: &mut [Block]) {
     for block in blocks
         .iter_mut()
         .filter(|block| block.role != Role::Ignored)
@@ -136,7 +140,8 @@ impl Text<'_> {
                 .take(4)
                 .any(|word| self.is_number(word))
         };
-        block.words.len() <= 3 || (starts_with_number() && 2 * numbers() > block.words.len())
+        (block.words.len() <= 3 && !self.ends_sentence(block))
+            || (starts_with_number() && 2 * numbers() > block.words.len())
     }
 
     /// True for a few words that are neither a heading nor a sentence.
@@ -165,11 +170,14 @@ impl Text<'_> {
             let distinct: HashSet<_> = self.words.symbols()[words.clone()].iter().collect();
             2 * words.len() <= 5 * run.len() && 2 * distinct.len() <= words.len()
         };
+        // Steps such as "Set max_size to 10" are half values too.
+        let is_joining = |&word: &usize| JOINING_WORDS.contains(&self.word(word));
         words.len() >= 12
             && (5 * words.clone().filter(is_value).count() >= 2 * words.len() || is_repetitive())
+            && 8 * words.clone().filter(is_joining).count() < words.len()
     }
 
-    /// Marks the entries under a heading such as "Contents", up to the first real sentence.
+    /// Marks the entries under a heading such as "Contents", up to the next heading or sentence.
     fn mark_contents(&self, blocks: &mut [Block]) {
         let mut at = 0;
         while at < blocks.len() {
@@ -194,15 +202,25 @@ impl Text<'_> {
                     .zip(title)
                     .all(|(word, name)| self.word(word).eq_ignore_ascii_case(name))
         };
-        is(&["contents"]) || is(&["table", "of", "contents"])
+        is(&["table", "of", "contents"])
+            || (is(&["contents"]) && (block.is_heading || self.has_own_line(block)))
+    }
+
+    /// False for a table's cell or a list's item, which have other marks around them.
+    fn has_own_line(&self, block: Block) -> bool {
+        let is_blank = |c: char| " \t*_:".contains(c);
+        let start = self.words.start(block.words.start as usize) as usize;
+        let end = self.words.end(block.words.end as usize - 1) as usize;
+        let before = self.source[..start].trim_end_matches(is_blank);
+        let after = self.source[end..].trim_start_matches(is_blank);
+        (before.is_empty() || before.ends_with(['\n', '\r'])) && after.starts_with(['\n', '\r'])
     }
 
     /// True for a short line, or for lines that each have a section or page number.
     fn is_entries(&self, block: Block) -> bool {
         let words = block.words.indices();
-
         let numbers = words.clone().filter(|&word| self.is_number(word)).count();
-        !self.ends_sentence(block) && words.len() <= 10 * numbers.max(1)
+        !block.is_heading && !self.ends_sentence(block) && words.len() <= 10 * numbers.max(1)
     }
 
     fn word(&self, index: usize) -> &str {

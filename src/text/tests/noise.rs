@@ -24,6 +24,8 @@ fn licence_notices() {
         noise("Licensed under the Apache\nLicense, Version 2.0.\n\nInstall it first."),
         "N."
     );
+    assert_eq!(noise("Put the license file in the data folder."), ".");
+    assert_eq!(noise("We made it in the hope that it will be useful."), ".");
     assert_eq!(
         noise("Choose a license, such as the GNU General Public License."),
         "."
@@ -83,6 +85,8 @@ fn tables_of_bare_values() {
         noise("30 of the 45 servers wait 60 seconds before they try port 80 again."),
         "."
     );
+    assert_eq!(noise(&"- Set `max_size` to 10\n".repeat(6)), "......");
+    assert_eq!(noise(&"1. Click Next.\n".repeat(6)), "......");
     assert_eq!(noise(&"- Open the lid\n".repeat(8)), "........");
 }
 
@@ -95,6 +99,12 @@ fn tables_of_contents() {
     assert_eq!(
         noise("# Contents\n1. Setting up\n2. Running it\n\nThe server starts at once."),
         ".NN."
+    );
+    assert_eq!(noise("Contents:\n\n- Setting up"), ".N");
+    assert_eq!(noise("# Contents\n- Use\n# Use\n- Open the lid"), ".N..");
+    assert_eq!(
+        noise("|Path|Contents|\n|-|-|\n|log|What went wrong|"),
+        "...."
     );
     assert_eq!(noise("# Contents\nThe box holds a cable."), "..");
 }
