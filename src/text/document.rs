@@ -14,7 +14,7 @@ use super::{
 /// A source text and the words that a reader sees in it.
 ///
 /// Words come in source order and do not overlap, except that the words which one macro or entity
-/// stands for all have its span.
+/// stands for all have its span. Those of a table cell that wraps beside a longer one share a span too.
 #[derive(Debug)]
 pub struct Document {
     source: String,

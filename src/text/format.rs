@@ -49,6 +49,22 @@ impl Format {
         })
     }
 
+    /// The format of pasted text. It is plain unless it has markup that would pass for words.
+    pub fn of_fragment(text: &str) -> Self {
+        let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
+        // `_this_` is emphasis, but `__init__` and `_private` are names.
+        let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let has_emphasis = words().any(|word| word.starts_with('_') && !word.starts_with("__"))
+            && words().any(|word| word.ends_with('_') && !word.ends_with("__"));
+        if has(&[">`_", ":ref:`", ":doc:`"]) {
+            Self::Rst
+        } else if has_emphasis || has(&["](", "</", "<!--", "&amp;", "&nbsp;"]) {
+            Self::Markdown
+        } else {
+            Self::Plain
+        }
+    }
+
     /// `text` as a comment that can stand on a line of its own.
     pub fn comment(self, text: &str) -> String {
         match self {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::document::{Words, flag};
 use super::markers::{Marker, Seam, Silencer};
 use super::symbols::Symbols;
-use super::{Block, Role, Seen, Span, WordRange, sentences, words};
+use super::{Block, Role, Seen, Span, WordRange, noise, sentences, words};
 
 /// How a piece of text is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,6 +34,15 @@ pub struct Prose<'a> {
     silencer: Silencer,
     seams: Vec<Seam>,
     seen: Option<&'a mut Seen>,
+}
+
+/// Where the words of a copy stand in the source.
+#[derive(Clone, Copy)]
+pub enum Placement {
+    /// The copy starts at this offset, and its words have kept their places.
+    From(u32),
+    /// All of them have this span.
+    At(Span),
 }
 
 /// All that a reader found.
@@ -97,6 +106,24 @@ impl<'a> Prose<'a> {
         }
     }
 
+    /// Ends the open block, and adds the one that `inner` found in a copy of some of the source.
+    pub fn adopt(&mut self, inner: Prose, placement: Placement) {
+        self.end_block();
+        self.visible = inner.visible;
+        self.pieces = inner.pieces;
+        for piece in &mut self.pieces {
+            match placement {
+                Placement::From(offset) => {
+                    piece.source.start += offset;
+                    piece.source.end += offset;
+                }
+                Placement::At(span) => (piece.source, piece.is_verbatim) = (span, false),
+            }
+            self.read_to = piece.source.end as usize;
+        }
+        self.end_block();
+    }
+
     /// Keeps the text before and after from running together.
     pub fn space(&mut self) {
         self.separate(' ');
@@ -154,6 +181,12 @@ impl<'a> Prose<'a> {
         self.close_block(true);
     }
 
+    /// All that has come so far turns out to be noise.
+    pub fn disown(&mut self) {
+        self.end_block();
+        noise::silence(&mut self.blocks);
+    }
+
     pub fn finish(mut self) -> Reading {
         self.end_block();
         self.words.shrink_to_fit();
@@ -171,9 +204,12 @@ impl<'a> Prose<'a> {
 
     #[inline]
     fn add(&mut self, bytes: Range<usize>, text: &str, is_verbatim: bool) {
-        // Spans must stay in order, whatever a reader makes of broken markup.
+        // Spans must stay in order, whatever a reader makes of broken markup. The Markdown parser
+        // goes back when it gives up on a table with too many missing cells.
         if bytes.start < self.read_to {
-            debug_assert!(false, "pieces must come in order");
+            if cfg!(test) {
+                panic!("pieces must come in order");
+            }
             return;
         }
         let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE

@@ -12,6 +12,8 @@ pub enum Directive {
     Container,
     /// The argument is a signature, and the body is prose.
     Signature,
+    /// The argument opens with version numbers. The rest of it and the body are prose.
+    Version,
     Code,
     Hidden,
 }
@@ -23,7 +25,7 @@ impl Directive {
             "code" | "code-block" | "code-cell" | "code-tab" | "sourcecode" | "parsed-literal"
             | "doctest" | "testcode" | "testoutput" | "ipython" | "jupyter-execute" | "plot"
             | "prompt" | "math" | "productionlist" | "graphviz" | "graph" | "digraph" | "uml"
-            | "mermaid" | "kernel-render" => Self::Code,
+            | "mermaid" | "kernel-render" | "eval-rst" => Self::Code,
             "raw" | "index" | "meta" | "toctree" | "contents" | "include" | "literalinclude"
             | "image" | "highlight" | "tabularcolumns" | "testsetup" | "testcleanup" | "role"
             | "default-role" | "default-domain" | "currentmodule" | "namespace" | "program"
@@ -31,8 +33,10 @@ impl Directive {
             | "footer" | "autosummary" | "bibliography" | "kernel-doc" | "kernel-include"
             | "audit-event" => Self::Hidden,
             "figure" | "kernel-figure" | "only" | "ifconfig" | "container" | "cssclass"
-            | "rst-class" | "module" | "automodule" | "autoclass" | "autofunction"
-            | "automethod" | "grid" => Self::Container,
+            | "rst-class" | "module" | "grid" => Self::Container,
+            "deprecated" | "deprecated-removed" => Self::Version,
+            name if name.starts_with("version") => Self::Version,
+            name if name.starts_with("auto") || name.starts_with("doxygen") => Self::Container,
             "class" | "data" | "attribute" | "property" | "exception" | "decorator" | "option"
             | "cmdoption" | "envvar" | "confval" | "describe" | "object" => Self::Signature,
             name if name.ends_with("function") || name.ends_with("method") => Self::Signature,
@@ -40,6 +44,16 @@ impl Directive {
             _ => Self::Prose,
         }
     }
+}
+
+/// The length of the version numbers that open the argument of a [`Directive::Version`].
+pub fn versions_len(argument: &str) -> usize {
+    let words = argument.split_inclusive(' ').enumerate();
+    words
+        .take_while(|(index, word)| *index == 0 || word.starts_with(|c: char| c.is_ascii_digit()))
+        .take(2)
+        .map(|(_, word)| word.len())
+        .sum()
 }
 
 /// What is seen of a role, such as ``:ref:`title <label>` ``: the bytes of `content`, and their style.

@@ -77,6 +77,15 @@ fn markdown() {
                 "The | Noise(and tags) | Next",
             ),
             ("> [!NOTE]\n> Noted", "Noted"),
+            ("See [it][elsewhere] and a[i][j]", "See it and a i j"),
+            (
+                "$$\n\\frac{a}{b}\n$$\nCosts\n\n$$ or more",
+                "Code(frac a b) | Costs | or more",
+            ),
+            (
+                "<details>\n<summary>Head</summary>\n\n[One](no)\n</details>\n_Two_",
+                "Head | One | Two",
+            ),
             ("Term\n:   Meaning\n\n    More", "Term | Meaning | More"),
         ],
     );
@@ -100,6 +109,18 @@ fn markdown_dialects() {
                 "Item | One | Two",
             ),
             ("!!! note\n\n\tTabbed", "Tabbed"),
+            (
+                "<div markdown>\n  [One](no){ width=\"3\" } :material-check: a:b: c\n</div>",
+                "One a:b c",
+            ),
+            (
+                "*[API]: No\n\n{!no.md!}\n\n[[_TOC_]]\n\n:::image source=\"no\":::\nYes",
+                "Yes",
+            ),
+            (
+                "```admonish tip\nOne\n```\n```{versionadded} 1.2\nTwo\n```",
+                "One | Two",
+            ),
             (
                 ":::tip[Head]\n\n    One\n\n:::\nOut\n::: {.note}\nTwo\n:::",
                 "Head | One | Out | Two",
@@ -153,6 +174,14 @@ fn markdown_dialects() {
                 "<Tabs\n  values={[{a: 'b>'}]}>\n    <Tab label=\"x\">\n        One *two*\n    </Tab>\n</Tabs>",
                 "One two",
             ),
+            (
+                "<div>\n_One_ [two](no)\n</div>\n<p>[Three](no)</p>",
+                "One two | Three",
+            ),
+            (
+                "export function A() {\n  no();\n\n  no();\n\n}\n\nText",
+                "Text",
+            ),
             ("<div style={{a: 1}}>\n\n      Deep\n\n</div>", "Deep"),
         ],
     );
@@ -190,6 +219,22 @@ fn restructured_text() {
             ),
             (".. _label:\n\n    Quote", "Quote"),
             (
+                ".. versionadded:: 3.1\n   One\n.. deprecated-removed:: 3.1 4 Two\n.. autodata:: no",
+                "One | Two",
+            ),
+            (
+                "+--+--+--+\n| Name of | The `longest one | 30 |\n| the thing | <no>`_ wraps here | |\n+--+--+--+",
+                "Name of the thing | The longest one wraps here | 30",
+            ),
+            (
+                "+--+--+\n| on | up |\n| off | down |\n+--+--+",
+                "on | up | off | down",
+            ),
+            (
+                "=== ============== ===\nkey The longest of its\n    the cells here own\n    wraps on and\n=== ============== ===",
+                "key | The longest of the cells here wraps on and | its own",
+            ),
+            (
                 ".. figure:: a.png\n   :alt: b\n\n   Caption\n\n.. [1] Foot",
                 "Caption | Foot",
             ),
@@ -219,13 +264,28 @@ fn restructured_text() {
 }
 
 #[test]
+fn the_longest_cell_of_a_row_keeps_its_places() {
+    let source = "+--+--+\n| the first of the | a second |\n| cells is longest | one |\n+--+--+";
+    let document = read(source, Format::Rst);
+    let text = |words| &source[document.span(WordRange::new(words)).bytes()];
+    assert_eq!(
+        [0..1, 4..7, 7..10].map(text),
+        ["the", "cells is longest", " one"]
+    );
+}
+
+#[test]
 fn asciidoc() {
     check(
         Format::AsciiDoc,
         &[
             (
-                "= Title\n:toc: left\n\n[[id]]\n== Part\nOld\n---\nText",
-                "Title | Part | Old | Text",
+                "= Title\nAuthor\n:name: One\n\n[[id]]\n== {name}\nRun\n----\nls\n----\nText",
+                "Title | Author | One | Run | Code(ls) | Text",
+            ),
+            (
+                "Old\n---\nText\n\n=== New\n\nMore\n~~~~",
+                "Old | Text | New | More",
             ),
             (
                 "One\n// no\nifdef::x[]\ntwo\nendif::[]\n\n////\nno\n////\ninclude::a.adoc[]",
@@ -292,6 +352,18 @@ fn html() {
                 "Noise(a) | Noise(b) | c | d",
             ),
             ("---\nlayout: page\n---\n<p>a", "a"),
+            (
+                "<section><header>One</header></section><div id=footer class=wide>Two",
+                "One | Noise(Two)",
+            ),
+            (
+                "{% if no %}One {{ no }} <code>{{ two }}</code> {{ three",
+                "One two three",
+            ),
+            (
+                "<p>Help<main>One</main><div>Theme</div><article>Two</article>",
+                "Noise(Help) | One | Noise(Theme) | Two",
+            ),
             ("<p class=footer>a<p>b", "Noise(a) | b"),
             ("<ruby>漢<rt>かん</rt></ruby>", "漢"),
         ],
@@ -319,6 +391,7 @@ fn docbook_and_dita() {
                 "<task><prolog><author>No</author></prolog><step><cmd>a</cmd><info>b</info></step><codeblock>c</codeblock></task>",
                 "a | b | Code(c)",
             ),
+            ("<p>One <?note text=\"no > no\"?>two</p>", "One two"),
             (
                 "<d:para>a</d:para><d:legalnotice><d:para>b</d:para></d:legalnotice>",
                 "a | Noise(b)",
@@ -335,7 +408,8 @@ fn only_some_xml_is_documentation() {
             "<task id='a'><taskbody><steps><step><cmd>Go</cmd></step></steps></taskbody></task>",
             true,
         ),
-        ("<mine><para>Text</para></mine>", true),
+        ("<doc><para>Text</para></doc>", true),
+        ("<doc><assembly></assembly><para>Text</para></doc>", false),
         (
             "<project><description><p>Text</p></description></project>",
             false,
@@ -374,7 +448,7 @@ fn latex() {
                 "a | b",
             ),
             (
-                "\\newcommand{\\x}[1]{no #1}\\def\\y#1{no}\\x{a} \\pair{b}{c} \\noindent d",
+                "\\newcommand{\\x}[2]{no #1}\\def\\y#1{no}\\x{a} \\pair{b}{c} \\noindent d",
                 "a b c d",
             ),
             ("$\\alpha_i + \\frac{a}{b}$ \\vskip 2pt c", "alpha i a b c"),
@@ -389,6 +463,14 @@ fn latex() {
             (
                 "\\fun{int}{f}{int x} adds \\keys{a}{b}{c}",
                 "Code(int f int x) | adds a b c",
+            ),
+            (
+                "\\def\\unit{seconds}\\newcommand{\\wait}[1]{for \\emph{#1}~\\unit}Wait \\wait{30} now",
+                "Wait for 30 seconds now",
+            ),
+            (
+                "One & two \\\\ three \\iffalse no \\fi \\citeyear{no}",
+                "One | two | three",
             ),
             ("a \\label{b c\n\nd", "a b c | d"),
         ],

@@ -56,7 +56,7 @@ pub const PAGES: [(Format, &str); 8] = [
     ),
     (
         Format::Rst,
-        ".. _label:\n\n=====\nTitle\n=====\n\nOne ``line`` |s|\nand `more <a>`_ [1]_ *e* name_.\n\n- First é\n    Deeper\n- Second :func:`~a.b`\n\n  Again::\n\n     code\n\nterm\n   Meaning\n\n.. note:: Noted\n   here\n\n   More\n\n.. function:: f(x)\n   :async:\n\n   Does\n\n   :param x: Value\n\n+---+---+\n| a | b |\n+---+---+\n\n=== ===\nc   d\n=== ===\n\n>>> 1\n\n.. [1] Foot\n.. |s| replace:: t\n\nLast",
+        ".. _label:\n\n=====\nTitle\n=====\n\nOne ``line`` |s|\nand `more <a>`_ [1]_ *e* name_.\n\n- First é\n    Deeper\n- Second :func:`~a.b`\n\n  Again::\n\n     code\n\nterm\n   Meaning\n\n.. note:: Noted\n   here\n\n   More\n\n.. function:: f(x)\n   :async:\n\n   Does\n\n   :param x: Value\n\n+---+---+\n| a | b |\n+---+---+\n| Some | text that é wraps | z |\n| more | beside *the other* | |\n+---+---+\n\n=== ===\nc   d\n=== ===\n\n>>> 1\n\n.. [1] Foot\n.. |s| replace:: t\n\nLast",
     ),
     (
         Format::AsciiDoc,

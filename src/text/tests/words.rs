@@ -97,3 +97,18 @@ fn formats_are_known_by_extension_and_by_name() {
     assert_eq!(Format::named("restructuredtext"), Some(Format::Rst));
     assert_eq!(Format::named("rust"), None);
 }
+
+#[test]
+fn pasted_text_is_plain_unless_its_markup_would_pass_for_words() {
+    for (text, format) in [
+        (
+            "Call __init__ on <name> and _private, **now**",
+            Format::Plain,
+        ),
+        ("It is _not safe_.", Format::Markdown),
+        ("It is <b>not</b> safe", Format::Markdown),
+        ("See `it <a.html>`_", Format::Rst),
+    ] {
+        assert_eq!(Format::of_fragment(text), format, "{text}");
+    }
+}

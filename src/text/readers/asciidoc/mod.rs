@@ -27,6 +27,8 @@ pub fn read(prose: &mut Prose) {
         context: Context::Body,
         in_table: false,
         in_synopsis: false,
+        in_header: false,
+        underlines_titles: None,
         after_text: 0,
     };
     while let Some(line) = reader.lines.next() {
@@ -50,6 +52,10 @@ struct Reader<'a, 'p> {
     in_table: bool,
     /// Manual pages set their synopsis as verse.
     in_synopsis: bool,
+    /// Under the document's title, where attributes follow the author with no blank line.
+    in_header: bool,
+    /// How the first heading was written. A file that does not underline has a listing there.
+    underlines_titles: Option<bool>,
     /// Where the line starts that follows the last one with anything on it.
     after_text: usize,
 }
@@ -66,6 +72,9 @@ impl<'a> Reader<'a, '_> {
     fn line(&mut self, line: Line<'a>) {
         let text = line.text;
         if line.is_blank() {
+            self.end_block();
+            self.in_header = false;
+        } else if self.in_header && self.attribute_entry(line) {
             self.end_block();
         } else if line.indent > 0 {
             self.content(line);
@@ -299,6 +308,7 @@ impl<'a> Reader<'a, '_> {
             _ if marks > 0 && line.text[marks..].starts_with(' ') => line.after(marks),
             [b'.', next, ..] if !b". \t".contains(next) => line.after(1),
             _ if !self.in_table
+                && self.underlines_titles != Some(false)
                 && !line.text.ends_with(':')
                 && self.lines.next_if(is_underline).is_some() =>
             {
@@ -312,7 +322,10 @@ impl<'a> Reader<'a, '_> {
             self.prose.end_block();
         } else {
             self.prose.end_heading();
+            self.underlines_titles
+                .get_or_insert(title.start == line.start);
         }
+        self.in_header = line.text.starts_with("= ");
         self.context = Context::Body;
         self.in_synopsis = title.text.eq_ignore_ascii_case("synopsis");
         true

@@ -2,9 +2,12 @@
 
 use unicode_normalization::char::compose;
 
-use super::Reader;
 use super::commands::Command;
-use crate::text::readers::scan::{byte_at, run};
+use super::{Closes, Reader};
+use crate::text::readers::scan::{Definitions, byte_at, run};
+
+/// Where a macro's text has its argument.
+const ARGUMENT: &str = "#1";
 
 impl<'a> Reader<'a, '_> {
     /// Reads `{type}{name}{parameters}` as code, if that comes next. Manuals declare functions so.
@@ -42,7 +45,7 @@ impl<'a> Reader<'a, '_> {
         self.show(start..self.at, &accented);
     }
 
-    /// Skips a definition, and notes its text if it takes no arguments.
+    /// Skips a definition, and notes its text if it takes at most one argument.
     pub(super) fn define(&mut self, is_primitive: bool) {
         let name = self.argument().unwrap_or_else(|| {
             let len = run(self.rest().as_bytes(), |byte| {
@@ -56,14 +59,29 @@ impl<'a> Reader<'a, '_> {
             self.at += run(self.rest().as_bytes(), |byte| !b"{\n\r".contains(&byte));
         }
         self.skip_options();
-        let has_parameters = !self.source[after_name..self.at].trim().is_empty();
+        let arguments = match self.source[after_name..self.at].trim() {
+            "" => Some(0),
+            "[1]" | "#1" => Some(1),
+            _ => None,
+        };
         let body = self.argument();
         while self.rest().starts_with('{') && self.argument().is_some() {}
-        if let (Some(name), Some(body), false) = (name.strip_prefix('\\'), body, has_parameters)
+        if let (Some(name), Some(body)) = (name.strip_prefix('\\'), body)
             && Command::named(name) == Command::Other
-            && let Some(text) = plain_text(body)
+            && let Some(text) = plain_text(body, &self.macros)
+            && arguments == Some(text.matches(ARGUMENT).count())
         {
             self.macros.define(name, &text);
+        }
+    }
+
+    /// Reads the use, from `start`, of a macro that stands for `text`.
+    pub(super) fn expand(&mut self, text: &str, start: usize) {
+        let (before, after) = text.split_once(ARGUMENT).unwrap_or((text, ""));
+        self.show(start..self.at, before);
+        if !after.is_empty() && self.rest().starts_with('{') {
+            self.suffixes.push(after.to_owned());
+            self.open_group(self.prose.style, Closes::Argument);
         }
     }
 
@@ -110,7 +128,7 @@ impl<'a> Reader<'a, '_> {
 }
 
 /// The text of a macro's body without its commands and braces, unless it is more than formatting.
-fn plain_text(body: &str) -> Option<String> {
+fn plain_text(body: &str, macros: &Definitions) -> Option<String> {
     let mut parts = body.split('\\');
     let mut text = parts.next()?.to_owned();
     for part in parts {
@@ -118,7 +136,10 @@ fn plain_text(body: &str) -> Option<String> {
         match Command::named(name) {
             Command::Text(word) => text.push_str(word),
             Command::Hidden(0) | Command::Code | Command::CodeFont => {}
-            Command::Other if rest.starts_with('{') => {}
+            Command::Other => match macros.get(name) {
+                Some(inner) if !inner.contains(ARGUMENT) => text.push_str(inner),
+                _ => rest.starts_with('{').then_some(())?,
+            },
             _ => return None,
         }
         text.push_str(rest);

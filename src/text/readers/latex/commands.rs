@@ -24,6 +24,8 @@ pub enum Command {
     Verbatim(usize),
     /// Starts a code block that lasts until this name.
     Listing(&'static str),
+    /// Hides all up to `\fi`.
+    Comment,
     Url,
     /// The second argument is the text of a link.
     Link,
@@ -47,23 +49,22 @@ impl Command {
             "LaTeX" => Self::Text("LaTeX"),
             "TeX" => Self::Text("TeX"),
             "ldots" | "dots" | "textellipsis" => Self::Text("…"),
-            "textquotesingle" | "textquoteright" => Self::Text("'"),
+            "textquotesingle" | "textquoteright" => Self::Letter("'"),
             "_" | "textunderscore" => Self::Letter("_"),
             "-" | "/" | "@" | "!" | "relax" | "protect" | "xspace" | "it" | "bf" | "em" | "rm"
             | "sl" | "sc" | "sf" | "left" | "right" | "big" | "Big" | "displaystyle"
             | "allowbreak" => Self::Hidden(0),
             "label" | "glossary" | "ref" | "eqref" | "pageref" | "autoref" | "cref" | "Cref"
-            | "nameref" | "cite" | "citep" | "citet" | "parencite" | "autocite" | "textcite"
-            | "nocite" | "input" | "include" | "includegraphics" | "lstinputlisting"
-            | "verbatiminput" | "usepackage" | "bibliography" | "bibliographystyle" | "vspace"
-            | "hspace" | "color" | "textcolor" | "colorbox" | "pagestyle" | "thispagestyle"
-            | "hypersetup" | "lstset" | "cline" | "cmidrule" | "phantom" | "hypertarget"
-            | "hyperlink" | "foreignlanguage" | "selectlanguage" | "parbox" | "raisebox"
-            | "scalebox" | "author" | "date" | "todo" => Self::Hidden(1),
+            | "nameref" | "vref" | "subfile" | "addbibresource" | "input" | "include"
+            | "includegraphics" | "lstinputlisting" | "verbatiminput" | "usepackage"
+            | "bibliography" | "bibliographystyle" | "vspace" | "hspace" | "color"
+            | "textcolor" | "colorbox" | "pagestyle" | "thispagestyle" | "hypersetup"
+            | "lstset" | "cline" | "cmidrule" | "phantom" | "hypertarget" | "hyperlink"
+            | "foreignlanguage" | "selectlanguage" | "parbox" | "raisebox" | "scalebox"
+            | "author" | "date" | "todo" => Self::Hidden(1),
             "setlength" | "addtolength" | "setcounter" | "addtocounter" | "multicolumn"
-            | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize" => {
-                Self::Hidden(2)
-            }
+            | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize"
+            | "import" => Self::Hidden(2),
             "addcontentsline" | "definecolor" => Self::Hidden(3),
             "part" | "chapter" | "section" | "subsection" | "subsubsection" | "subsec"
             | "subsubsec" | "paragraph" | "subparagraph" | "title" | "frametitle" => Self::Heading,
@@ -98,6 +99,8 @@ impl Command {
             "documentclass" | "documentstyle" => Self::Preamble,
             "begin" => Self::Begin,
             "end" => Self::End,
+            "iffalse" => Self::Comment,
+            _ if name.starts_with("cite") || name.ends_with("cite") => Self::Hidden(1),
             _ if name.ends_with("index") || name.ends_with("sidx") => Self::Hidden(1),
             _ => Self::Other,
         }

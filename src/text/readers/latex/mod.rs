@@ -22,7 +22,9 @@ pub fn read(prose: &mut Prose) {
         ahead: Lookahead::new(source),
         macros: Definitions::default(),
         groups: Vec::new(),
+        suffixes: Vec::new(),
         in_math: false,
+        in_row: false,
         is_outside_document: false,
     };
     reader.seam(0);
@@ -41,15 +43,28 @@ struct Reader<'a, 'p> {
     ahead: Lookahead<'a>,
     macros: Definitions<'a>,
     groups: Vec<Group>,
+    /// The text that follows each open [`Closes::Argument`].
+    suffixes: Vec<String>,
     in_math: bool,
+    /// After a `&` of a table, where `\\` ends a cell and not only a line.
+    in_row: bool,
     is_outside_document: bool,
 }
 
 /// An open brace.
 struct Group {
     outer_style: Style,
-    /// The command whose argument it is.
-    command: Command,
+    closes: Closes,
+}
+
+/// What ends with a group.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Closes {
+    Nothing,
+    Heading,
+    Block,
+    /// The argument of a macro that has more text after it.
+    Argument,
 }
 
 impl<'a> Reader<'a, '_> {
@@ -58,7 +73,7 @@ impl<'a> Reader<'a, '_> {
             b'\\' => self.command(at),
             b'{' => self.groups.push(Group {
                 outer_style: self.prose.style,
-                command: Command::Other,
+                closes: Closes::Nothing,
             }),
             b'}' => self.close_group(),
             b'%' => {
@@ -71,7 +86,10 @@ impl<'a> Reader<'a, '_> {
                 self.display_math(at + 2, "$$")
             }
             b'$' => self.set_math(!self.in_math),
-            b'&' if !self.in_math => self.prose.end_block(),
+            b'&' if !self.in_math => {
+                self.in_row = true;
+                self.prose.end_block();
+            }
             b'_' if !self.in_math => self.show(at..at + 1, "_"),
             b'\n' | b'\r' => {
                 self.prose.line_break();
@@ -113,13 +131,14 @@ impl<'a> Reader<'a, '_> {
             "\\" => {
                 self.skip_options();
                 self.prose.line_break();
+                if std::mem::take(&mut self.in_row) {
+                    self.prose.end_block();
+                }
             }
             "%" | "&" | "$" | "#" | "{" | "}" => self.show(start..self.at, name),
-            _ => match self.macros.get(name) {
-                Some(text) if !self.is_outside_document => {
-                    self.prose.replaced(start..self.at, text)
-                }
-                _ => self.obey(Command::named(name), name, start),
+            _ => match self.macros.get(name).map(str::to_owned) {
+                Some(text) => self.expand(&text, start),
+                None => self.obey(Command::named(name), name, start),
             },
         }
     }
@@ -146,7 +165,12 @@ impl<'a> Reader<'a, '_> {
                 self.prose.end_block();
                 self.seam(start);
                 self.skip_options();
-                self.open_group(self.prose.style, command);
+                let closes = if command == Command::Heading {
+                    Closes::Heading
+                } else {
+                    Closes::Block
+                };
+                self.open_group(self.prose.style, closes);
             }
             Command::Paragraph => self.prose.end_block(),
             Command::Item => {
@@ -159,7 +183,7 @@ impl<'a> Reader<'a, '_> {
                     code: true,
                     ..self.prose.style
                 },
-                command,
+                Closes::Nothing,
             ),
             Command::CodeFont => self.prose.style.code = true,
             Command::Verbatim(count) => {
@@ -170,6 +194,10 @@ impl<'a> Reader<'a, '_> {
                 });
             }
             Command::Listing(end) => self.listing(end),
+            Command::Comment => {
+                let end = self.ahead.find("\\fi", self.at..self.source.len());
+                self.at = end.unwrap_or(self.at);
+            }
             Command::Url => self.verbatim(Style {
                 code: false,
                 link: true,
@@ -181,7 +209,7 @@ impl<'a> Reader<'a, '_> {
                         link: true,
                         ..self.prose.style
                     },
-                    command,
+                    Closes::Nothing,
                 );
             }
             Command::Define => self.define(name.ends_with("def")),
@@ -294,13 +322,13 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn open_group(&mut self, style: Style, command: Command) {
+    fn open_group(&mut self, style: Style, closes: Closes) {
         if self.rest().starts_with('{') {
             self.at += 1;
             let outer_style = std::mem::replace(&mut self.prose.style, style);
             self.groups.push(Group {
                 outer_style,
-                command,
+                closes,
             });
         }
     }
@@ -310,9 +338,11 @@ impl<'a> Reader<'a, '_> {
             return;
         };
         self.prose.style = group.outer_style;
-        if group.command == Command::Heading {
+        if let Some(suffix) = self.suffixes.pop_if(|_| group.closes == Closes::Argument) {
+            self.show(self.at - 1..self.at, &suffix);
+        } else if group.closes == Closes::Heading {
             self.prose.end_heading();
-        } else if group.command == Command::Aside {
+        } else if group.closes == Closes::Block {
             self.prose.end_block();
         } else if self.rest().starts_with('{')
             && !self.rest().starts_with("{\\")

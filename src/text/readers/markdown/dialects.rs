@@ -2,14 +2,21 @@
 //! admonitions, tabs, MyST directives and MDX modules.
 
 use super::mask::Mask;
+use super::parts::Outline;
 use super::templates::Templates;
 use crate::text::markers::Marker;
-use crate::text::readers::directives::{Directive, field_name};
+use crate::text::readers::directives::{Directive, field_name, versions_len};
 use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back, skip_metadata};
 
-/// CommonMark with the words of `source` at their own offsets, and the markers that were in
-/// comments which CommonMark does not have.
-pub fn to_common_mark(source: &str, is_mdx: bool) -> (String, Vec<(usize, Marker)>) {
+pub struct CommonMark {
+    /// Has the words of the source at their own offsets.
+    pub text: String,
+    /// The markers that were in comments which CommonMark does not have, by offset.
+    pub markers: Vec<(usize, Marker)>,
+    pub outline: Outline,
+}
+
+pub fn to_common_mark(source: &str, is_mdx: bool) -> CommonMark {
     let mut rewriter = Rewriter {
         source,
         is_mdx,
@@ -19,13 +26,23 @@ pub fn to_common_mark(source: &str, is_mdx: bool) -> (String, Vec<(usize, Marker
         bodies: Vec::new(),
         opener_indent: None,
         directives: Vec::new(),
+        outline: Outline::default(),
     };
     rewriter.hide_metadata(&["---", "+++"]);
-    let mut starts_block = true;
+    let (mut starts_block, mut follows_blank) = (true, false);
     while let Some(line) = rewriter.lines.next() {
-        starts_block = line.is_blank() || rewriter.rewrite(line, starts_block);
+        if follows_blank && line.indent == 0 && !line.is_blank() {
+            rewriter.outline.block_starts.push(line.start);
+        }
+        follows_blank = line.is_blank();
+        starts_block = follows_blank || rewriter.rewrite(line, starts_block);
     }
-    rewriter.mask.finish()
+    let (text, markers) = rewriter.mask.finish();
+    CommonMark {
+        text,
+        markers,
+        outline: rewriter.outline,
+    }
 }
 
 struct Rewriter<'a> {
@@ -40,6 +57,7 @@ struct Rewriter<'a> {
     opener_indent: Option<usize>,
     /// The fences of the open directives that hold prose.
     directives: Vec<&'a str>,
+    outline: Outline,
 }
 
 /// Prose that is indented under an admonition, tab or tag. CommonMark would take it for code.
@@ -67,6 +85,10 @@ impl<'a> Rewriter<'a> {
             {
                 true
             }
+            [b'$', b'$', ..] => {
+                self.formula(content);
+                false
+            }
             // A definition, in a definition list.
             [b':', b' ' | b'\t', ..] if content.start == line.start => {
                 self.mask.replace(line.start..line.start + 1, "-");
@@ -86,6 +108,21 @@ impl<'a> Rewriter<'a> {
             self.lines.next();
         }
         scanned.stands_alone
+    }
+
+    /// Makes inline code of a displayed formula that closes before the next blank line.
+    fn formula(&mut self, first: Line<'a>) {
+        let mut ahead = self.lines.clone();
+        let others = ahead.by_ref().take_while(|line| !line.is_blank());
+        let mut lines = std::iter::once(first.after(2)).chain(others);
+        let close = lines.find_map(|line| Some(line.start + line.text.find("$$")?));
+        if let Some(close) = close.filter(|&close| close > first.start + 2) {
+            self.mask.replace(first.start..first.start + 2, "``");
+            self.mask.replace(close..close + 2, "``");
+            while let Some(line) = self.lines.next_if(|line| line.start <= close) {
+                self.outdent(line);
+            }
+        }
     }
 
     /// The line's indentation, with Markdown's tabs of four columns.
@@ -151,7 +188,9 @@ impl<'a> Rewriter<'a> {
                 let title = info.after(run(info.text.as_bytes(), |byte| {
                     byte.is_ascii_alphanumeric()
                 }));
-                let is_title = !title.is_blank() && !title.text.starts_with(['{', '.', '-']);
+                let is_title = !title.is_blank()
+                    && !title.text.starts_with(['{', '.', '-'])
+                    && !title.text.contains("=\"");
                 self.mask
                     .divide(line.start..if is_title { title.start } else { line.end() });
             }
@@ -163,7 +202,12 @@ impl<'a> Rewriter<'a> {
 
     fn open_directive(&mut self, line: Line<'a>, fence: &'a str, kind: Directive, argument: Line) {
         self.directives.push(fence);
-        if kind == Directive::Prose && !argument.is_blank() {
+        let argument = match kind {
+            Directive::Prose => argument,
+            Directive::Version => argument.after(versions_len(argument.text)),
+            _ => argument.after(argument.text.len()),
+        };
+        if !argument.is_blank() {
             self.mask.divide(line.start..argument.start);
             self.inline(argument);
         } else {
@@ -178,6 +222,7 @@ impl<'a> Rewriter<'a> {
 
     /// Goes past the line that closes `fence`, and returns it.
     fn skip_fenced(&mut self, fence: &str) -> Option<Line<'a>> {
+        let start = self.lines.offset();
         while let Some(line) = self.lines.next() {
             self.outdent(line);
             let content = line.after(run(line.text.as_bytes(), |byte| {
@@ -186,6 +231,7 @@ impl<'a> Rewriter<'a> {
             if content.text.starts_with(fence)
                 && content.text.bytes().all(|b| b == fence.as_bytes()[0])
             {
+                self.outline.fences.push(start..content.end());
                 return Some(content);
             }
         }
@@ -239,17 +285,29 @@ impl<'a> Rewriter<'a> {
             self.mask.comment(line.start, line.start + at..end);
             return true;
         } else if line.indent == 0 && is_module_statement(text, self.is_mdx) {
-            while let Some(next) = self.lines.next_if(|next| !next.is_blank()) {
-                end = next.end();
-            }
-        } else if !(text.starts_with('(') && text.ends_with(")=")
-            || text == "[TOC]"
-            || text.starts_with("--8<--"))
-        {
+            end = self.skip_statement().unwrap_or(end);
+        } else if !is_instruction(text) {
             return false;
         }
         self.mask.divide(line.start..end);
         true
+    }
+
+    /// Goes past the other lines of an import or export, and returns where they end.
+    fn skip_statement(&mut self) -> Option<usize> {
+        let (mut end, mut follows_blank) = (None, false);
+        let mut ahead = self.lines.clone();
+        // The body of a function may have blank lines.
+        let goes_on = |line: Line| line.indent > 0 || line.text.starts_with(['}', ')', ']']);
+        while let Some(line) =
+            ahead.next_if(|line| line.is_blank() || !follows_blank || goes_on(line))
+        {
+            follows_blank = line.is_blank();
+            if !follows_blank {
+                (end, self.lines) = (Some(line.end()), ahead.clone());
+            }
+        }
+        end
     }
 
     /// Hides a block of YAML or TOML that starts on the next line, between two of these fences.
@@ -279,6 +337,10 @@ fn inside_containers(mut line: Line) -> Line {
 
 /// The directive and its argument, if a fence's info is `{name} argument`.
 fn myst_directive(info: Line) -> Option<(Directive, Line)> {
+    // The admonitions of mdBook are fenced too.
+    if info.text.starts_with("admonish") {
+        return Some((Directive::Container, info));
+    }
     let (name, _) = info.text.strip_prefix('{')?.split_once('}')?;
     let is_name = name.starts_with(char::is_alphabetic) && !name.contains([' ', ',', '=']);
     // Quarto and R Markdown name the language of a code cell in the same way.
@@ -287,6 +349,18 @@ fn myst_directive(info: Line) -> Option<(Directive, Line)> {
         "r" | "R" | "python" | "julia" | "ojs" | "js" | "bash" | "sh" | "sql" | "dot" | "css"
     );
     (is_name && !is_language).then(|| (Directive::named(name), info.after(name.len() + 2)))
+}
+
+/// True for a MyST label, an abbreviation's definition, an include or the place of the contents.
+fn is_instruction(text: &str) -> bool {
+    match text.as_bytes() {
+        [b'(', .., b')', b'='] | [b'{', b'!', .., b'!', b'}'] => true,
+        [b'*', b'[', ..] => text.contains("]: ") && !text.ends_with('*'),
+        b"[TOC]" | b"[[toc]]" | b"[[_TOC_]]" => true,
+        _ => ["--8<--", "<<< @", "[!INCLUDE"]
+            .iter()
+            .any(|start| text.starts_with(start)),
+    }
 }
 
 /// True for MDX's `import` and `export`. Docusaurus allows them in `.md` files too.

@@ -2,36 +2,51 @@
 
 mod dialects;
 mod mask;
+mod parts;
 mod templates;
 
 use std::ops::Range;
 
-use pulldown_cmark::{CowStr, Event, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::scan::run;
+use super::scan::{byte_before, run};
 use super::tagged::{Dialect, Tagged};
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Reading, Style};
 use crate::text::{Format, Role, Seen};
 
 pub fn read(source: &str, format: Format, seen: Option<&mut Seen>) -> Reading {
-    let (common_mark, markers) = dialects::to_common_mark(source, format == Format::Mdx);
-    let mut markers = markers.into_iter().peekable();
+    let common_mark = dialects::to_common_mark(source, format == Format::Mdx);
+    let mut markers = common_mark.markers.into_iter().peekable();
     let mut reader = Reader {
-        prose: Prose::new(&common_mark, seen),
+        original: source,
+        prose: Prose::new(&common_mark.text, seen),
         html: Tagged::new(Dialect::EmbeddedHtml),
         open_images: 0,
         at_item_start: false,
         at_footnote_start: false,
     };
-    for (event, bytes) in Parser::new_ext(&common_mark, EXTENSIONS).into_offset_iter() {
-        while let Some((_, marker)) = markers.next_if(|(offset, _)| *offset <= bytes.start) {
-            reader.prose.marker(marker);
+    for part in common_mark.outline.parts(&common_mark.text) {
+        for (event, bytes) in parse(&common_mark.text[part.clone()]) {
+            let bytes = part.start + bytes.start..part.start + bytes.end;
+            while let Some((_, marker)) = markers.next_if(|(offset, _)| *offset <= bytes.start) {
+                reader.prose.marker(marker);
+            }
+            reader.read(event, bytes);
         }
-        reader.read(event, bytes);
     }
     markers.for_each(|(_, marker)| reader.prose.marker(marker));
     reader.prose.finish()
+}
+
+fn parse<'t>(text: &'t str) -> impl Iterator<Item = (Event<'t>, Range<usize>)> {
+    // The label of `[text][label]` may be defined in another file, but `a[i][j]` is no link.
+    let define = move |link: BrokenLink<'t>| {
+        let before = byte_before(text, link.span.start);
+        (link.link_type == LinkType::Reference && !before.is_ascii_alphanumeric() && before != b']')
+            .then_some((CowStr::Borrowed(""), CowStr::Borrowed("")))
+    };
+    Parser::new_with_broken_link_callback(text, EXTENSIONS, Some(define)).into_offset_iter()
 }
 
 const EXTENSIONS: Options = Options::ENABLE_TABLES
@@ -43,6 +58,8 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
 const TASK_BOXES: [&str; 3] = ["[ ] ", "[x] ", "[X] "];
 
 struct Reader<'a> {
+    /// The source before it was rewritten.
+    original: &'a str,
     prose: Prose<'a>,
     html: Tagged<'a>,
     /// An image's description is not seen.
@@ -71,6 +88,9 @@ impl Reader<'_> {
             // The parser makes up white space that has no place in the source.
             Event::Text(_) if bytes.is_empty() => {}
             Event::Text(text) => self.prose.replaced(bytes, &text),
+            Event::Code(_) if self.original.as_bytes()[bytes.start] == b'$' => {
+                self.prose.block(Role::Code, bytes)
+            }
             Event::Code(_) => {
                 let ticks = run(&self.prose.source().as_bytes()[bytes.clone()], |byte| {
                     byte == b'`'

@@ -1,5 +1,5 @@
 //! Hides the markup that site generators add inside lines: Hugo, Liquid, Jinja and mdBook tags,
-//! JSX, attribute lists and MyST roles.
+//! JSX, attribute lists, emoji codes and MyST roles.
 
 use std::ops::Range;
 
@@ -36,20 +36,22 @@ impl<'a> Templates<'a> {
     }
 
     pub fn hide(&mut self, line: Range<usize>, mask: &mut Mask) -> Scanned {
-        static STARTS: ByteSet = ByteSet::new(b"{<`\\");
+        static STARTS: ByteSet = ByteSet::new(b"{<`\\:");
         let (mut at, mut end) = (line.start, line.end);
         // Where the tags end that the line opens with.
         let mut tags_end = line.start;
         while let Some(start) = STARTS.find(self.source, at..end) {
             let tag_end = match byte_at(self.source, start) {
                 b'{' => self.braces(start, start == line.start, mask),
-                b'<' => self.component_end(start),
+                b'<' => self.component_end(start, start == line.start),
+                b':' => emoji_end(self.source, start),
                 _ => None,
             };
             at = match tag_end {
                 Some(tag_end) => {
                     mask.hide(start..tag_end);
-                    let is_variable = self.source[start..].starts_with("{{ ");
+                    let is_variable = self.source[start..].starts_with("{{ ")
+                        || byte_at(self.source, start) == b':';
                     if !is_variable && self.source[tags_end..start].trim_ascii_start().is_empty() {
                         tags_end = tag_end;
                     }
@@ -112,6 +114,11 @@ impl<'a> Templates<'a> {
             | [_, b'.', b'a'..=b'z', ..]
             | [_, b' ', b'.' | b'#', b'a'..=b'z', ..] => ("}", near),
             _ if self.is_mdx => return self.ahead.group_end(at),
+            [_, inside @ ..]
+                if b")]".contains(&byte_before(self.source, at)) && opens_with_setting(inside) =>
+            {
+                ("}", near)
+            }
             _ => return None,
         };
         let end = self.ahead.find(close, within)?;
@@ -163,16 +170,17 @@ impl<'a> Templates<'a> {
         Some(close + 1)
     }
 
-    /// The end of the JSX tag at `at`. Tags in lower case or all in capitals are left to HTML.
-    fn component_end(&mut self, at: usize) -> Option<usize> {
+    /// The end of the tag at `at`, if Markdown is read inside its element. Others are left to HTML.
+    fn component_end(&mut self, at: usize, starts_line: bool) -> Option<usize> {
         static STOPS: ByteSet = ByteSet::new(b"<>{\"'");
         let name_start = at + 1 + usize::from(byte_at(self.source, at + 1) == b'/');
         let rest = &self.source.as_bytes()[name_start..];
         let name = &rest[..run(rest, |byte| byte.is_ascii_alphanumeric() || byte == b'.')];
         let is_component = name.first().is_some_and(u8::is_ascii_uppercase)
-            && (self.is_mdx || name.iter().any(u8::is_ascii_lowercase))
+            && (self.is_mdx || name.iter().any(u8::is_ascii_lowercase));
+        let is_wanted = (is_component || (starts_line && self.holds_markdown(name, name_start)))
             && matches!(rest.get(name.len()), Some(b'>' | b'/' | 0..=b' '));
-        if !is_component || at < self.no_component_before {
+        if !is_wanted || at < self.no_component_before {
             return None;
         }
         let limit = self.source.len().min(at + MAX_TAG_BYTES);
@@ -192,6 +200,41 @@ impl<'a> Templates<'a> {
         self.no_component_before = next;
         None
     }
+
+    /// True for an element of HTML whose text is Markdown, although CommonMark takes it as it stands.
+    fn holds_markdown(&self, name: &[u8], at: usize) -> bool {
+        match name {
+            b"details" | b"summary" => true,
+            b"div" | b"p" | b"section" | b"aside" | b"figure" | b"center" | b"blockquote"
+            | b"ul" | b"ol" | b"li" | b"table" | b"thead" | b"tbody" | b"tr" | b"td" | b"th" => {
+                let tag = self.source[at..line_end(self.source, at)].split('>').next();
+                self.is_mdx || tag.is_some_and(|tag| tag.contains(" markdown"))
+            }
+            _ => false,
+        }
+    }
+}
+
+/// The end of a code such as `:smile:` or `:material-check:` that starts at `at`.
+fn emoji_end(source: &str, at: usize) -> Option<usize> {
+    let rest = &source.as_bytes()[at + 1..];
+    (byte_before(source, at) <= b' ' && rest.first()?.is_ascii_lowercase()).then_some(())?;
+    let len = run(
+        rest,
+        |byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'-'),
+    );
+    let is_end = matches!(
+        byte_at(source, at + len + 2),
+        0..=b' ' | b'{' | b'.' | b',' | b'|'
+    );
+    (len > 1 && rest.get(len) == Some(&b':') && is_end).then_some(at + len + 2)
+}
+
+/// True for the inside of an attribute list such as `{ width="300" }`.
+fn opens_with_setting(inside: &[u8]) -> bool {
+    let name = inside.strip_prefix(b" ").unwrap_or(inside);
+    let len = run(name, |byte| byte.is_ascii_lowercase() || byte == b'-');
+    len > 0 && name.get(len) == Some(&b'=')
 }
 
 /// The first word of a Hugo or Liquid tag.

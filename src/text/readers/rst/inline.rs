@@ -1,6 +1,7 @@
 //! The markup inside a reStructuredText paragraph.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use crate::text::prose::{Prose, Style};
 use crate::text::readers::cursor::Cursor;
@@ -13,16 +14,30 @@ use crate::text::readers::scan::{
 pub struct Inline<'a> {
     source: &'a str,
     ahead: Lookahead<'a>,
-    substitutions: Definitions<'a>,
+    substitutions: Rc<Definitions<'a>>,
     in_emphasis: bool,
 }
 
 impl<'a> Inline<'a> {
     pub fn new(source: &'a str) -> Self {
+        Self::with(source, Rc::new(substitutions(source)))
+    }
+
+    /// Reads `copy`, which is text from the source, as one block.
+    pub fn read_copy<'c>(&self, copy: &'c str) -> Prose<'c>
+    where
+        'a: 'c,
+    {
+        let mut prose = Prose::new(copy, None);
+        Inline::with(copy, self.substitutions.clone()).read(0..copy.len(), &mut prose);
+        prose
+    }
+
+    fn with(source: &'a str, substitutions: Rc<Definitions<'a>>) -> Self {
         Self {
             source,
             ahead: Lookahead::new(source),
-            substitutions: substitutions(source),
+            substitutions,
             in_emphasis: false,
         }
     }
@@ -35,7 +50,7 @@ impl<'a> Inline<'a> {
             match mark {
                 b'`' => self.backticks(at, &mut cursor),
                 b'*' => self.emphasis(at, &mut cursor),
-                // The wall of a table, or the margin of a line block.
+                // The margin of a line block.
                 b'|' if is_margin(self.source, at) => {
                     cursor.skip(at..at + 1);
                     Some(())

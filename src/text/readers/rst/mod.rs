@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use inline::Inline;
 
-use super::directives::{Directive, field_name};
+use super::directives::{Directive, field_name, versions_len};
 use super::scan::{Line, Lines, list_marker, repeated_mark, run};
 use crate::text::Role;
 use crate::text::markers::Seam;
@@ -225,6 +225,11 @@ impl<'a> Reader<'a, '_> {
         match directive {
             Directive::Hidden => _ = self.skip_indented(line),
             Directive::Prose => self.text_after_marker(line, name_len),
+            Directive::Version => {
+                let argument = line.after(name_len);
+                let len = argument.start - line.start + versions_len(argument.text);
+                self.text_after_marker(line, len);
+            }
             Directive::Signature => {
                 let mut last = line;
                 while let Some(next) = self

@@ -1,12 +1,14 @@
 //! Grid tables and simple tables.
 //!
-//! Words must stay in source order, so a cell's lines are joined only while no other cell has text
-//! between them.
+//! A row is read cell by cell, but spans must stay in source order. So where cells wrap side by side,
+//! only the words of the longest keep their places. Those of another share one span near it.
 
+use std::iter::repeat_n;
 use std::ops::Range;
 
 use super::inline::Inline;
-use crate::text::prose::Prose;
+use crate::text::Span;
+use crate::text::prose::{Placement, Prose};
 use crate::text::readers::scan::{Line, Lines, byte_at, byte_before, list_marker};
 
 /// True for `+---+---+` and for `=== ===`.
@@ -29,21 +31,26 @@ pub fn read<'a>(
     let mut table = Table {
         inline,
         prose,
-        open: None,
+        row: Vec::new(),
+        line_count: 0,
     };
     if top.text.starts_with('+') {
         table.grid(top, lines);
     } else {
         table.simple(top, lines);
     }
-    table.end_cell();
+    table.end_row();
 }
+
+/// Shorter lines, on average, are the values of rows that have no borders between them.
+const MIN_WRAPPED_BYTES: usize = 12;
 
 struct Table<'a, 't> {
     inline: &'t mut Inline<'a>,
     prose: &'t mut Prose<'a>,
-    /// The number of the cell that had text last, and that text so far.
-    open: Option<(usize, Range<usize>)>,
+    /// The text of the open row, in source order.
+    row: Vec<Fragment<'a>>,
+    line_count: usize,
 }
 
 impl<'a> Table<'a, '_> {
@@ -51,15 +58,19 @@ impl<'a> Table<'a, '_> {
         while let Some(row) = lines.next_if(|line| line.text.starts_with(['|', '+'])) {
             if is_border(row.text) {
                 border = row;
-                self.end_cell();
+                self.end_row();
                 continue;
             }
             // Wide characters push a wall out of its column, so one between spaces counts as well.
-            self.row(row, |column, at| {
+            self.line(row, 0, |column, at| {
                 let is_spaced =
                     byte_before(row.text, at) <= b' ' && byte_at(row.text, at + 1) <= b' ';
                 byte_at(row.text, at) == b'|' && (is_spaced || byte_at(border.text, column) == b'+')
             });
+            // A border under only some of the cells.
+            if row.text.contains("+--") {
+                self.end_row();
+            }
         }
     }
 
@@ -78,64 +89,121 @@ impl<'a> Table<'a, '_> {
             if !is_border(row.text) {
                 let shift = row.indent.saturating_sub(top.indent);
                 if shift == 0 {
-                    self.end_cell();
+                    self.end_row();
                 }
-                self.row(row, |column, at| {
+                let passed = &top.text[..top.text.len().min(shift + 1)];
+                self.line(row, passed.matches(" =").count(), |column, at| {
                     let border = top.text.as_bytes().get(column + shift..).unwrap_or(&[]);
                     byte_at(row.text, at) == b' ' && border.starts_with(b" =")
                 });
             } else if lines.peek().is_none_or(Line::is_blank) {
                 return;
+            } else {
+                self.end_row();
             }
         }
     }
 
     /// Splits a line at the characters for which `is_wall`, given their column and offset, is true.
-    fn row(&mut self, row: Line<'a>, is_wall: impl Fn(usize, usize) -> bool) {
-        let walls = row
-            .text
-            .char_indices()
-            .enumerate()
-            .filter(|&(column, (at, _))| is_wall(column, at));
-        let ends: Vec<usize> = walls
-            .map(|(_, (at, _))| at)
-            .chain([row.text.len()])
-            .collect();
-        let (mut start, mut has_text) = (0, false);
-        for (index, &end) in ends.iter().enumerate() {
-            let cell = Line {
-                text: row.text[start.min(end)..end].trim_ascii_end(),
-                start: row.start + start,
+    fn line(&mut self, line: Line<'a>, first_cell: usize, is_wall: impl Fn(usize, usize) -> bool) {
+        let characters = line.text.char_indices().enumerate();
+        let walls = characters.filter(|&(column, (at, _))| is_wall(column, at));
+        let ends = walls.map(|(_, (at, _))| at).chain([line.text.len()]);
+        let mut start = 0;
+        for (index, end) in ends.enumerate() {
+            let text = Line {
+                text: line.text[start.min(end)..end].trim_ascii_end(),
+                start: line.start + start,
                 indent: 0,
             };
-            let cell = cell.after(0);
-            if !cell.is_blank() {
-                // Counted from the right, as a simple table's line starts at its first text.
-                self.cell(ends.len() - index, cell);
-                has_text = true;
+            let text = text.after(0);
+            if !text.is_blank() {
+                self.row.push(Fragment {
+                    cell: first_cell + index,
+                    line: self.line_count,
+                    text,
+                });
             }
             start = end + 1;
         }
-        if !has_text {
-            self.end_cell();
-        }
+        self.line_count += 1;
     }
 
-    fn cell(&mut self, number: usize, text: Line) {
-        let marker = list_marker(text.text).filter(|&len| len == 1);
-        match &mut self.open {
-            Some((open, bytes)) if *open == number && marker.is_none() => bytes.end = text.end(),
-            _ => {
-                self.end_cell();
-                self.open = Some((number, text.bytes()));
+    fn end_row(&mut self) {
+        let mut row = std::mem::take(&mut self.row);
+        let (Some(first), Some(last)) = (row.first(), row.last()) else {
+            return;
+        };
+        // A wall or white space stands on both sides of each text, unless the file is cut short.
+        let is_cut_short = last.text.end() == self.prose.source().len();
+        let mut free = first.text.start - 1;
+        row.sort_by_key(|fragment| fragment.cell);
+        let cells = || row.chunk_by(|one, next| one.cell == next.cell);
+        let longest = cells().max_by_key(|cell| text_len(cell)).unwrap_or(&row);
+        let (longest_cell, longest_start) = (longest[0].cell, longest[0].text.start);
+        let has_values = text_len(longest) < MIN_WRAPPED_BYTES * longest.len()
+            && cells().filter(|cell| cell.len() > 1).count() > 1;
+        if has_values || is_cut_short {
+            row.sort_by_key(|fragment| fragment.text.start);
+            return row.chunks(1).for_each(|value| self.read_in_place(value));
+        }
+        for paragraph in row.chunk_by(Fragment::is_continued_by) {
+            let is_before = paragraph[0].cell < longest_cell;
+            let fits = |fragment: &&Fragment| {
+                free <= fragment.text.start && (!is_before || fragment.text.end() < longest_start)
+            };
+            if paragraph.iter().all(|fragment| fits(&fragment)) {
+                self.read_in_place(paragraph);
+                free = paragraph[paragraph.len() - 1].text.end();
+            } else if let Some(&Fragment { text, .. }) = paragraph.iter().find(fits) {
+                // A span that held just one of the words would pass for its own.
+                let margin = usize::from(!text.text.contains(' '));
+                self.read_at(paragraph, text.start - margin..text.end());
+                free = text.end();
+            } else {
+                self.read_at(paragraph, free..free + 1);
             }
         }
     }
 
-    fn end_cell(&mut self) {
-        if let Some((_, bytes)) = self.open.take() {
-            self.inline.read(bytes, self.prose);
-            self.prose.end_block();
+    fn read_in_place(&mut self, paragraph: &[Fragment]) {
+        let first = paragraph[0].text;
+        if paragraph.len() == 1 {
+            self.inline.read(first.bytes(), self.prose);
+            return self.prose.end_block();
         }
+        // The walls and the other cells are blanked out.
+        let mut copy = first.text.to_owned();
+        for Fragment { text, .. } in &paragraph[1..] {
+            copy.push('\n');
+            copy.extend(repeat_n(' ', text.start - first.start - copy.len()));
+            copy.push_str(text.text);
+        }
+        let placement = Placement::From(first.start as u32);
+        self.prose.adopt(self.inline.read_copy(&copy), placement);
     }
+
+    fn read_at(&mut self, paragraph: &[Fragment], bytes: Range<usize>) {
+        let lines: Vec<_> = paragraph.iter().map(|line| line.text.text).collect();
+        let (copy, placement) = (lines.join("\n"), Placement::At(Span::new(bytes)));
+        self.prose.adopt(self.inline.read_copy(&copy), placement);
+    }
+}
+
+/// The text of one cell on one line.
+struct Fragment<'a> {
+    cell: usize,
+    line: usize,
+    text: Line<'a>,
+}
+
+impl Fragment<'_> {
+    fn is_continued_by(&self, next: &Self) -> bool {
+        (self.cell, self.line + 1) == (next.cell, next.line)
+            && list_marker(next.text.text) != Some(1)
+    }
+}
+
+fn text_len(cell: &[Fragment]) -> usize {
+    cell.iter().map(|fragment| fragment.text.text.len()).sum()
 }

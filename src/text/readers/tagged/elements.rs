@@ -16,6 +16,8 @@ pub enum Element {
     Heading,
     /// A block that holds the page's own content, and so is not inside navigation.
     Content,
+    /// The content for which the page exists. What stands around it is the site's frame.
+    Main,
     /// The head of an article, or else the banner of the page.
     Header,
     CodeBlock,
@@ -32,6 +34,7 @@ impl Element {
             Self::Block
                 | Self::Heading
                 | Self::Content
+                | Self::Main
                 | Self::Header
                 | Self::CodeBlock
                 | Self::Noise
@@ -55,7 +58,8 @@ impl Element {
             | "figcaption" | "details" | "summary" | "address" | "center" | "form" | "fieldset"
             | "legend" | "dialog" | "body" => Self::Block,
             "h1" | "h2" | "h3" | "h4" | "h5" | "h6" => Self::Heading,
-            "main" | "article" => Self::Content,
+            "article" => Self::Content,
+            "main" => Self::Main,
             "header" => Self::Header,
             "pre" | "xmp" | "listing" | "textarea" => Self::CodeBlock,
             "nav" | "footer" | "select" | "noscript" => Self::Noise,
@@ -78,24 +82,23 @@ impl Element {
         if self != Self::Block || !is_container() {
             return self;
         }
-        let (mut has_class, mut id) = (false, "");
+        let (mut is_section, mut id) = (false, "");
         for (name, value) in tag.attributes() {
             match (name, value) {
-                ("role", "main") => return Self::Content,
+                ("role", "main") => return Self::Main,
                 ("role", "navigation" | "banner" | "contentinfo" | "search" | "doc-toc") => {
                     return Self::Noise;
                 }
                 ("class" | "CLASS", _) if value.split_ascii_whitespace().any(names_furniture) => {
                     return Self::Noise;
                 }
-                ("class" | "CLASS", _) => has_class = true,
+                ("class" | "CLASS", _) => is_section = value.contains("sect"),
                 ("id", _) => id = value,
                 _ => {}
             }
         }
         // A section's id comes from its heading, which may well be "Navigation".
-        let is_named_furniture = tag.name == "div" && !has_class && names_furniture(id);
-        if is_named_furniture {
+        if matches!(tag.name, "div" | "ul") && !is_section && names_furniture(id) {
             Self::Noise
         } else {
             self
@@ -123,18 +126,86 @@ impl Element {
             | "navtitle" => Self::Noise,
             "indexterm" | "remark" | "draft-comment" | "required-cleanup" | "prolog"
             | "refmeta" | "keywordset" | "keywords" | "titleabbrev" | "titlealts" | "alt"
-            | "textobject" | "screeninfo" | "svg" => Self::Hidden,
-            "para" | "simpara" | "formalpara" | "listitem" | "member" | "varlistentry"
-            | "entry" | "row" | "td" | "th" | "caption" | "step" | "callout" | "footnote"
-            | "blockquote" | "attribution" | "note" | "tip" | "warning" | "caution"
-            | "important" | "example" | "abstract" | "glossentry" | "glossdef" | "question"
-            | "answer" | "refname" | "refpurpose" | "seg" | "segtitle" | "section" | "chapter"
-            | "biblioentry" | "p" | "shortdesc" | "li" | "sli" | "dt" | "dd" | "pt" | "pd"
-            | "stentry" | "cmd" | "info" | "stepresult" | "stepxmp" | "choice" | "choption"
-            | "chdesc" | "context" | "prereq" | "postreq" | "result" | "fn" | "lq" | "lines"
-            | "desc" | "div" | "proptype" | "propvalue" | "propdesc" | "glossBody" | "body"
-            | "conbody" | "taskbody" | "refbody" | "ul" | "ol" | "table" | "itemizedlist"
-            | "orderedlist" | "variablelist" => Self::Block,
+            | "textobject" | "screeninfo" | "data" | "svg" => Self::Hidden,
+            "para"
+            | "simpara"
+            | "formalpara"
+            | "listitem"
+            | "member"
+            | "varlistentry"
+            | "entry"
+            | "row"
+            | "td"
+            | "th"
+            | "caption"
+            | "step"
+            | "callout"
+            | "footnote"
+            | "blockquote"
+            | "attribution"
+            | "note"
+            | "tip"
+            | "warning"
+            | "caution"
+            | "important"
+            | "example"
+            | "abstract"
+            | "glossentry"
+            | "glossdef"
+            | "question"
+            | "answer"
+            | "refname"
+            | "refpurpose"
+            | "seg"
+            | "segtitle"
+            | "section"
+            | "chapter"
+            | "biblioentry"
+            | "p"
+            | "shortdesc"
+            | "li"
+            | "sli"
+            | "dt"
+            | "dd"
+            | "pt"
+            | "pd"
+            | "stentry"
+            | "cmd"
+            | "info"
+            | "stepresult"
+            | "stepxmp"
+            | "choice"
+            | "choption"
+            | "chdesc"
+            | "context"
+            | "prereq"
+            | "postreq"
+            | "result"
+            | "fn"
+            | "lq"
+            | "lines"
+            | "desc"
+            | "div"
+            | "proptype"
+            | "propvalue"
+            | "propdesc"
+            | "glossBody"
+            | "body"
+            | "conbody"
+            | "taskbody"
+            | "refbody"
+            | "ul"
+            | "ol"
+            | "table"
+            | "itemizedlist"
+            | "orderedlist"
+            | "variablelist"
+            | "stepsection"
+            | "tutorialinfo"
+            | "steptroubleshooting"
+            | "typeofhazard"
+            | "consequence"
+            | "howtoavoid" => Self::Block,
             _ => Self::Phrase,
         }
     }
@@ -142,7 +213,8 @@ impl Element {
 
 /// True for the classes that site generators give to navigation, footers and the like.
 fn names_furniture(class: &str) -> bool {
-    const NAMES: [&str; 24] = [
+    const NAMES: [&str; 25] = [
+        "cookie-banner",
         "nav",
         "navbar",
         "navigation",

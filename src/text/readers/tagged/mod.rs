@@ -9,7 +9,7 @@ use elements::Element;
 pub use tokens::reference_end;
 use tokens::{Tag, Token, Tokens, split_value};
 
-use super::scan::{Definitions, after_front_matter, byte_before, run_back};
+use super::scan::{Definitions, Lookahead, after_front_matter, byte_at, byte_before, run_back};
 use crate::text::Role;
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Style};
@@ -35,13 +35,19 @@ pub fn is_documentation_xml(source: &str) -> bool {
         None
         | Some(
             "project" | "svg" | "stylesheet" | "transform" | "schema" | "grammar" | "rss" | "feed"
-            | "resources" | "doc" | "doxygen" | "component",
+            | "resources" | "doxygen" | "component",
         ) => false,
+        Some("doc") if source.contains("<assembly>") => false,
         Some(
             "book" | "article" | "chapter" | "appendix" | "preface" | "refentry" | "glossary"
             | "sect1" | "sect2" | "topic" | "concept" | "glossentry" | "html" | "para",
         ) => true,
-        Some(_) => names.any(|name| matches!(name, "para" | "simpara" | "p" | "shortdesc" | "cmd")),
+        Some(_) => names.any(|name| {
+            matches!(
+                name,
+                "para" | "simpara" | "p" | "shortdesc" | "cmd" | "taskbody" | "refbody"
+            )
+        }),
     }
 }
 
@@ -72,11 +78,13 @@ pub struct Tagged<'a> {
     hidden: Region<'a>,
     noise: Region<'a>,
     content: Region<'a>,
+    section: Region<'a>,
     code_block: Region<'a>,
     inline_code: Region<'a>,
     link: Region<'a>,
     /// Where the last end tag of a phrase ended.
     phrase_end: usize,
+    has_main: bool,
 }
 
 impl<'a> Tagged<'a> {
@@ -87,16 +95,19 @@ impl<'a> Tagged<'a> {
             hidden: Region::default(),
             noise: Region::default(),
             content: Region::default(),
+            section: Region::default(),
             code_block: Region::default(),
             inline_code: Region::default(),
             link: Region::default(),
             phrase_end: 0,
+            has_main: false,
         }
     }
 
     pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
         let source = prose.source();
         let mut tokens = Tokens::new(source, bytes);
+        let mut ahead = Lookahead::new(source);
         while let Some((token, bytes)) = tokens.next() {
             match token {
                 Token::Open(tag) => match self.element(tag.name) {
@@ -112,11 +123,16 @@ impl<'a> Tagged<'a> {
                 _ if self.hidden.is_open() => {}
                 Token::Text
                     if !prose.is_in_block() && source[bytes.clone()].trim_ascii().is_empty() => {}
+                Token::Text if self.may_have_templates() => read_template(bytes, &mut ahead, prose),
                 Token::Text => prose.text(bytes),
                 Token::CharacterData(inside) => prose.text(inside),
                 Token::Reference => read_reference(bytes, &self.entities, prose),
             }
         }
+    }
+
+    fn may_have_templates(&self) -> bool {
+        self.dialect == Dialect::Html && !self.code_block.is_open() && !self.inline_code.is_open()
     }
 
     fn element(&self, name: &str) -> Element {
@@ -150,8 +166,20 @@ impl<'a> Tagged<'a> {
             match element {
                 Element::Hidden => self.hidden.enter(tag.name),
                 Element::Noise => self.noise.enter(tag.name),
-                Element::Header if !self.content.is_open() => self.noise.enter(tag.name),
-                Element::Content => {
+                Element::Header if !self.content.is_open() && !self.section.is_open() => {
+                    self.noise.enter(tag.name)
+                }
+                Element::Block if tag.name == "section" => self.section.enter(tag.name),
+                Element::Content | Element::Main => {
+                    if element == Element::Main
+                        && self.dialect == Dialect::Html
+                        && !self.has_main
+                        && !self.content.is_open()
+                        && !self.code_block.is_open()
+                    {
+                        self.has_main = true;
+                        prose.disown();
+                    }
                     self.noise = Region::default();
                     self.content.enter(tag.name);
                 }
@@ -186,7 +214,8 @@ impl<'a> Tagged<'a> {
     fn apply(&mut self, element: Element, prose: &mut Prose) {
         if element.is_block() && !self.hidden.is_open() {
             (self.inline_code, self.link) = Default::default();
-            prose.start_block(match (self.noise.is_open(), self.code_block.is_open()) {
+            let is_noise = self.noise.is_open() || (self.has_main && !self.content.is_open());
+            prose.start_block(match (is_noise, self.code_block.is_open()) {
                 (true, _) => Role::Noise,
                 (false, true) => Role::Code,
                 (false, false) => Role::Prose,
@@ -200,17 +229,26 @@ impl<'a> Tagged<'a> {
         }
     }
 
-    fn regions(&mut self) -> [&mut Region<'a>; 6] {
+    fn regions(&mut self) -> [&mut Region<'a>; 7] {
         let Self {
             hidden,
             noise,
             content,
+            section,
             code_block,
             inline_code,
             link,
             ..
         } = self;
-        [hidden, noise, content, code_block, inline_code, link]
+        [
+            hidden,
+            noise,
+            content,
+            section,
+            code_block,
+            inline_code,
+            link,
+        ]
     }
 
     fn seam_before(&self, at: usize, prose: &mut Prose) {
@@ -246,6 +284,27 @@ impl<'a> Tagged<'a> {
             self.entities.define(name, &htmlize::unescape(text));
         }
     }
+}
+
+/// Reads text without its Liquid, Jinja or Hugo tags.
+fn read_template(mut bytes: Range<usize>, ahead: &mut Lookahead, prose: &mut Prose) {
+    let (source, start) = (prose.source(), bytes.start);
+    for open in memchr::memchr_iter(b'{', &source.as_bytes()[bytes.clone()]).map(|at| start + at) {
+        let close = match byte_at(source, open + 1) {
+            _ if open < bytes.start => continue,
+            b'{' => "}}",
+            b'%' => "%}",
+            b'#' => "#}",
+            _ => continue,
+        };
+        if let Some(end) = ahead.find(close, open + 2..bytes.end) {
+            prose.text(bytes.start..open);
+            prose.space();
+            prose.comment(open..end);
+            bytes.start = end + close.len();
+        }
+    }
+    prose.text(bytes);
 }
 
 /// False for an `a` that only marks a place.

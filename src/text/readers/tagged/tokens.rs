@@ -96,7 +96,11 @@ impl<'a> Tokens<'a> {
                 Token::Declaration
             }
             [_, b'?', ..] if rest.starts_with("<?php") => Token::Comment(self.enclosed("<?", "?>")),
-            [_, b'?', ..] => Token::Comment(self.enclosed("<?", ">")),
+            [_, b'?', ..] => {
+                let start = self.at + 2;
+                self.at = self.tag_end(start, &TAG_STOPS).unwrap_or_else(|stop| stop);
+                Token::Comment(start..self.at)
+            }
             [_, b'/', first, ..] if starts_name(*first) => self
                 .tag(2)
                 .map_or(Token::Text, |tag| Token::Close(tag.name)),
