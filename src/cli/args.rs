@@ -3,7 +3,7 @@
 use std::num::NonZeroU16;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::terminal::Colour;
 use super::{check, find, report, scan};
@@ -29,7 +29,7 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// List the groups of repeated passages, those most worth your time first
-    Report(report::Args),
+    Report(Survey<report::Format>),
     /// Find the copies of one fragment
     ///
     /// Exits with 0 if there is a copy, 1 if there is none, and 2 on an error.
@@ -57,6 +57,18 @@ pub enum Command {
     },
     /// Print the man page
     Man,
+}
+
+/// The flags that `report` and `check` share. Each has its own `Format`s.
+#[derive(Debug, Args)]
+pub struct Survey<Format: ValueEnum + Send + Sync + 'static> {
+    /// The form of the result
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+    #[command(flatten)]
+    pub discovery: Discovery,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 /// What to read, and where to write.

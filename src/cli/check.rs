@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use rayon::prelude::*;
 
-use super::args::{Common, Discovery};
+use super::args::Survey;
 use super::project::Project;
 use super::{Error, Outcome, terminal};
 use crate::clones::behind::{self, LeftBehind};
@@ -29,13 +29,8 @@ pub struct Args {
     /// Accept today's duplication, and write it to the baseline
     #[arg(long, requires = "baseline")]
     update_baseline: bool,
-    /// The form of the result
-    #[arg(long, default_value = "text")]
-    format: Format,
     #[command(flatten)]
-    discovery: Discovery,
-    #[command(flatten)]
-    common: Common,
+    survey: Survey<Format>,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -47,7 +42,7 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<Outcome, Error> {
-    let project = Project::open(&args.common, &args.discovery)?;
+    let project = Project::open(&args.survey.common, &args.survey.discovery)?;
     let baseline = args.read_baseline()?;
     let history = args.open_history(&project)?;
     let mut loaded = project.load()?;
@@ -80,15 +75,16 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
         reading: corpus.rules().reading(),
         base,
     };
-    terminal::emit(args.common.output.as_deref(), |out, colour| {
-        match args.format {
+    terminal::emit(
+        args.survey.common.output.as_deref(),
+        |out, colour| match args.survey.format {
             Format::Text => text::write_check(&check, project.layout(colour), out),
             Format::Json => json::write_check(&check, out),
             Format::Sarif => sarif::write_check(&check, out),
             Format::Github => github::write_check(&check, out),
-        }
-    })?;
-    if !check.new.is_empty() && matches!(args.format, Format::Text) {
+        },
+    )?;
+    if !check.new.is_empty() && matches!(args.survey.format, Format::Text) {
         terminal::note(match args.baseline {
             Some(_) => "To accept these repeats, run again with --update-baseline.",
             None => "To fail only on new repeats, run once with --baseline FILE --update-baseline.",

@@ -141,12 +141,7 @@ impl Args {
         if source.is_empty() {
             return Err(Error::message("the fragment is empty"));
         }
-        // Pasted text has no format. Of common markup, only a link's target would pass for words.
-        let guess = if source.contains("](") {
-            Format::Markdown
-        } else {
-            Format::Plain
-        };
+        let guess = Format::of_fragment(&source);
         let format = settings.known_format(&workspace::absolute(&path).unwrap_or_default());
         let document = Document::read(source, format.unwrap_or(guess));
         Ok(Place {

@@ -3,17 +3,18 @@
 mod args;
 mod check;
 mod find;
+mod manual;
 mod project;
 mod report;
 mod scan;
 mod terminal;
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 use std::num::NonZeroU16;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::Parser;
 
 use crate::workspace::{self, SettingsError};
 use args::{Cli, Command};
@@ -28,8 +29,8 @@ pub fn run() -> ExitCode {
         Command::Find(args) => find::run(&args),
         Command::Scan(args) => scan::run(&args),
         Command::Lsp { .. } => return crate::lsp::serve(),
-        Command::Completions { shell } => print_completions(shell),
-        Command::Man => print_manual(),
+        Command::Completions { shell } => manual::print_completions(shell),
+        Command::Man => manual::print_page(),
     };
     match result {
         Ok(Outcome::Success) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
@@ -99,43 +100,4 @@ fn use_threads(threads: Option<NonZeroU16>) -> Result<(), Error> {
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
     pool.build_global().map_err(Error::message)
-}
-
-fn print_completions(shell: clap_complete::Shell) -> Result<Outcome, Error> {
-    // The generator panics on a closed pipe, so it writes to memory.
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "twicetold", &mut script);
-    io::stdout().write_all(&script)?;
-    Ok(Outcome::Success)
-}
-
-/// Prints one page that holds the options of every command.
-fn print_manual() -> Result<Outcome, Error> {
-    let mut command = Cli::command().disable_help_subcommand(true);
-    command.build();
-    let out = &mut io::stdout().lock();
-    let page = clap_mangen::Man::new(command.clone());
-    page.render_title(out)?;
-    page.render_name_section(out)?;
-    page.render_synopsis_section(out)?;
-    page.render_description_section(out)?;
-    for subcommand in command.get_subcommands() {
-        let page = clap_mangen::Man::new(subcommand.clone());
-        let mut section = Vec::new();
-        page.render_synopsis_section(&mut section)?;
-        page.render_description_section(&mut section)?;
-        page.render_options_section(&mut section)?;
-        writeln!(
-            out,
-            ".SH \"TWICETOLD {}\"",
-            subcommand.get_name().to_uppercase()
-        )?;
-        out.write_all(
-            String::from_utf8_lossy(&section)
-                .replace("\n.SH ", "\n.SS ")
-                .as_bytes(),
-        )?;
-    }
-    page.render_version_section(out)?;
-    Ok(Outcome::Success)
 }

@@ -1,31 +1,19 @@
 //! `twicetold report`: all groups of repeated passages.
 
-use super::args::{Common, Discovery};
+use super::args::Survey;
 use super::project::Project;
 use super::{Error, Outcome, terminal};
 use crate::report::{html, json, sarif, text};
 
-#[derive(Debug, clap::Args)]
-#[group(skip)]
-pub struct Args {
-    /// The form of the result
-    #[arg(long, default_value = "text")]
-    format: Format,
-    #[command(flatten)]
-    discovery: Discovery,
-    #[command(flatten)]
-    common: Common,
-}
-
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Format {
+pub enum Format {
     Text,
     Json,
     Html,
     Sarif,
 }
 
-pub fn run(args: &Args) -> Result<Outcome, Error> {
+pub fn run(args: &Survey<Format>) -> Result<Outcome, Error> {
     let project = Project::open(&args.common, &args.discovery)?;
     let loaded = project.load()?;
     let mut findings = Project::discover(&project.index(&loaded))?;
