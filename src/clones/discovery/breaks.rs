@@ -11,6 +11,8 @@ pub struct Breaks(Vec<Break>);
 pub struct Break {
     pub offset: usize,
     strength: Strength,
+    precedes_heading: bool,
+    follows_heading: bool,
     /// How many sections begin at earlier breaks.
     sections_before: usize,
 }
@@ -19,7 +21,7 @@ pub struct Break {
 enum Strength {
     Sentence,
     Block,
-    /// A heading follows, or the text begins or ends.
+    /// A heading begins, or the text begins or ends.
     Section,
 }
 
@@ -46,21 +48,16 @@ impl Breaks {
             .into_iter()
             .chain(before)
             .chain(after);
-        let mut found = sentence_starts(prose, extent);
-        found.extend(edges.map(|offset| (offset, Strength::at(prose, offset))));
-        found.sort_by_key(|&(offset, _)| offset);
-        found.dedup_by_key(|&mut (offset, _)| offset);
-        let mut sections = 0;
-        let number = |(offset, strength)| {
-            let sections_before = sections;
-            sections += usize::from(strength == Strength::Section);
-            Break {
-                offset,
-                strength,
-                sections_before,
-            }
-        };
-        Self(found.into_iter().map(number).collect())
+        let mut breaks = sentence_starts(prose, extent);
+        breaks.extend(edges.map(|offset| Break::at(prose, offset)));
+        breaks.sort_by_key(|found| found.offset);
+        breaks.dedup_by_key(|found| found.offset);
+        for next in 1..breaks.len() {
+            let previous = breaks[next - 1];
+            breaks[next].follows_heading = previous.precedes_heading;
+            breaks[next].sections_before = previous.sections_through();
+        }
+        Self(breaks)
     }
 
     pub fn all(&self) -> &[Break] {
@@ -77,24 +74,27 @@ impl Breaks {
 /// like the next, and without this a stretch would run from the middle of one to the middle of another.
 /// So reaching over a heading into a part of a section pays only if that part is a passage itself.
 pub fn awkwardness(start: Break, end: Break, min_words: usize) -> usize {
-    let crosses_heading = end.sections_before
-        > start.sections_before + usize::from(start.strength == Strength::Section);
+    let crosses_heading = end.sections_before > start.sections_through();
     let cut_section = if crosses_heading { min_words } else { 0 };
     let cost = |at: Break| match at.strength {
         Strength::Section => 0,
         Strength::Block => cut_section,
         Strength::Sentence => cut_section + CUT_PARAGRAPH,
     };
-    cost(start) + cost(end)
+    // A heading with nothing under it belongs to what follows, such as a code block.
+    cost(start)
+        + if end.follows_heading {
+            min_words
+        } else {
+            cost(end)
+        }
 }
 
 /// The breaks within `extent`, in one walk over its blocks.
-fn sentence_starts(prose: &Prose, extent: Range<usize>) -> Vec<(usize, Strength)> {
-    let (document, mut found) = (prose.document(), Vec::new());
-    let first = prose.index(extent.start);
-    let mut blocks = &document.blocks()[document
-        .blocks()
-        .partition_point(|block| block.words.end as usize <= first)..];
+fn sentence_starts(prose: &Prose, extent: Range<usize>) -> Vec<Break> {
+    let (document, first, mut breaks) = (prose.document(), prose.index(extent.start), Vec::new());
+    let blocks = document.blocks();
+    let mut blocks = &blocks[blocks.partition_point(|block| block.words.end as usize <= first)..];
     for run in prose.runs(extent.clone()) {
         let inside = run.offsets().start.max(extent.start)..run.offsets().end.min(extent.end);
         for offset in inside.filter(|&offset| document.starts_sentence(run.index(offset))) {
@@ -102,30 +102,48 @@ fn sentence_starts(prose: &Prose, extent: Range<usize>) -> Vec<(usize, Strength)
                 blocks = &blocks[1..];
             }
             let starts_block = blocks[0].words.start as usize == run.index(offset);
-            found.push((
+            breaks.push(Break::new(
                 offset,
-                Strength::new(offset == 0, starts_block, blocks[0].is_heading),
+                offset == 0,
+                starts_block,
+                blocks[0].is_heading,
             ));
         }
     }
-    found
+    breaks
 }
 
-impl Strength {
-    fn new(is_edge: bool, starts_block: bool, is_heading: bool) -> Self {
-        match (starts_block, is_heading) {
-            _ if is_edge => Self::Section,
-            (true, true) => Self::Section,
-            (true, false) => Self::Block,
-            (false, _) => Self::Sentence,
+impl Break {
+    fn new(offset: usize, is_edge: bool, starts_block: bool, precedes_heading: bool) -> Self {
+        let strength = match (starts_block, precedes_heading) {
+            _ if is_edge => Strength::Section,
+            (true, true) => Strength::Section,
+            (true, false) => Strength::Block,
+            (false, _) => Strength::Sentence,
+        };
+        Self {
+            offset,
+            strength,
+            precedes_heading,
+            follows_heading: false,
+            sections_before: 0,
         }
     }
 
     fn at(prose: &Prose, offset: usize) -> Self {
         if offset == prose.len() {
-            return Self::Section;
+            return Self::new(offset, true, false, false);
         }
         let (offsets, block) = prose.block(offset);
-        Self::new(offset == 0, offsets.start == offset, block.is_heading)
+        Self::new(
+            offset,
+            offset == 0,
+            offsets.start == offset,
+            block.is_heading,
+        )
+    }
+
+    fn sections_through(self) -> usize {
+        self.sections_before + usize::from(self.strength == Strength::Section)
     }
 }

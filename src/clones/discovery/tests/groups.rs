@@ -262,3 +262,13 @@ fn a_number_in_the_uncovered_rest_of_a_paragraph_is_reported() {
     let findings = discover(&files, rules(80, 20));
     assert_eq!(summary(&findings)[0], "b.md:0..42~0 c.md:0..42~1");
 }
+
+#[test]
+fn a_stretch_does_not_end_on_a_heading() {
+    let page = |command| sentences("shared", 3) + &format!("## Example\n\n```\n{command}\n```\n");
+    let findings = discover(
+        &[file("a.md", &page("pull")), file("b.md", &page("push"))],
+        rules(80, 20),
+    );
+    assert_eq!(summary(&findings), ["a.md:0..30~0 b.md:0..30~0"]);
+}
