@@ -92,19 +92,20 @@ fn tables_of_bare_values() {
 
 #[test]
 fn tables_of_contents() {
-    assert_eq!(
-        noise("How to set it up ...... 3\nHow to run it ...... 9\n\nWait...... then go."),
-        "N."
-    );
-    assert_eq!(
-        noise("# Contents\n1. Setting up\n2. Running it\n\nThe server starts at once."),
-        ".NN."
-    );
-    assert_eq!(noise("Contents:\n\n- Setting up"), ".N");
-    assert_eq!(noise("# Contents\n- Use\n# Use\n- Open the lid"), ".N..");
-    assert_eq!(
-        noise("|Path|Contents|\n|-|-|\n|log|What went wrong|"),
-        "...."
-    );
-    assert_eq!(noise("# Contents\nThe box holds a cable."), "..");
+    for (source, expected) in [
+        (
+            "How to set it up ...... 3\nHow to run it ...... 9\n\nWait...... then go.",
+            "N.",
+        ),
+        (
+            "# Contents\n1. Setting up\n2. Running it\n\nThe server starts at once.",
+            ".NN.",
+        ),
+        ("Contents:\n\n- Setting up", ".N"),
+        ("# Contents\n- Use\n# Use\n- Open the lid", ".N.."),
+        ("|Path|Contents|\n|-|-|\n|log|What went wrong|", "...."),
+        ("# Contents\nThe box holds a cable.", ".."),
+    ] {
+        assert_eq!(noise(source), expected, "{source}");
+    }
 }

@@ -136,4 +136,9 @@ fn openings_that_never_end_are_read_in_one_pass() {
 fn sources_that_fuzzing_found() {
     check_invariants(" <div", Format::Markdown);
     check_invariants(" <Li", Format::Mdx);
+    check_invariants("+-+-+\n| a | b |\n+-+-values text tha", Format::Rst);
+    check_invariants(
+        "+-+-+\n| a | b |\n+-+ | b |\n| Some | longest text | B |\n",
+        Format::Rst,
+    );
 }

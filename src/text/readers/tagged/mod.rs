@@ -2,12 +2,14 @@
 
 mod elements;
 mod tokens;
+mod vocabulary;
 
 use std::ops::Range;
 
 use elements::Element;
 pub use tokens::reference_end;
 use tokens::{Tag, Token, Tokens, split_value};
+pub use vocabulary::is_documentation_xml;
 
 use super::scan::{Definitions, Lookahead, after_front_matter, byte_at, byte_before, run_back};
 use crate::text::Role;
@@ -22,33 +24,6 @@ pub fn read_html(prose: &mut Prose) {
 
 pub fn read_xml(prose: &mut Prose) {
     Tagged::new(Dialect::Xml).read(0..prose.source().len(), prose);
-}
-
-/// True for DocBook, DITA and XHTML, and for other XML that has paragraphs like theirs.
-pub fn is_documentation_xml(source: &str) -> bool {
-    let mut names = Tokens::new(source, 0..source.len()).filter_map(|(token, _)| match token {
-        Token::Open(tag) => tag.name.rsplit(':').next(),
-        _ => None,
-    });
-    match names.next() {
-        // Build files, pictures, style sheets, schemas, feeds and API dumps may quote paragraphs.
-        None
-        | Some(
-            "project" | "svg" | "stylesheet" | "transform" | "schema" | "grammar" | "rss" | "feed"
-            | "resources" | "doxygen" | "component",
-        ) => false,
-        Some("doc") if source.contains("<assembly>") => false,
-        Some(
-            "book" | "article" | "chapter" | "appendix" | "preface" | "refentry" | "glossary"
-            | "sect1" | "sect2" | "topic" | "concept" | "glossentry" | "html" | "para",
-        ) => true,
-        Some(_) => names.any(|name| {
-            matches!(
-                name,
-                "para" | "simpara" | "p" | "shortdesc" | "cmd" | "taskbody" | "refbody"
-            )
-        }),
-    }
 }
 
 /// Reads a character reference. Any other entity is read as `entities` has it.
@@ -230,24 +205,14 @@ impl<'a> Tagged<'a> {
     }
 
     fn regions(&mut self) -> [&mut Region<'a>; 7] {
-        let Self {
-            hidden,
-            noise,
-            content,
-            section,
-            code_block,
-            inline_code,
-            link,
-            ..
-        } = self;
         [
-            hidden,
-            noise,
-            content,
-            section,
-            code_block,
-            inline_code,
-            link,
+            &mut self.hidden,
+            &mut self.noise,
+            &mut self.content,
+            &mut self.section,
+            &mut self.code_block,
+            &mut self.inline_code,
+            &mut self.link,
         ]
     }
 
