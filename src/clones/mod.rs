@@ -1,7 +1,7 @@
 //! Finding copies: of one fragment, and of everything. No I/O, and no LSP types.
 
 pub mod behind;
-mod budget;
+pub mod budget;
 mod changes;
 mod discovery;
 mod find;

@@ -5,17 +5,18 @@
 //! files or lines. Text is new where it stands more often than that, unless it is made of phrases
 //! that accepted text has lost, which is what an edit of all copies looks like.
 
+mod sentences;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
-use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::clones::{Group, Place, Rules};
+use self::sentences::Sentences;
+use crate::clones::{Group, Place, Rules, budget};
 use crate::text;
 
 const VERSION: u64 = 1;
@@ -53,7 +54,7 @@ struct Entry<Text> {
 
 impl Baseline {
     pub fn of(groups: &[Group], rules: &Rules) -> Self {
-        Sentences::of(groups, rules).count()
+        Self(Sentences::of(groups, rules).count())
     }
 
     pub fn parse(bytes: Vec<u8>) -> Result<Self, BaselineError> {
@@ -93,7 +94,7 @@ impl Baseline {
     /// Those of `groups` that hold new duplication, in their order. `groups` must be all there are.
     pub fn new_among(&self, groups: &[Group], rules: &Rules) -> Vec<Group> {
         let sentences = Sentences::of(groups, rules);
-        let current = sentences.count();
+        let current = Self(sentences.count());
         let novelty = self.novelty(&current);
         let mut claimed = HashSet::new();
         let new_percent = |group: &Group, claimed: &HashSet<&str>| {
@@ -175,87 +176,6 @@ impl Baseline {
     }
 }
 
-/// The sentences, or parts of them, that lie inside copies. Those of a file are in order.
-struct Sentences<'a>(HashMap<&'a Path, Vec<Sentence>>);
-
-struct Sentence {
-    /// The index of the first word.
-    first: usize,
-    words: usize,
-    /// The normalised words, with a space between each two and none inside them.
-    text: String,
-}
-
-impl<'a> Sentences<'a> {
-    fn of(groups: &'a [Group], rules: &Rules) -> Self {
-        let mut places: Vec<_> = groups
-            .iter()
-            .flat_map(|group| &group.copies)
-            .map(|copy| &copy.place)
-            .collect();
-        places.sort_by_key(|place| place.words);
-        let mut files: HashMap<_, Vec<Sentence>> = HashMap::new();
-        let mut word = String::new();
-        for place in places {
-            let (document, sentences) = (
-                &place.file.document,
-                files.entry(&*place.file.path).or_default(),
-            );
-            let done = sentences.last().map_or(0, Sentence::end);
-            for index in place
-                .indices(rules.reading())
-                .into_iter()
-                .filter(|&index| index >= done)
-            {
-                word.clear();
-                text::normalise(document.word(index), &mut word);
-                word.retain(|c| c != ' ');
-                match sentences.last_mut() {
-                    Some(last) if last.end() == index && !document.starts_sentence(index) => {
-                        last.text.extend([" ", &word]);
-                        last.words += 1;
-                    }
-                    _ => sentences.push(Sentence {
-                        first: index,
-                        words: 1,
-                        text: word.clone(),
-                    }),
-                }
-            }
-        }
-        Self(files)
-    }
-
-    fn count(&self) -> Baseline {
-        let mut counts = BTreeMap::new();
-        for sentence in self.0.values().flatten() {
-            *counts.entry(sentence.text.clone()).or_default() += 1;
-        }
-        Baseline(counts)
-    }
-
-    /// Each word of `place`, as its sentence and its number in that sentence.
-    fn words_in(&self, place: &Place) -> impl Iterator<Item = (&Sentence, usize)> {
-        let words = place.words.indices();
-        let sentences = self.0.get(&*place.file.path).map_or(&[][..], Vec::as_slice);
-        let first = sentences.partition_point(|sentence| sentence.end() <= words.start);
-        let (start, end) = (words.start, words.end);
-        (sentences[first..]
-            .iter()
-            .take_while(move |sentence| sentence.first < end))
-        .flat_map(move |sentence| {
-            let inside = start.max(sentence.first)..end.min(sentence.end());
-            inside.map(move |index| (sentence, index - sentence.first))
-        })
-    }
-}
-
-impl Sentence {
-    fn end(&self) -> usize {
-        self.first + self.words
-    }
-}
-
 /// Each run of a few words in `text`, or all of it if it is shorter.
 fn phrases(text: &str) -> Vec<&str> {
     let spaces = || text.match_indices(' ').map(|(offset, _)| offset);
@@ -325,8 +245,8 @@ fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -
         let end =
             at_sentences.partition_point(|end| end.halves < start.halves + 2 * rules.min_words);
         at_sentences.get(end).is_some_and(|end| {
-            let budget = (end.words - start.words) * usize::from(100 - rules.similarity) / 100;
-            is_new(start, end) && end.edits - start.edits <= budget
+            let most = budget::max_edits(end.words - start.words, rules.similarity);
+            is_new(start, end) && end.edits - start.edits <= most
         })
     };
     (is_new(&Totals::default(), &totals) || at_sentences.iter().any(opens_new_passage))
