@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use rayon::prelude::*;
 
 use super::args::Survey;
 use super::project::Project;
@@ -15,7 +14,7 @@ use crate::clones::{Corpus, Findings};
 use crate::report::baseline::Baseline;
 use crate::report::{self, Check, count, github, json, sarif, text};
 use crate::workspace::git::GitError;
-use crate::workspace::{History, Loaded};
+use crate::workspace::{History, Loaded, is_same_file};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -46,6 +45,12 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     let baseline = args.read_baseline()?;
     let history = args.open_history(&project)?;
     let mut loaded = project.load()?;
+    if let Some(path) = &args.baseline {
+        // It quotes every repeated passage, and its name may be that of a document.
+        (loaded.files).retain(|file| {
+            file.path.file_name() != path.file_name() || !is_same_file(&file.path, path)
+        });
+    }
     let corpus = project.index(&loaded);
 
     let mut findings = Findings::default();
@@ -142,10 +147,9 @@ fn left_behind(
             .chain([&left.edited])
             .any(|place| project.is_in_focus(&place.file.path))
     };
-    Ok((changed.par_iter())
-        .flat_map_iter(|versions| behind::left_behind(&versions.base, &versions.current, corpus))
-        .filter(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left))
-        .collect())
+    let mut found = behind::left_behind(&changed, corpus, &())?;
+    found.retain(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left));
+    Ok(found)
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one whole.

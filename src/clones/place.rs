@@ -67,6 +67,11 @@ impl Place {
         self.parts(reading).map(WordRange::len).sum()
     }
 
+    /// By path, then position.
+    pub(super) fn sort_key(&self) -> (&OsStr, WordRange) {
+        (self.file.sort_key(), self.words)
+    }
+
     /// The place's share of each block that `reading` takes.
     fn parts(&self, reading: Reading) -> impl Iterator<Item = WordRange> {
         let words = self.words;

@@ -270,7 +270,8 @@ impl Job {
 
 impl Monitor for Job {
     fn advance(&self, done: usize, total: usize) {
-        if done == MANY_FILES && self.progress.show() {
+        if done == MANY_FILES {
+            self.progress.show();
             self.events.send(Event::ScanIsLong);
         }
         self.progress.advance(done, total);

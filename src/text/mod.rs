@@ -25,6 +25,7 @@ pub use document::Document;
 pub use format::Format;
 pub use seen::Seen;
 pub use symbols::normalise;
+pub use words::is_unspaced;
 
 /// The id of a normalised word. Two words are equal exactly when their symbols are.
 ///
@@ -84,6 +85,14 @@ impl WordRange {
 
     pub fn overlaps(self, other: Self) -> bool {
         self.start < other.end && other.start < self.end
+    }
+
+    /// From the first word of either to the last.
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
     }
 
     pub fn contains(self, other: Self) -> bool {

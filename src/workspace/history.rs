@@ -1,7 +1,7 @@
 //! Pairs the documents that changed since a git revision with their earlier versions.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -9,17 +9,11 @@ use rayon::prelude::*;
 use super::git::{GitError, Repository};
 use super::{Settings, Skipped};
 use crate::clones::File;
-use crate::clones::behind::pair_up;
-use crate::text::{self, Symbol};
+use crate::clones::behind::{Versions, pair_up};
+use crate::text::{self, Document, Symbol};
 
 /// The repositories that hold some roots, and the commit to compare with in each.
 pub struct History(Vec<(Repository, String)>);
-
-/// Two versions of one document. Both have its current path.
-pub struct Versions {
-    pub base: Arc<File>,
-    pub current: Arc<File>,
-}
 
 impl History {
     pub fn since(revision: &str, roots: &[PathBuf]) -> Result<Self, GitError> {
@@ -41,7 +35,7 @@ impl History {
             .map(Self)
     }
 
-    /// Those of `files` that changed. An earlier version that cannot be read goes into `skipped`.
+    /// The files that changed, came or went. An earlier version that cannot be read goes into `skipped`.
     ///
     /// Renames are told by the words, not by git, which sees none until the new name is added, and
     /// none where the lines were re-wrapped too.
@@ -59,7 +53,7 @@ impl History {
             let changes = repository.changes_since(commit)?;
             let is_wanted = |path: &PathBuf| {
                 by_real_path.contains_key(path)
-                    || (is_gone(path) && settings.known_format(path).is_some())
+                    || (!path.is_file() && settings.known_format(path).is_some())
             };
             let (paths, ids): (Vec<_>, Vec<_>) = (changes.touched.iter())
                 .filter(|(path, _)| is_wanted(path))
@@ -83,7 +77,7 @@ impl History {
             let mut removed = Vec::new();
             for found in paths.par_iter().zip(contents).map(read).collect::<Vec<_>>() {
                 match found {
-                    (Some(base), Some(current)) => changed.push(Versions::new(base, current)),
+                    (Some(base), Some(current)) => changed.push(versions(base, current)),
                     (Some(base), None) => removed.push(base),
                     (None, Some(current)) => skipped.push(Skipped::new(
                         &current.path,
@@ -98,39 +92,50 @@ impl History {
                 })
                 .map(|(_, file)| file)
                 .collect();
-            changed.extend(renamed(removed, &added));
+            changed.extend(match_up(removed, &added));
         }
         changed.sort_by(|a, b| a.current.path.cmp(&b.current.path));
         Ok(changed)
     }
 }
 
-impl Versions {
-    fn new(base: File, current: &Arc<File>) -> Self {
-        let base = File {
-            path: current.path.clone(),
-            scope: current.scope.clone(),
-            ..base
-        };
-        Self {
-            base: Arc::new(base),
-            current: current.clone(),
-        }
-    }
-}
-
-fn renamed(removed: Vec<File>, added: &[&Arc<File>]) -> Vec<Versions> {
-    if removed.is_empty() {
-        return Vec::new();
-    }
+/// Pairs the files that were renamed. Each of the others gets an empty file for its other version.
+fn match_up(removed: Vec<File>, added: &[&Arc<File>]) -> Vec<Versions> {
     let old: Vec<&[Symbol]> = removed.iter().map(|file| file.document.symbols()).collect();
     let new: Vec<&[Symbol]> = added.iter().map(|file| file.document.symbols()).collect();
     let successors: HashMap<_, _> = pair_up(&old, &new).into_iter().collect();
-    (removed.into_iter().enumerate())
-        .filter_map(|(index, base)| Some(Versions::new(base, added[*successors.get(&index)?])))
-        .collect()
+    let mut added: Vec<_> = added.iter().map(Some).collect();
+    let mut all = Vec::new();
+    for (index, base) in removed.into_iter().enumerate() {
+        let successor = successors.get(&index).and_then(|&new| added[new].take());
+        let current = successor.map_or_else(|| Arc::new(emptied(&base)), |&file| file.clone());
+        all.push(versions(base, &current));
+    }
+    all.extend(
+        added
+            .into_iter()
+            .flatten()
+            .map(|file| versions(emptied(file), file)),
+    );
+    all
 }
 
-fn is_gone(path: &Path) -> bool {
-    !path.is_file()
+fn versions(base: File, current: &Arc<File>) -> Versions {
+    let base = File {
+        path: current.path.clone(),
+        scope: current.scope.clone(),
+        ..base
+    };
+    Versions {
+        base: Arc::new(base),
+        current: current.clone(),
+    }
+}
+
+fn emptied(file: &File) -> File {
+    File {
+        path: file.path.clone(),
+        scope: file.scope.clone(),
+        document: Document::read(String::new(), file.document.format()),
+    }
 }

@@ -125,6 +125,23 @@ fn a_rename_is_no_edit_and_hides_none() {
 }
 
 #[test]
+fn a_move_to_another_file_is_no_edit_and_hides_none() {
+    for target in ["docs/keys.md", "docs/new.md"] {
+        let project = repository();
+        project.write("docs/keys.md", KEY);
+        project.commit();
+        project.write("docs/a.md", "# Restore\n");
+        project.write(target, format!("{KEY}\n\n{TIMEOUT}"));
+        assert!(project.left_behind("HEAD").is_empty());
+        project.write(target, format!("{KEY}\n\n{}", edited()));
+        assert_eq!(
+            project.left_behind("HEAD"),
+            [format!("{target}: docs/b.md docs/c.txt")]
+        );
+    }
+}
+
+#[test]
 fn a_subfolder_can_be_checked_from_inside() {
     let project = repository();
     project.write("docs/b.md", edited());
@@ -226,6 +243,20 @@ fn a_baseline_lets_only_old_duplication_pass() {
         .text(0);
     project.run("check --baseline base.json").text(0);
     assert_eq!(fs::read_dir(project.path("")).unwrap().count(), 4);
+}
+
+#[test]
+fn a_baseline_is_never_read_as_a_document() {
+    let project = Project::new(&[("a.md", TIMEOUT), ("b.md", TIMEOUT)]);
+    let update = || {
+        project
+            .run("check --baseline base.txt --update-baseline")
+            .text(0);
+        project.read("base.txt")
+    };
+    project.write("twicetold.toml", "min-words = 8");
+    assert_eq!(update(), update());
+    project.run("check --baseline base.txt").text(0);
 }
 
 #[test]

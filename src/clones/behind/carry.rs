@@ -5,35 +5,20 @@
 
 use std::ops::Range;
 
-use super::gaps::{Gap, Part, block_at, is_block_edge, word_bytes};
+use super::gaps::{Gap, Part, is_block_edge, word_bytes};
+use super::lists::Item;
+use super::runs::{Run, Token, gaps_of, has_markup, kept_choices};
 use super::three_way::Step;
-use super::{Refusal, Replacement, markup};
-use crate::text::{Document, Role, Span};
+use super::{Refusal, Replacement, markup, proofread};
+use crate::text::{Document, Span, is_unspaced};
+
+/// How many words a pair of marks may enclose beside those that changed.
+const LONGEST_REACH: usize = 6;
 
 pub struct Texts<'a> {
     pub old: &'a Document,
     pub new: &'a Document,
     pub copy: &'a Document,
-}
-
-/// A run of words with the gaps on both sides. With no words, the two gaps are one and the same.
-struct Run<'a> {
-    document: &'a Document,
-    words: Range<usize>,
-    left: Gap,
-    right: Gap,
-}
-
-/// How many characters at the far end of each gap the edit kept.
-#[derive(Clone, Copy)]
-struct Kept {
-    left: usize,
-    right: usize,
-}
-
-enum Token {
-    Word(usize),
-    Gap(String),
 }
 
 /// One step, worked out: the copy's bytes that go, and the tokens that go and come.
@@ -45,6 +30,26 @@ struct Plan {
 
 impl Texts<'_> {
     pub fn carry(&self, steps: &[Step]) -> Result<Vec<Replacement>, Refusal> {
+        if let [step] = steps
+            && let Some(replacements) = self.carry_items(step)?
+        {
+            proofread::check_whole(
+                self.copy,
+                &replacements,
+                &step.copy,
+                &self.new.symbols()[step.new.clone()],
+            )?;
+            return Ok(replacements);
+        }
+        match self.carry_words(steps) {
+            Err(Refusal::Markup) => {
+                (self.carry_words(&self.with_other_halves(steps))).or(Err(Refusal::Markup))
+            }
+            result => result,
+        }
+    }
+
+    fn carry_words(&self, steps: &[Step]) -> Result<Vec<Replacement>, Refusal> {
         let steps: Vec<_> = (self.with_respellings(steps).into_iter())
             .flat_map(|step| self.word_by_word(step))
             .collect();
@@ -67,8 +72,90 @@ impl Texts<'_> {
         if markup::imbalance(&removed) != markup::imbalance(&added) {
             return Err(Refusal::Markup);
         }
-        super::proofread::check(self, &steps, &replacements)?;
+        proofread::check(self.new, self.copy, &steps, &replacements)?;
         Ok(replacements)
+    }
+
+    /// `None` unless the step adds or removes whole list items.
+    fn carry_items(&self, step: &Step) -> Result<Option<Vec<Replacement>>, Refusal> {
+        if step.new.is_empty() {
+            let items = Item::all(self.copy, step.copy.clone());
+            return items.map(|items| Item::remove(&items)).transpose();
+        }
+        let Some(items) = Item::all(self.new, step.new.clone()).filter(|_| step.old.is_empty())
+        else {
+            return Ok(None);
+        };
+        let body = |item: &Item| {
+            let [before, after] = item.margins().map(|text| Token::Gap(text.to_owned()));
+            let inner = Run::new(self.new, item.words.indices(), Part::Whole)?.inner_tokens();
+            let tokens: Vec<_> = [before].into_iter().chain(inner).chain([after]).collect();
+            self.render(&tokens, step)
+        };
+        let bodies: Vec<_> = items.iter().map(body).collect::<Result<_, _>>()?;
+        let at = step.copy.start;
+        let is_sibling = |ours: Option<Item>| {
+            is_block_edge(self.copy, at) && ours.is_some_and(|ours| ours.is_level_with(&items[0]))
+        };
+        match (Item::before(self.copy, at), Item::at(self.copy, at)) {
+            (_, Some(next)) if is_sibling(Item::at(self.new, step.new.end)) => {
+                next.insert_before(&bodies)
+            }
+            (Some(last), _) if is_sibling(Item::before(self.new, step.new.start)) => {
+                last.insert_after(&bodies)
+            }
+            _ => Err(Refusal::Structure),
+        }
+        .map(Some)
+    }
+
+    /// Widens steps over a few words that did not change, up to a gap that did. New emphasis, quotes
+    /// or a link may have one half there.
+    fn with_other_halves(&self, steps: &[Step]) -> Vec<Step> {
+        let mut widened: Vec<Step> = Vec::new();
+        for (index, step) in steps.iter().enumerate() {
+            let (Step { old, new, copy }, mut step) = (step, step.clone());
+            let floor = widened.last().map_or(0, |last| last.copy.end);
+            let ceiling = steps
+                .get(index + 1)
+                .map_or(usize::MAX, |next| next.copy.start);
+            let left = self.reach([old.start, new.start, copy.start], -1, copy.start - floor);
+            let right = self.reach([old.end, new.end, copy.end], 1, ceiling - copy.end);
+            for words in [&mut step.old, &mut step.new, &mut step.copy] {
+                *words = words.start - left..words.end + right;
+            }
+            widened.push(step);
+        }
+        widened
+    }
+
+    /// How many shared words lie between a boundary in the three texts and the next gap that the edit
+    /// changed, going in `direction`. Zero if there is none within `room` words and the block.
+    fn reach(&self, mut at: [usize; 3], direction: isize, room: usize) -> usize {
+        let documents = [self.old, self.new, self.copy];
+        for words in 1..=room.min(LONGEST_REACH) {
+            let word = |side: usize| {
+                let is_inside = words == 1 || !is_block_edge(documents[side], at[side]);
+                let index = at[side]
+                    .checked_add_signed(direction.min(0))
+                    .filter(|_| is_inside)?;
+                documents[side].symbols().get(index)
+            };
+            if word(0).is_none() || word(0) != word(1) || word(0) != word(2) {
+                break;
+            }
+            at = at.map(|index| index.wrapping_add_signed(direction));
+            let part = if direction < 0 {
+                Part::Tail
+            } else {
+                Part::Head
+            };
+            if Gap::before(self.old, at[0], part).shape != Gap::before(self.new, at[1], part).shape
+            {
+                return words;
+            }
+        }
+        0
     }
 
     /// Widens steps over a neighbour whose letter case changed with them, as when a sentence gains
@@ -208,147 +295,27 @@ impl Texts<'_> {
             .ok_or(Refusal::Markup)
     }
 
-    /// Gives `text` the line breaks of the bytes that it replaces, at the spaces nearest to them.
+    /// Gives `text` the line breaks of the bytes that it replaces, at the nearest places to wrap.
     fn rewrap(&self, mut text: String, bytes: &Range<usize>) -> String {
         let replaced = &self.copy.source()[bytes.clone()];
         let mut limit = text.len();
         for line_break in line_breaks(replaced).into_iter().rev() {
-            let spaces = text[..limit].match_indices(' ').map(|(offset, _)| offset);
-            if let Some(space) = spaces.min_by_key(|space| space.abs_diff(line_break.start)) {
-                text.replace_range(space..=space, &replaced[line_break]);
-                limit = space;
+            let places = text[..limit].char_indices().filter_map(|(at, c)| {
+                let is_between_letters = wraps_anywhere(c) && text[..at].ends_with(wraps_anywhere);
+                (c == ' ' || is_between_letters).then(|| at..at + usize::from(c == ' '))
+            });
+            if let Some(place) = places.min_by_key(|place| place.start.abs_diff(line_break.start)) {
+                limit = place.start;
+                text.replace_range(place, &replaced[line_break]);
             }
         }
         text
     }
 }
 
-impl<'a> Run<'a> {
-    fn new(document: &'a Document, words: Range<usize>, part: Part) -> Result<Self, Refusal> {
-        let parts = if words.is_empty() {
-            [part; 2]
-        } else {
-            [Part::Tail, Part::Head]
-        };
-        let left = Gap::before(document, words.start, parts[0]);
-        let right = Gap::before(document, words.end, parts[1]);
-        if !words.is_empty() {
-            let block = block_at(document, words.start).ok_or(Refusal::Structure)?;
-            // In a code block the ends of lines matter, and the gaps do not keep them.
-            let source = &document.source()[left.offsets[left.shape.len()]..right.offsets[0]];
-            if words.end > block.words.end as usize
-                || (block.role == Role::Code && source.contains(['\n', '\r']))
-            {
-                return Err(Refusal::Structure);
-            }
-        }
-        Ok(Self {
-            document,
-            words,
-            left,
-            right,
-        })
-    }
-
-    /// The words, and all but the kept ends of the gaps.
-    fn tokens(&self, kept: Kept) -> Vec<Token> {
-        let end = self.right.shape.len() - kept.right;
-        if self.words.is_empty() {
-            return vec![Token::Gap(self.left.shape[kept.left..end].iter().collect())];
-        }
-        let mut tokens = vec![Token::Gap(self.left.shape[kept.left..].iter().collect())];
-        tokens.extend(self.inner_tokens());
-        tokens.push(Token::Gap(self.right.shape[..end].iter().collect()));
-        tokens
-    }
-
-    fn inner_tokens(&self) -> Vec<Token> {
-        let gap = |index| {
-            Gap::before(self.document, index, Part::Whole)
-                .shape
-                .into_iter()
-                .collect()
-        };
-        let pairs = self
-            .words
-            .clone()
-            .map(|index| [Token::Gap(gap(index)), Token::Word(index)]);
-        pairs.flatten().skip(1).collect()
-    }
-
-    /// The bytes of this run that match what the edit removed from `old`, and how good the fit is.
-    fn locate(&self, old: &Run, kept: Kept) -> Option<(Range<usize>, usize)> {
-        let before = &old.left.shape[kept.left..];
-        let after = &old.right.shape[..old.right.shape.len() - kept.right];
-        let (left, right) = (&self.left, &self.right);
-        let from_end = left
-            .shape
-            .ends_with(before)
-            .then(|| left.shape.len() - before.len());
-        let from_start = right.shape.starts_with(after).then_some(after.len());
-        if !self.words.is_empty() {
-            return Some((left.offsets[from_end?]..right.offsets[from_start?], 0));
-        }
-        // An insertion goes where most of the gap agrees. Beside a space, it is outside any markup.
-        let removed = after.len() - kept.left;
-        let fit = |shape: &[char]| shape.len() + if shape.contains(&' ') { 100 } else { 0 };
-        let early = from_start.map(|end| (end - removed, fit(after)));
-        let late = from_end.map(|start| (start, fit(before)));
-        let (start, fit) = late.into_iter().chain(early).max_by_key(|&(_, fit)| fit)?;
-        Some((left.offsets[start]..left.offsets[start + removed], fit))
-    }
-
-    /// The gaps in and around the run that hold markup, each with its place.
-    fn marks(&self) -> Vec<(usize, String)> {
-        let tokens = self.tokens(Kept { left: 0, right: 0 });
-        (gaps_of(&tokens).enumerate())
-            .filter(|(_, gap)| markup::visible(gap, self.document.format()).is_none())
-            .map(|(place, gap)| (place, gap.trim().to_owned()))
-            .collect()
-    }
-
-    fn is_marked_up(&self) -> bool {
-        !self.marks().is_empty()
-    }
-}
-
-/// The ways to keep the most of the gaps. There are several when words come or go, as the space
-/// that goes with them may be on either side.
-fn kept_choices(old: &Run, new: &Run) -> Vec<Kept> {
-    let is_same = |(a, b): &(&char, &char)| a == b;
-    let left = old
-        .left
-        .shape
-        .iter()
-        .zip(&new.left.shape)
-        .take_while(is_same)
-        .count();
-    let rights = old
-        .right
-        .shape
-        .iter()
-        .rev()
-        .zip(new.right.shape.iter().rev());
-    let right = rights.take_while(is_same).count();
-    let lone_gap = [old, new].into_iter().find(|run| run.words.is_empty());
-    let total = lone_gap.map_or(left + right, |run| run.left.shape.len().min(left + right));
-    (total.saturating_sub(right)..=left.min(total))
-        .map(|left| Kept {
-            left,
-            right: total - left,
-        })
-        .collect()
-}
-
-fn gaps_of(tokens: &[Token]) -> impl Iterator<Item = &str> {
-    tokens.iter().filter_map(|token| match token {
-        Token::Gap(gap) => Some(gap.as_str()),
-        Token::Word(_) => None,
-    })
-}
-
-fn has_markup(tokens: &[Token], document: &Document) -> bool {
-    gaps_of(tokens).any(|gap| markup::visible(gap, document.format()).is_none())
+/// Kana and Chinese characters. The other scripts without spaces wrap only between syllables.
+fn wraps_anywhere(c: char) -> bool {
+    is_unspaced(c) && c.is_alphabetic() && c >= '\u{3041}'
 }
 
 /// Each line end in `text`, with the indent that follows it.

@@ -1,8 +1,12 @@
-//! The source text between two words, in a form that wrapping does not change.
+//! The boundaries between words: which end a sentence or a block, and their source text in a form
+//! that wrapping does not change.
 
 use std::ops::Range;
 
 use crate::text::{Block, Document, Format, WordRange};
+
+/// A sentence is followed to its end for this many words at most.
+const LONGEST_SENTENCE_END: usize = 24;
 
 /// The punctuation, markup and spacing at one boundary between words.
 #[derive(Clone, Debug)]
@@ -41,6 +45,10 @@ impl Gap {
         match part {
             Part::Head if is_edge => {
                 end = start + text.find(char::is_whitespace).unwrap_or(text.len())
+            }
+            Part::Tail if is_edge && matches!(document.format(), Format::Html | Format::Xml) => {
+                let block = block_at(document, index).map(|block| document.span(block.words));
+                start += inline_tags_start(text, block.map_or("", |span| &source[span.bytes()]));
             }
             Part::Tail if is_edge => {
                 start += text.trim_end_matches(|c: char| !c.is_whitespace()).len()
@@ -89,4 +97,36 @@ pub fn block_at(document: &Document, word: usize) -> Option<&Block> {
 /// Whether a block starts or ends before the word at `index`.
 pub fn is_block_edge(document: &Document, index: usize) -> bool {
     block_at(document, index).is_none_or(|block| block.words.start as usize == index)
+}
+
+pub fn is_sentence_edge(document: &Document, index: usize) -> bool {
+    index == document.symbols().len() || document.starts_sentence(index)
+}
+
+/// `words`, with the rest of the sentences at their ends.
+pub fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
+    let Range { start, end } = words.indices();
+    let is_inside = |&index: &usize| !is_sentence_edge(document, index);
+    let left = (0..=start)
+        .rev()
+        .take(LONGEST_SENTENCE_END)
+        .take_while(is_inside)
+        .count();
+    let right = (end..)
+        .take(LONGEST_SENTENCE_END)
+        .take_while(is_inside)
+        .count();
+    WordRange::new(start - left..end + right)
+}
+
+/// Where the tags start, in the `gap` before a block, that end inside that `block`.
+fn inline_tags_start(gap: &str, block: &str) -> usize {
+    let ends_inside = |tag: &str| {
+        let name = tag.split(|c: char| !c.is_alphanumeric()).next();
+        name.is_some_and(|name| !name.is_empty() && block.contains(&format!("</{name}>")))
+    };
+    let mut openings = gap.rmatch_indices('<').map(|(offset, _)| offset);
+    let outer = openings.find(|&offset| !ends_inside(&gap[offset + 1..]));
+    let end = outer.and_then(|offset| Some(offset + gap[offset..].find('>')? + 1));
+    gap.len() - gap[end.unwrap_or(0)..].trim_start().len()
 }

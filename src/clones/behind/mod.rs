@@ -5,25 +5,37 @@
 //! from the old passage, so it does not matter how far the edit took the new one.
 
 mod carry;
+mod edit;
 mod gaps;
 mod hunks;
+mod lists;
 mod markup;
 mod pairing;
 mod proofread;
 mod revisions;
+mod runs;
+mod sightings;
 #[cfg(test)]
 mod tests;
 mod three_way;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::discovery::Outsider;
-use super::{Corpus, File, Group, Occurrence, Place, Reading};
-use crate::text::{Span, Symbol, WordRange};
+use super::{Cancelled, Corpus, File, Group, Monitor, Occurrence, Place, Rules, budget};
+use crate::text::{Span, WordRange};
+use edit::Edit;
 pub use pairing::pair_up;
 use revisions::Revision;
 use three_way::{Lag, Step};
+
+/// Two versions of one document, under one path. That of a file which came or went may be empty.
+pub struct Versions {
+    pub base: Arc<File>,
+    pub current: Arc<File>,
+}
 
 /// An edited passage, and the copies that did not get the edit.
 #[derive(Clone, Debug)]
@@ -59,31 +71,40 @@ pub enum Refusal {
     Conflict,
     #[error("the markup around the edit does not carry over")]
     Markup,
-    #[error("the edit adds, removes or crosses a paragraph, list item or cell")]
+    #[error("the edit changes paragraphs, lists or cells in a way that does not carry over")]
     Structure,
 }
 
-/// The edits from `base` to `current` that left copies in `corpus` behind, by position. `corpus`
+/// The edits among `changed` that left copies in `corpus` behind, by path and position. `corpus`
 /// holds the current versions of the files.
-pub fn left_behind(base: &Arc<File>, current: &Arc<File>, corpus: &Corpus) -> Vec<LeftBehind> {
-    let revisions = revisions::between(&base.document, &current.document, corpus.rules().min_words);
-    if revisions.is_empty() {
-        return Vec::new();
-    }
-    let mut earlier = Outsider::new(base, corpus);
-    let mut found: Vec<_> = (revisions.iter())
-        .filter_map(|revision| {
-            let edit = Edit {
-                base,
-                current,
-                revision,
-                reading: corpus.rules().reading(),
-            };
-            edit.left_behind(&mut earlier)
-        })
-        .collect();
-    found.sort_by_key(|left| left.edited.words);
-    found
+pub fn left_behind(
+    changed: &[Versions],
+    corpus: &Corpus,
+    monitor: &dyn Monitor,
+) -> Result<Vec<LeftBehind>, Cancelled> {
+    let of_one_base = |edits: &Vec<Edit>| {
+        let mut found = Vec::new();
+        let mut earlier = None;
+        for edit in edits {
+            let earlier = earlier.get_or_insert_with(|| Outsider::new(edit.base, corpus));
+            let lags = (sightings::of(edit, earlier, monitor)?.iter())
+                .take_while(|_| !monitor.is_cancelled())
+                .filter_map(|sighting| three_way::compare(edit, sighting))
+                .collect();
+            found.extend(
+                (by_passage(lags).into_iter()).filter_map(|lags| LeftBehind::new(edit, lags)),
+            );
+        }
+        (!monitor.is_cancelled()).then_some(found).ok_or(Cancelled)
+    };
+    let edits = edits(changed, corpus.rules());
+    let found: Vec<_> = edits
+        .par_iter()
+        .map(of_one_base)
+        .collect::<Result<_, _>>()?;
+    let mut found: Vec<_> = found.into_iter().flatten().collect();
+    found.sort_by(|a, b| a.edited.sort_key().cmp(&b.edited.sort_key()));
+    Ok(found)
 }
 
 impl LeftBehind {
@@ -109,143 +130,102 @@ impl LeftBehind {
         };
         texts.carry(&copy.steps)
     }
-}
 
-/// One revision of one file.
-#[derive(Clone, Copy)]
-struct Edit<'a> {
-    base: &'a Arc<File>,
-    current: &'a Arc<File>,
-    revision: &'a Revision,
-    reading: Reading,
-}
-
-/// Some words of the base version, and a copy of them.
-struct Sighting {
-    old: WordRange,
-    copy: Place,
-}
-
-impl Edit<'_> {
-    fn left_behind(&self, earlier: &mut Outsider) -> Option<LeftBehind> {
-        let lags: Vec<Lag> = (self.sightings(earlier).iter())
-            .filter_map(|sighting| three_way::compare(self, sighting))
-            .collect();
-        let old = lags.iter().map(|lag| lag.old).reduce(hull)?;
-        let new = WordRange::new(hunks::outer_image(&self.revision.hunks, old.indices()));
-        let before = Place {
-            file: self.base.clone(),
-            words: or_block_beside(old, self.base)?,
-        };
-        let edited = Place {
-            file: self.current.clone(),
-            words: or_block_beside(new, self.current)?,
-        };
-        let pattern = self.symbols(&edited);
+    fn new(edit: &Edit, mut lags: Vec<Lag>) -> Option<Self> {
+        let old = lags.iter().map(|lag| lag.old).reduce(WordRange::hull)?;
+        let new = WordRange::new(hunks::outer_image(&edit.revision.hunks, old.indices()));
+        let before = or_block_beside(old, edit.base)?;
+        let edited = or_block_beside(new, edit.current)?;
+        let pattern = edit.symbols(&edited);
         let straggler = |lag: Lag| {
-            let edits = hunks::distance(&pattern, &self.symbols(&lag.copy));
-            let similarity = 100 * pattern.len().saturating_sub(edits) / pattern.len().max(1);
+            let edits = hunks::distance(&pattern, &edit.symbols(&lag.copy));
             Straggler {
                 occurrence: Occurrence {
                     place: lag.copy,
                     edits,
-                    similarity: similarity as u8,
+                    similarity: budget::similarity(pattern.len().max(1), edits),
                 },
                 steps: lag.steps,
                 has_conflict: lag.has_conflict,
             }
         };
+        lags.sort_by(|a, b| a.copy.sort_key().cmp(&b.copy.sort_key()));
         let copies = lags.into_iter().map(straggler).collect();
-        Some(LeftBehind {
+        Some(Self {
             before,
             edited,
             copies,
         })
     }
-
-    /// The copies of the passages that the revision touches. Passages overlap, so one copy is
-    /// usually seen several times, and those sightings are joined.
-    fn sightings(&self, earlier: &mut Outsider) -> Vec<Sighting> {
-        let total = self.base.document.symbols().len();
-        let passages: BTreeSet<_> = (self.revision.hunks.iter())
-            .flat_map(|hunk| {
-                // An insertion touches the words on both sides of it.
-                let reach = usize::from(hunk.old.is_empty());
-                let words = hunk.old.start.saturating_sub(reach)..total.min(hunk.old.end + reach);
-                earlier.passages(WordRange::new(words))
-            })
-            .filter(|&passage| !self.revision.deletes(passage))
-            .collect();
-        let mut sightings = Vec::new();
-        for old in passages {
-            let copies = earlier.copies_of(old).into_iter();
-            let others = copies
-                .map(|copy| copy.place)
-                .filter(|copy| !self.is_itself(copy) && !self.is_up_to_date(copy));
-            sightings.extend(others.map(|copy| Sighting { old, copy }));
-        }
-        sightings.sort_by(|a, b| {
-            (a.copy.file.sort_key(), a.copy.words).cmp(&(b.copy.file.sort_key(), b.copy.words))
-        });
-        sightings.dedup_by(|next, kept| kept.absorb(next));
-        sightings
-    }
-
-    fn is_itself(&self, copy: &Place) -> bool {
-        copy.file.path == self.current.path && copy.words.overlaps(self.revision.new)
-    }
-
-    /// Whether `copy` lies mostly in a block that has the very words of the edited one. This is the
-    /// usual case once all copies are mended, and it needs no alignment.
-    fn is_up_to_date(&self, copy: &Place) -> bool {
-        let document = &copy.file.document;
-        let middle = copy.words.start as usize + copy.words.len() / 2;
-        let edited = &self.current.document.symbols()[self.revision.new.indices()];
-        2 * edited.len() > copy.words.len()
-            && gaps::block_at(document, middle)
-                .is_some_and(|block| document.symbols()[block.words.indices()] == *edited)
-    }
-
-    fn symbols(&self, place: &Place) -> Vec<Symbol> {
-        let symbols = place.file.document.symbols();
-        (place
-            .indices(self.reading)
-            .into_iter()
-            .map(|index| symbols[index]))
-        .collect()
-    }
 }
 
-impl Sighting {
-    /// Takes in `next` if it is of the same copy, and tells whether it was.
-    fn absorb(&mut self, next: &Self) -> bool {
-        let (ours, theirs) = (self.copy.words, next.copy.words);
-        if !Arc::ptr_eq(&self.copy.file, &next.copy.file) || !ours.overlaps(theirs) {
-            return false;
-        }
-        // Text that repeats itself can match at a shift, and such matches would chain without end.
-        let shift = |old: WordRange, copy: WordRange| i64::from(copy.end) - i64::from(old.end);
-        let drift = shift(self.old, ours).abs_diff(shift(next.old, theirs));
-        if drift as usize * 2 <= self.old.len().max(next.old.len()) {
-            self.old = hull(self.old, next.old);
-            self.copy.words = hull(ours, theirs);
-        }
-        true
+/// For each of `changed`, what became of the text of its base, in the same file or in another.
+fn edits<'a>(changed: &'a [Versions], rules: &'a Rules) -> Vec<Vec<Edit<'a>>> {
+    let edit = |from: usize, to: usize, revision| Edit {
+        base: &changed[from].base,
+        current: &changed[to].current,
+        revision,
+        rules,
+    };
+    let fates: Vec<_> = (changed.par_iter())
+        .map(|file| {
+            revisions::between(&file.base.document, &file.current.document, rules.min_words)
+        })
+        .collect();
+    let (mut edits, mut gone, mut come) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, fate) in fates.into_iter().enumerate() {
+        let revisions = fate.revisions.into_iter();
+        edits.push(
+            revisions
+                .map(|revision| edit(index, index, revision))
+                .collect::<Vec<_>>(),
+        );
+        gone.extend(fate.gone.into_iter().map(|words| (index, words)));
+        come.extend(fate.come.into_iter().map(|words| (index, words)));
     }
+    if changed.len() == 1 {
+        return edits;
+    }
+    let text = |file: &'a File, words: WordRange| &file.document.symbols()[words.indices()];
+    let olds: Vec<_> = gone
+        .iter()
+        .map(|&(at, words)| text(&changed[at].base, words))
+        .collect();
+    let news: Vec<_> = come
+        .iter()
+        .map(|&(at, words)| text(&changed[at].current, words))
+        .collect();
+    for (old, new) in pair_up(&olds, &news) {
+        let ((from, old), (to, new)) = (gone[old], come[new]);
+        let (base, current) = (&changed[from].base, &changed[to].current);
+        if base.scope == current.scope {
+            let revision = Revision::new((&base.document, old), (&current.document, new));
+            edits[from].extend(revision.map(|revision| edit(from, to, revision)));
+        }
+    }
+    edits
 }
 
-fn hull(a: WordRange, b: WordRange) -> WordRange {
-    WordRange {
-        start: a.start.min(b.start),
-        end: a.end.max(b.end),
+/// Parts of one block that were copied to different places are different findings.
+fn by_passage(mut lags: Vec<Lag>) -> Vec<Vec<Lag>> {
+    lags.sort_by_key(|lag| lag.old);
+    let (mut passages, mut end) = (Vec::<Vec<Lag>>::new(), 0);
+    for lag in lags {
+        let is_apart = lag.old.start > end;
+        end = end.max(lag.old.end);
+        match passages.last_mut() {
+            Some(passage) if !is_apart => passage.push(lag),
+            _ => passages.push(vec![lag]),
+        }
     }
+    passages
 }
 
 /// A list item that was added or removed has no words on one side. Its neighbour stands in for it.
-fn or_block_beside(words: WordRange, file: &File) -> Option<WordRange> {
-    if !words.is_empty() {
-        return Some(words);
+fn or_block_beside(mut words: WordRange, file: &Arc<File>) -> Option<Place> {
+    if words.is_empty() {
+        words = gaps::block_at(&file.document, words.start.saturating_sub(1) as usize)?.words;
     }
-    let neighbour = words.start.saturating_sub(1) as usize;
-    gaps::block_at(&file.document, neighbour).map(|block| block.words)
+    let file = file.clone();
+    Some(Place { file, words })
 }

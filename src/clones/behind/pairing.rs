@@ -31,9 +31,15 @@ pub fn pair_up(old: &[&[Symbol]], new: &[&[Symbol]]) -> Vec<(usize, usize)> {
         .flatten()
         .for_each(|&index| is_taken[index] = true);
 
+    // The common case of texts that only came, or only moved, needs no index.
+    let wanted = if partners.contains(&None) {
+        new.len()
+    } else {
+        0
+    };
     let mut holders: HashMap<[Symbol; 2], Vec<usize>> = HashMap::new();
     let mut sizes = vec![0; new.len()];
-    for index in (0..new.len()).filter(|&index| !is_taken[index]) {
+    for index in (0..wanted).filter(|&index| !is_taken[index]) {
         for pair in word_pairs(new[index]) {
             holders.entry(pair).or_default().push(index);
             sizes[index] += 1;

@@ -1,15 +1,20 @@
 //! Reads a copy back with a carried edit in it, to make sure that it says what was meant. New words
 //! can meet old punctuation and turn into markup, as `1` does before a full stop at a line's start.
 
-use super::carry::Texts;
+use std::ops::Range;
+
 use super::gaps::{block_at, word_bytes};
 use super::three_way::Step;
 use super::{Refusal, Replacement, markup};
-use crate::text::{Document, Format, Span};
+use crate::text::{Document, Format, Span, Symbol};
 
 /// `steps` and `replacements` go together one to one. Only the blocks that they touch are read.
-pub fn check(texts: &Texts, steps: &[Step], replacements: &[Replacement]) -> Result<(), Refusal> {
-    let copy = texts.copy;
+pub fn check(
+    new: &Document,
+    copy: &Document,
+    steps: &[Step],
+    replacements: &[Replacement],
+) -> Result<(), Refusal> {
     let window = window(copy, steps).ok_or(Refusal::Structure)?;
     let source = &copy.source()[window.bytes()];
     let before = Document::read(source.to_owned(), copy.format());
@@ -31,7 +36,7 @@ pub fn check(texts: &Texts, steps: &[Step], replacements: &[Replacement]) -> Res
         if expected.get(old.clone()) != Some(&copy.symbols()[step.copy.clone()]) {
             return Err(Refusal::Markup);
         }
-        expected.splice(old, texts.new.symbols()[step.new.clone()].iter().copied());
+        expected.splice(old, new.symbols()[step.new.clone()].iter().copied());
         if copy.format() == Format::Rst && breaks_layout(copy, *span, text) {
             return Err(Refusal::Markup);
         }
@@ -48,13 +53,36 @@ pub fn check(texts: &Texts, steps: &[Step], replacements: &[Replacement]) -> Res
         let replaces_code = step.copy.clone().any(|word| copy.is_code(word));
         step.new
             .clone()
-            .filter(|&word| replaces_code || texts.new.is_code(word))
+            .filter(|&word| replaces_code || new.is_code(word))
             .count()
     };
     let is_sound = after.symbols() == expected
         && after.blocks().len() == before.blocks().len()
         && code(&after) <= code(&before) + steps.iter().map(may_be_code).sum::<usize>();
     is_sound.then_some(()).ok_or(Refusal::Markup)
+}
+
+/// Reads all of `copy`, to see that `replacements` put the words `added` in place of `removed`.
+pub fn check_whole(
+    copy: &Document,
+    replacements: &[Replacement],
+    removed: &Range<usize>,
+    added: &[Symbol],
+) -> Result<(), Refusal> {
+    let after = Document::read(apply(copy.source(), replacements), copy.format());
+    let old = copy.symbols();
+    let expected = [&old[..removed.start], added, &old[removed.end..]].concat();
+    (after.symbols() == expected)
+        .then_some(())
+        .ok_or(Refusal::Markup)
+}
+
+pub fn apply(source: &str, replacements: &[Replacement]) -> String {
+    let mut result = source.to_owned();
+    for Replacement { span, text } in replacements.iter().rev() {
+        result.replace_range(span.bytes(), text);
+    }
+    result
 }
 
 /// The lines of the blocks that `steps` touch, without the first one's indent, which could read as code.

@@ -8,12 +8,22 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt};
 
 use super::hunks::{distance, natural_diff};
+use super::lists::Item;
 use super::pair_up;
 use crate::align::{self, Hunk};
 use crate::text::{Document, Role, Symbol, WordRange};
 
 /// Blocks that were regrouped beyond recognition are compared as one text up to this many words.
 const LONGEST_REGROUPING: usize = 2_000;
+
+/// What became of one document's blocks.
+pub struct Fate {
+    pub revisions: Vec<Revision>,
+    /// The paragraphs that only the old version has. They may have moved to another file.
+    pub gone: Vec<WordRange>,
+    /// Those that only the new version has.
+    pub come: Vec<WordRange>,
+}
 
 /// A block whose words changed, or a few that were split or joined. One side is empty where a short
 /// block, such as a list item, was added or removed.
@@ -26,10 +36,28 @@ pub struct Revision {
 }
 
 impl Revision {
+    /// `None` if the words are the same.
+    pub fn new(old: (&Document, WordRange), new: (&Document, WordRange)) -> Option<Self> {
+        let hunks = natural_diff(old, new);
+        let (old, new) = (old.1, new.1);
+        (!hunks.is_empty()).then_some(Self { old, new, hunks })
+    }
+
+    /// The hunks that overlap or adjoin these old words.
+    pub fn hunks_at(&self, words: Range<usize>) -> &[Hunk] {
+        let first = self
+            .hunks
+            .partition_point(|hunk| hunk.old.end < words.start);
+        &self.hunks[first
+            ..self
+                .hunks
+                .partition_point(|hunk| hunk.old.start <= words.end)]
+    }
+
     /// Whether so little is left of `passage` that it was deleted rather than edited.
     pub fn deletes(&self, passage: WordRange) -> bool {
         let words = passage.indices();
-        let lost: usize = (self.hunks.iter())
+        let lost: usize = (self.hunks_at(words.clone()).iter())
             .map(|hunk| {
                 let inside = hunk.old.start.max(words.start)..hunk.old.end.min(words.end);
                 inside.len().saturating_sub(hunk.new.len())
@@ -40,7 +68,7 @@ impl Revision {
     }
 }
 
-pub fn between(base: &Document, current: &Document, min_words: usize) -> Vec<Revision> {
+pub fn between(base: &Document, current: &Document, min_words: usize) -> Fate {
     let mut tracker = Tracker {
         old: Side::new(base),
         new: Side::new(current),
@@ -56,14 +84,18 @@ pub fn between(base: &Document, current: &Document, min_words: usize) -> Vec<Rev
     let is_silenced = |blocks: &Range<usize>| {
         (current.blocks()[blocks.clone()].iter()).any(|block| block.role == Role::Ignored)
     };
-    (changed.into_iter().filter(|link| !is_silenced(&link.new)))
-        .map(|link| {
-            let (old, new) = (old.words(&link.old), new.words(&link.new));
-            let hunks = natural_diff((base, old), (current, new));
-            Revision { old, new, hunks }
-        })
-        .filter(|revision| !revision.hunks.is_empty())
-        .collect()
+    let revisions =
+        (changed.into_iter().filter(|link| !is_silenced(&link.new))).filter_map(|link| {
+            Revision::new(
+                (base, old.words(&link.old)),
+                (current, new.words(&link.new)),
+            )
+        });
+    Fate {
+        revisions: revisions.collect(),
+        gone: old.loose_paragraphs(min_words),
+        come: new.loose_paragraphs(min_words),
+    }
 }
 
 /// Blocks of the two versions that are the same text, by index.
@@ -177,13 +209,7 @@ impl Tracker<'_> {
         while at < self.new.partners.len() {
             let new = self.new.loose_run(at);
             at = new.end.max(at + 1);
-            // A block that is added beside a whole passage does not change that passage.
-            let is_among_short = |index| self.new.is_short(&(index..index + 1), self.min_words);
-            if !new.is_empty()
-                && (new.start > 0 && new.end < self.new.partners.len())
-                && self.new.is_short(&new, self.min_words)
-                && (is_among_short(new.start - 1) && is_among_short(new.end))
-            {
+            if !new.is_empty() && self.new.is_part_of_passage(&new, self.min_words) {
                 let place = self.new.partner_before(new.start);
                 if !self.old.is_loose(place) {
                     let old = place..place;
@@ -272,6 +298,36 @@ impl<'a> Side<'a> {
             .indices()
             .map(|index| self.document.half_words(index));
         halves.take(2 * min_words).sum::<usize>() < 2 * min_words
+    }
+
+    /// Whether added blocks stand among other short ones, or at an end of a list of such. A block
+    /// that is added beside a whole passage does not change that passage.
+    fn is_part_of_passage(&self, blocks: &Range<usize>, min_words: usize) -> bool {
+        let short = |index: usize| {
+            let block = self.document.blocks().get(index)?;
+            self.is_short(&(index..index + 1), min_words)
+                .then_some(block)
+        };
+        let neighbours = [
+            blocks.start.checked_sub(1).and_then(short),
+            short(blocks.end),
+        ];
+        let is_in_list = || {
+            let items = Item::all(self.document, self.words(blocks).indices()).unwrap_or_default();
+            (neighbours.iter().flatten())
+                .filter_map(|block| Item::at(self.document, block.words.start as usize))
+                .any(|other| items.first().is_some_and(|item| item.is_level_with(&other)))
+        };
+        self.is_short(blocks, min_words) && (neighbours.iter().all(Option::is_some) || is_in_list())
+    }
+
+    fn loose_paragraphs(&self, min_words: usize) -> Vec<WordRange> {
+        (self.loose().into_iter())
+            .filter(|&index| !self.is_short(&(index..index + 1), min_words))
+            .map(|index| self.document.blocks()[index])
+            .filter(|block| block.role != Role::Ignored)
+            .map(|block| block.words)
+            .collect()
     }
 
     fn is_loose(&self, index: usize) -> bool {

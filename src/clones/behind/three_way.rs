@@ -5,8 +5,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::edit::Edit;
+use super::gaps::{is_block_edge, is_sentence_edge, whole_sentences};
 use super::hunks::{distance, inner_image, outer_image};
-use super::{Edit, Sighting, gaps};
+use super::lists::Item;
+use super::sightings::Sighting;
 use crate::align::{self, Hunk};
 use crate::clones::Place;
 use crate::text::{Document, Symbol, WordRange};
@@ -41,10 +44,14 @@ enum Verdict {
 pub fn compare(edit: &Edit, sighting: &Sighting) -> Option<Lag> {
     let mut old = sighting.old.indices();
     let is_inside = |hunk: &&Hunk| {
-        let touches = old.start <= hunk.old.start && hunk.old.end <= old.end;
-        touches || (hunk.old.start < old.end && old.start < hunk.old.end)
+        hunk.old.is_empty() || (hunk.old.start < old.end && old.start < hunk.old.end)
     };
-    let ours: Vec<_> = edit.revision.hunks.iter().filter(is_inside).collect();
+    let ours: Vec<_> = edit
+        .revision
+        .hunks_at(old.clone())
+        .iter()
+        .filter(is_inside)
+        .collect();
     old = old.start.min(ours.first()?.old.start)..old.end.max(ours.last()?.old.end);
 
     let comparison = Comparison::new(edit, old.clone(), &sighting.copy);
@@ -91,6 +98,7 @@ struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     fn new(edit: &'a Edit<'a>, old: Range<usize>, found: &'a Place) -> Self {
         let document = &found.file.document;
+        // A match leaves out the words at its ends that differ, which may be those of the edit.
         let place = Place {
             file: found.file.clone(),
             words: whole_sentences(document, found.words),
@@ -111,7 +119,7 @@ impl<'a> Comparison<'a> {
             edit,
             old,
             document,
-            indices: place.indices(edit.reading),
+            indices: place.indices(edit.rules.reading()),
             copy,
             theirs,
         }
@@ -147,6 +155,12 @@ impl<'a> Comparison<'a> {
         }
         match self.effect(ours, target.clone()) {
             Ordering::Greater => Verdict::Settled,
+            // The insertion is at the edge of words that the copy has otherwise, so it joins those.
+            Ordering::Equal
+                if ours.old.is_empty() && self.shared_around(ours.old.start) != [true; 2] =>
+            {
+                Verdict::Settled
+            }
             Ordering::Equal => Verdict::Conflict,
             Ordering::Less => Verdict::Behind(Step {
                 old: ours.old.clone(),
@@ -191,21 +205,33 @@ impl<'a> Comparison<'a> {
     /// Whether the copy shares the words that an insertion belongs to.
     fn anchors(&self, ours: &Hunk, position: usize) -> bool {
         let (current, at) = (&self.edit.current.document, ours.old.start);
-        let left = at > 0 && self.is_shared(at - 1);
-        let right = self.is_shared(at);
+        let [left, right] = self.shared_around(at);
         let joins_left = !current.starts_sentence(ours.new.start);
         let joins_right = !is_sentence_edge(current, ours.new.end);
         if joins_left || joins_right {
             return (joins_left && left) || (joins_right && right);
         }
-        // Whole sentences belong between two shared ones, or at the same end of a block.
-        let revised = self.edit.revision.old.indices();
-        let is_edge =
-            || gaps::is_block_edge(self.document, self.in_document(position..position).start);
-        (left && right)
-            || (!revised.is_empty()
-                && ((left && at == revised.end) || (right && at == revised.start))
-                && is_edge())
+        // Whole sentences belong between two shared ones, or at the same end of a block or a list.
+        let (revised, there) = (
+            self.edit.revision.old.indices(),
+            self.in_document(position..position).start,
+        );
+        let is_same_end = || {
+            if !revised.is_empty() {
+                return (left && at == revised.end) || (right && at == revised.start);
+            }
+            let items = |document, at| {
+                [Item::before(document, at), Item::at(document, at)].map(|item| item.is_some())
+            };
+            items(&self.edit.base.document, at) == [left, right]
+                && items(self.document, there) == [left, right]
+        };
+        (left && right) || ((left || right) && is_block_edge(self.document, there) && is_same_end())
+    }
+
+    /// Whether the copy shares the words before and after the boundary `at`.
+    fn shared_around(&self, at: usize) -> [bool; 2] {
+        [at > 0 && self.is_shared(at - 1), self.is_shared(at)]
     }
 
     fn is_shared(&self, word: usize) -> bool {
@@ -228,23 +254,6 @@ impl<'a> Comparison<'a> {
             self.indices[positions.start]..end
         }
     }
-}
-
-/// A match leaves out the words at its ends that differ. They tell whether the copy has an edit there.
-fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
-    let Range { start, end } = words.indices();
-    let is_inside = |&index: &usize| !is_sentence_edge(document, index);
-    let left = (0..=start)
-        .rev()
-        .take(CONTEXT)
-        .take_while(is_inside)
-        .count();
-    let right = (end..).take(CONTEXT).take_while(is_inside).count();
-    WordRange::new(start - left..end + right)
-}
-
-fn is_sentence_edge(document: &Document, index: usize) -> bool {
-    index == document.symbols().len() || document.starts_sentence(index)
 }
 
 fn contains(text: &[Symbol], phrase: &[Symbol]) -> bool {

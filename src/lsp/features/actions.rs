@@ -3,11 +3,10 @@
 use serde_json::json;
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionKind, CodeActionOrCommand, CodeActionParams, CodeActionResponse, Command,
-    DocumentChanges, Location, OneOf, OptionalVersionedTextDocumentIdentifier, TextDocumentEdit,
-    TextEdit, WorkspaceEdit,
+    Location, TextEdit,
 };
 
-use super::{behind, diagnostics, find, passages_at};
+use super::{behind, diagnostics, find, passages_at, running, workspace_edit};
 use crate::clones::Monitor;
 use crate::lsp::passage::Passage;
 use crate::lsp::protocol::{self, Code, PairArguments, offer};
@@ -74,22 +73,6 @@ pub fn actions(
         .collect()
 }
 
-/// An edit of several files, each at the version that it was made for.
-pub fn workspace_edit(
-    edits: Vec<(OptionalVersionedTextDocumentIdentifier, Vec<TextEdit>)>,
-) -> WorkspaceEdit {
-    let edits = edits
-        .into_iter()
-        .map(|(text_document, edits)| TextDocumentEdit {
-            text_document,
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        });
-    WorkspaceEdit {
-        document_changes: Some(DocumentChanges::Edits(edits.collect())),
-        ..WorkspaceEdit::default()
-    }
-}
-
 fn for_copies(server: &Server, passage: &Passage) -> Vec<CodeAction> {
     let atlas = &server.atlas;
     let go = passage
@@ -125,7 +108,7 @@ fn for_copies(server: &Server, passage: &Passage) -> Vec<CodeAction> {
 
 fn ignore(server: &Server, passage: &Passage) -> Option<CodeAction> {
     let file = &passage.place().file;
-    let buffer = server.buffer_at(&file.path)?;
+    server.buffer_at(&file.path)?;
     let edits: Vec<_> = (file.document.silence(passage.place().words).into_iter())
         .map(|(offset, text)| {
             let span = Span {
@@ -135,11 +118,10 @@ fn ignore(server: &Server, passage: &Passage) -> Option<CodeAction> {
             TextEdit::new(server.atlas.encoding.range(&file.document, span), text)
         })
         .collect();
-    let document = OptionalVersionedTextDocumentIdentifier::new(buffer.uri.clone(), buffer.version);
     (!edits.is_empty()).then(|| CodeAction {
         title: "Ignore this passage with a comment".to_owned(),
         kind: Some(CodeActionKind::QUICKFIX),
-        edit: Some(workspace_edit(vec![(document, edits)])),
+        edit: Some(workspace_edit(server, [(&*file.path, edits)])),
         ..CodeAction::default()
     })
 }
@@ -166,15 +148,6 @@ fn search(server: &mut Server, at: &Location) -> Option<CodeAction> {
         argument(true),
     );
     Some(running(find, SOURCE))
-}
-
-pub fn running(command: Command, kind: CodeActionKind) -> CodeAction {
-    CodeAction {
-        title: command.title.clone(),
-        kind: Some(kind),
-        command: Some(command),
-        ..CodeAction::default()
-    }
 }
 
 /// Ties `action` to the client's diagnostics of `passage`.

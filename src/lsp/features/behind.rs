@@ -10,13 +10,12 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 use tower_lsp::lsp_types::{
     ApplyWorkspaceEditParams, CodeAction, CodeActionDisabled, CodeActionKind, Location,
-    MessageType, OptionalVersionedTextDocumentIdentifier, TextEdit,
+    MessageType, TextEdit, WorkspaceEdit,
 };
 
-use super::actions::{running, workspace_edit};
-use super::{is_chosen, passages_at};
-use crate::clones::behind::{self, LeftBehind, Straggler};
-use crate::clones::{File, Monitor};
+use super::{is_chosen, passages_at, running, workspace_edit};
+use crate::clones::behind::{self, LeftBehind, Straggler, Versions};
+use crate::clones::{Cancelled, File, Monitor};
 use crate::lsp::event::Reply;
 use crate::lsp::passage::Passage;
 use crate::lsp::peer::Peer;
@@ -27,6 +26,7 @@ use crate::report::count;
 use crate::text;
 
 const NO_WARNING: &str = "No edit here has left a copy behind.";
+const COPY_IS_GONE: &str = "That copy has changed meanwhile, and was left untouched.";
 /// With more copies than this, the edit is not tried out just to title an action.
 const COPIES_TRIED: usize = 20;
 const COPIES_OFFERED: usize = 5;
@@ -46,73 +46,93 @@ struct Untouched {
     reason: String,
 }
 
-/// The edits from `base` to `current` that left copies behind, and were not accepted.
-pub fn passages(server: &Server, base: &Arc<File>, current: &Arc<File>) -> Vec<Passage> {
-    if Arc::ptr_eq(base, current) {
-        return Vec::new();
+/// The edits between `versions` that left copies behind, and were not accepted.
+pub fn passages(
+    server: &Server,
+    versions: Versions,
+    monitor: &dyn Monitor,
+) -> Result<Vec<Passage>, Cancelled> {
+    if Arc::ptr_eq(&versions.base, &versions.current) {
+        return Ok(Vec::new());
     }
     let corpus = server.index.corpus();
-    let accepted = &server.index.layout.settings(&current.path).accepted;
+    let accepted = &server
+        .index
+        .layout
+        .settings(&versions.current.path)
+        .accepted;
     let is_open_question = |left: &LeftBehind| {
         let key = left.key();
         !server.kept_different.contains(&key) && !accepted.contains(&key)
     };
-    (behind::left_behind(base, current, corpus).into_iter())
-        .filter(is_open_question)
-        .map(|left| Passage::left_behind(left, corpus.rules().reading()))
-        .collect()
+    Ok(
+        (behind::left_behind(&[versions], corpus, monitor)?.into_iter())
+            .filter(is_open_question)
+            .map(|left| Passage::left_behind(left, corpus.rules().reading()))
+            .collect(),
+    )
 }
 
 pub fn actions(server: &Server, left: &LeftBehind) -> Vec<CodeAction> {
     let (atlas, at) = (&server.atlas, server.atlas.location(&left.edited));
-    let action = |title, name, copy: Option<&Straggler>| {
-        let copy = copy.map(|copy| atlas.location(&copy.occurrence.place));
-        let pair = PairArguments {
-            at: at.clone(),
-            copy,
-        };
-        running(offer(title, name, pair), CodeActionKind::QUICKFIX)
+    let command = |title, name, copy| {
+        let at = at.clone();
+        running(
+            offer(title, name, PairArguments { at, copy }),
+            CodeActionKind::QUICKFIX,
+        )
+    };
+    let fix = |title, copy, edit: Option<WorkspaceEdit>| {
+        let action = command(title, protocol::CARRY_OVER, copy);
+        match edit.filter(|_| !server.client.apply_edit) {
+            None => action,
+            edit => CodeAction {
+                edit,
+                command: None,
+                ..action
+            },
+        }
     };
     let to_all = |number| {
-        let title = format!(
+        format!(
             "Apply this edit to {}",
             count(number, "other copy", "other copies")
-        );
-        action(title, protocol::CARRY_OVER, None)
+        )
     };
-    let (mut willing, mut refusal) = (Vec::new(), None);
-    for copy in &left.copies {
-        match (left.copies.len() <= COPIES_TRIED).then(|| left.carry(copy)) {
-            Some(Err(reason)) => {
-                refusal = Some(format!("{}: {reason}", atlas.label(&copy.occurrence.place)))
-            }
-            _ => willing.push(copy),
+
+    let mut actions = Vec::new();
+    let mut willing: Vec<_> = left.copies.iter().collect();
+    if server.client.apply_edit && willing.len() > COPIES_TRIED {
+        actions.push(fix(to_all(willing.len()), None, None));
+    } else {
+        let (edit, outcome) = prepare(server, left, &left.copies);
+        willing.retain(|copy| !outcome.skips(&atlas.location(&copy.occurrence.place)));
+        let mut title = to_all(willing.len());
+        // With no command to run, the title is the only place to name them.
+        if !server.client.apply_edit && !outcome.skipped.is_empty() {
+            title += &format!(", but not to {}", outcome.refusals());
         }
+        actions.push(match edit {
+            None => CodeAction {
+                disabled: Some(CodeActionDisabled {
+                    reason: outcome.refusals(),
+                }),
+                ..fix(to_all(left.copies.len()), None, None)
+            },
+            edit => fix(title, None, edit),
+        });
     }
-    let mut actions = vec![match refusal.filter(|_| willing.is_empty()) {
-        Some(reason) => CodeAction {
-            disabled: Some(CodeActionDisabled { reason }),
-            ..to_all(left.copies.len())
-        },
-        None => CodeAction {
-            is_preferred: Some(true),
-            ..to_all(willing.len())
-        },
-    }];
+    actions[0].is_preferred = (!willing.is_empty()).then_some(true);
     if left.copies.len() > 1 {
         actions.extend(willing.into_iter().take(COPIES_OFFERED).map(|copy| {
-            let title = format!(
-                "Apply this edit only to {}",
-                atlas.label(&copy.occurrence.place)
-            );
-            action(title, protocol::CARRY_OVER, Some(copy))
+            let place = &copy.occurrence.place;
+            let title = format!("Apply this edit only to {}", atlas.label(place));
+            let edit = (!server.client.apply_edit).then(|| prepare(server, left, [copy]).0);
+            fix(title, Some(atlas.location(place)), edit.flatten())
         }));
     }
-    actions.push(action(
-        "Keep them different".to_owned(),
-        protocol::KEEP_DIFFERENT,
-        None,
-    ));
+    let title = "Keep them different".to_owned();
+    actions.push(command(title, protocol::KEEP_DIFFERENT, None));
     actions
 }
 
@@ -133,47 +153,17 @@ pub fn carry_over(server: &mut Server, pair: &PairArguments, reply: Reply<Value>
         Ok(left) => left,
         Err(reason) => return reply.send(Err(reason)),
     };
-    let mut outcome = Outcome::default();
-    let mut by_file: BTreeMap<&Path, Vec<TextEdit>> = BTreeMap::new();
-    for copy in &left.copies {
-        let place = &copy.occurrence.place;
-        if !is_chosen(&server.atlas, pair, place) {
-            continue;
+    let chosen =
+        (left.copies.iter()).filter(|copy| is_chosen(&server.atlas, pair, &copy.occurrence.place));
+    let (edit, outcome) = match prepare(server, &left, chosen) {
+        (Some(edit), outcome) => (edit, outcome),
+        (None, outcome) if outcome.skipped.is_empty() => {
+            return reply.send(Err(COPY_IS_GONE.to_owned()));
         }
-        let location = server.atlas.location(place);
-        match text_edits(server, &left, copy) {
-            Ok(mut edits) => {
-                by_file
-                    .entry(&place.file.path)
-                    .or_default()
-                    .append(&mut edits);
-                outcome.applied.push(location);
-            }
-            Err(reason) => outcome.skipped.push(Untouched {
-                location,
-                label: server.atlas.label(place),
-                reason,
-            }),
-        }
-    }
-    if by_file.is_empty() && outcome.skipped.is_empty() {
-        return reply.send(Err(
-            "That copy has changed meanwhile, and was left untouched.".to_owned(),
-        ));
-    } else if by_file.is_empty() {
-        return outcome.tell(&server.peer, reply);
-    }
-    let versioned = by_file.into_iter().map(|(path, edits)| {
-        let document = OptionalVersionedTextDocumentIdentifier {
-            uri: server.atlas.uri(path),
-            version: server.buffer_at(path).map(|buffer| buffer.version),
-        };
-        (document, edits)
-    });
-    let params = ApplyWorkspaceEditParams {
-        label: Some("Apply the edit to its copies".to_owned()),
-        edit: workspace_edit(versioned.collect()),
+        (None, outcome) => return outcome.tell(&server.peer, reply),
     };
+    let label = Some("Apply the edit to its copies".to_owned());
+    let params = ApplyWorkspaceEditParams { label, edit };
     let peer = server.peer.clone();
     server
         .peer
@@ -189,17 +179,53 @@ pub fn carry_over(server: &mut Server, pair: &PairArguments, reply: Reply<Value>
 }
 
 impl Outcome {
+    fn skips(&self, location: &Location) -> bool {
+        self.skipped.iter().any(|copy| copy.location == *location)
+    }
+
+    fn refusals(&self) -> String {
+        let named: Vec<_> = (self.skipped.iter().take(REFUSALS_NAMED))
+            .map(|copy| format!("{} ({})", copy.label, copy.reason))
+            .collect();
+        wording::and_more(&named.join(", "), self.skipped.len() - named.len())
+    }
+
     fn tell(self, peer: &Peer, reply: Reply<Value>) {
         if !self.skipped.is_empty() {
-            let named = self.skipped.iter().take(REFUSALS_NAMED);
-            let named: Vec<_> = named
-                .map(|copy| format!("{} ({})", copy.label, copy.reason))
-                .collect();
-            let list = wording::and_more(&named.join(", "), self.skipped.len() - named.len());
-            peer.show(MessageType::WARNING, &format!("Left untouched: {list}."));
+            peer.show(
+                MessageType::WARNING,
+                &format!("Left untouched: {}.", self.refusals()),
+            );
         }
         reply.send(Ok(json!(self)));
     }
+}
+
+/// The edit for those of `copies` that can take it, if any can.
+fn prepare<'a>(
+    server: &Server,
+    left: &LeftBehind,
+    copies: impl IntoIterator<Item = &'a Straggler>,
+) -> (Option<WorkspaceEdit>, Outcome) {
+    let mut outcome = Outcome::default();
+    let mut by_file: BTreeMap<&Path, Vec<TextEdit>> = BTreeMap::new();
+    for copy in copies {
+        let place = &copy.occurrence.place;
+        let location = server.atlas.location(place);
+        match text_edits(server, left, copy) {
+            Ok(edits) => {
+                by_file.entry(&place.file.path).or_default().extend(edits);
+                outcome.applied.push(location);
+            }
+            Err(reason) => outcome.skipped.push(Untouched {
+                location,
+                label: server.atlas.label(place),
+                reason,
+            }),
+        }
+    }
+    let edit = (!by_file.is_empty()).then(|| workspace_edit(server, by_file));
+    (edit, outcome)
 }
 
 fn edit_at(

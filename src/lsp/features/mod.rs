@@ -12,8 +12,13 @@ pub mod navigate;
 pub mod report;
 pub mod scratch;
 
+use std::path::Path;
+
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::Location;
+use tower_lsp::lsp_types::{
+    self as lsp, CodeAction, CodeActionKind, DocumentChanges, Location, OneOf,
+    OptionalVersionedTextDocumentIdentifier, TextDocumentEdit, TextEdit, WorkspaceEdit,
+};
 
 use self::navigate::Direction;
 use super::atlas::Atlas;
@@ -92,4 +97,39 @@ fn is_chosen(atlas: &Atlas, pair: &PairArguments, place: &Place) -> bool {
             && chosen.range.start <= range.end
             && atlas.path(&chosen.uri) == place.file.path
     })
+}
+
+fn running(command: lsp::Command, kind: CodeActionKind) -> CodeAction {
+    CodeAction {
+        title: command.title.clone(),
+        kind: Some(kind),
+        command: Some(command),
+        ..CodeAction::default()
+    }
+}
+
+/// An edit of several files, each at its present version if it is open.
+fn workspace_edit<'a>(
+    server: &Server,
+    edits: impl IntoIterator<Item = (&'a Path, Vec<TextEdit>)>,
+) -> WorkspaceEdit {
+    let edits = edits.into_iter();
+    if !server.client.versioned_edits {
+        return WorkspaceEdit::new(
+            edits
+                .map(|(path, edits)| (server.atlas.uri(path), edits))
+                .collect(),
+        );
+    }
+    let edits = edits.map(|(path, edits)| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier {
+            uri: server.atlas.uri(path),
+            version: server.buffer_at(path).map(|buffer| buffer.version),
+        },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    });
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(edits.collect())),
+        ..WorkspaceEdit::default()
+    }
 }

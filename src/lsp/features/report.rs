@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::thread;
 
 use serde_json::{Value, json};
+use tower_lsp::lsp_types::Url;
 
 use super::{copies, navigate, scratch};
 use crate::clones::{Corpus, File, Group, Monitor};
@@ -17,6 +18,7 @@ use crate::lsp::peer::Peer;
 use crate::lsp::progress::Progress;
 use crate::lsp::protocol::{GroupsArguments, ReportArguments, ReportFormat};
 use crate::lsp::server::Server;
+use crate::lsp::uri;
 use crate::report::{self, Report};
 use crate::text::Format;
 use crate::workspace::Skipped;
@@ -128,6 +130,14 @@ fn wish(server: &mut Server, arguments: ReportArguments) -> Result<Wish, String>
         open,
     } = arguments;
     let format = format.unwrap_or(ReportFormat::Json);
+    let uri = output
+        .as_deref()
+        .and_then(|output| Url::parse(output.to_str()?).ok());
+    let output = (uri
+        .filter(|uri| uri.scheme() == "file")
+        .as_ref()
+        .map(uri::to_path))
+    .or(output);
     let path = match (output, server.atlas.folders().next()) {
         (Some(output), Some(folder)) => folder.join(output),
         (Some(output), None) => std::path::absolute(output).map_err(|error| error.to_string())?,

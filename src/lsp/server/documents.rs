@@ -6,6 +6,7 @@ use std::sync::Arc;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
 
 use super::Server;
+use crate::clones::behind::Versions;
 use crate::clones::{Cancelled, File, Monitor};
 use crate::lsp::buffer::{Buffer, Marks};
 use crate::lsp::features::{behind, diagnostics};
@@ -254,10 +255,10 @@ impl Server {
         monitor: &dyn Monitor,
     ) -> Result<Marks, Cancelled> {
         let mut marks = self.highlights(&file.path, monitor)?;
-        if let Some(base) = base.filter(|_| !monitor.is_cancelled()) {
-            marks
-                .passages
-                .append(&mut behind::passages(self, &base, file));
+        if let Some(base) = base {
+            let current = Arc::clone(file);
+            let warnings = behind::passages(self, Versions { base, current }, monitor)?;
+            marks.passages.extend(warnings);
         }
         if monitor.is_cancelled() {
             return Err(Cancelled);

@@ -4,6 +4,7 @@
 //! is due, so a burst of edits costs one refresh, and a request waits for one file at most.
 
 mod documents;
+mod early;
 mod settings;
 
 use std::collections::{BTreeMap, HashSet};
@@ -14,6 +15,7 @@ use std::time::Instant;
 
 use tower_lsp::lsp_types::{InitializeParams, MarkupKind, MessageType};
 
+use self::early::Early;
 use self::settings::Pull;
 use super::atlas::Atlas;
 use super::buffer::Buffer;
@@ -51,6 +53,7 @@ pub struct Server {
     is_initialized: bool,
     /// The revision of the corpus that the buffers' marks are for.
     revision: u64,
+    early: Early,
     pull: Pull,
     settles: Vec<Reply<()>>,
     status: Option<Status>,
@@ -61,6 +64,10 @@ pub struct Server {
 pub struct Abilities {
     pub markdown: bool,
     pub lens_refresh: bool,
+    /// Whether it takes `workspace/applyEdit`. If not, a code action brings its edit along.
+    pub apply_edit: bool,
+    /// False only if it lists what it can do with an edit, and versions are not among that.
+    pub versioned_edits: bool,
     progress: bool,
     configuration: bool,
 }
@@ -82,6 +89,7 @@ impl Server {
             kept_different: HashSet::new(),
             is_initialized: false,
             revision: 0,
+            early: Early::default(),
             pull: Pull::default(),
             settles: Vec::new(),
             status: None,
@@ -99,7 +107,8 @@ impl Server {
             let deadline = if has_work {
                 Some(Instant::now())
             } else {
-                self.pull.deadline()
+                let deadlines = [self.pull.deadline(), self.early.deadline()];
+                deadlines.into_iter().flatten().min()
             };
             let event = match deadline {
                 Some(time) => queue.recv_timeout(time.saturating_duration_since(Instant::now())),
@@ -140,8 +149,12 @@ impl Server {
             self.pull_settings();
             self.set_up();
         }
+        if matches!(event, Event::Changed(_) | Event::Closed(_)) {
+            self.answer_early_requests();
+        }
         match event {
-            Event::Initialized | Event::ScanIsLong => {}
+            Event::Initialized => {}
+            Event::ScanIsLong => self.early.give_up(),
             Event::Opened(item) => self.open(item),
             Event::Changed(params) => {
                 self.events.edit_taken();
@@ -166,7 +179,12 @@ impl Server {
                     .for_each(Progress::cancel);
             }
             Event::LensesRefreshed => self.lens_refresh.answered(),
-            Event::Request(request) => self.answer(request),
+            Event::Request(request) if self.index.is_ready => self.answer(request),
+            Event::Request(request) => {
+                if let Some(request) = self.early.hold(request) {
+                    self.answer(request);
+                }
+            }
             Event::DiskChanged => _ = self.index.scan(),
             Event::Scanned(scan) => self.take_scan(*scan),
             Event::Reported => self.reports.finished(),
@@ -195,6 +213,12 @@ impl Server {
         }
     }
 
+    fn answer_early_requests(&mut self) {
+        for request in self.early.release() {
+            self.answer(request);
+        }
+    }
+
     /// Does some of the work that is due. Returns whether there may be more.
     fn step(&mut self) -> bool {
         if self.index.is_scan_due() {
@@ -205,6 +229,9 @@ impl Server {
         }
         if self.index.is_indexing() || self.has_stale_marks() {
             self.send_status(State::Working);
+        }
+        if (self.early.deadline()).is_some_and(|due| self.index.is_ready || due <= Instant::now()) {
+            self.answer_early_requests();
         }
         if !self.index.is_ready {
             return false;
@@ -259,10 +286,15 @@ impl Abilities {
         let workspace = params.capabilities.workspace.as_ref();
         let hover_formats = text.and_then(|text| text.hover.as_ref()?.content_format.as_ref());
         let refresh = workspace.and_then(|it| it.code_lens.as_ref()?.refresh_support);
+        let edits = workspace.and_then(|it| it.workspace_edit.as_ref());
         let window = params.capabilities.window.as_ref();
         Self {
             markdown: hover_formats.is_some_and(|kinds| kinds.contains(&MarkupKind::Markdown)),
             lens_refresh: refresh == Some(true),
+            apply_edit: workspace.and_then(|it| it.apply_edit) == Some(true),
+            versioned_edits: edits.is_none_or(|edits| {
+                edits.document_changes == Some(true) || edits.resource_operations.is_some()
+            }),
             progress: window.and_then(|window| window.work_done_progress) == Some(true),
             configuration: workspace.and_then(|it| it.configuration) == Some(true),
         }

@@ -82,6 +82,38 @@ fn an_edit_is_carried_to_one_chosen_copy() {
 }
 
 #[test]
+fn a_client_that_takes_no_edits_from_the_server_gets_them_in_the_action() {
+    let own = RETRY.replace("30", "45").replace("seconds", "**seconds**");
+    let folder = Folder::new(&[("a.md", RETRY), ("b.md", RETRY), ("c.md", &own)]);
+    for (workspace, field) in [
+        (json!({}), "documentChanges"),
+        (
+            json!({ "workspaceEdit": { "documentChanges": false } }),
+            "changes",
+        ),
+    ] {
+        let mut client = Client::start(
+            &folder,
+            json!({ "capabilities": { "workspace": workspace } }),
+        );
+        client.open("a.md");
+        client.replace("a.md", "30 seconds", "two minutes");
+        client.settle();
+        let actions = client.actions(&client.cursor("a.md", "two"));
+        let title = actions[0]["title"].as_str().unwrap();
+        assert!(
+            title.starts_with("Apply this edit to 1 other copy, but not to c.md:1 ("),
+            "{title}"
+        );
+        for action in &actions[..2] {
+            let edit = action["edit"][field].to_string();
+            assert!(edit.contains("b.md") && edit.contains("minutes") && !edit.contains("c.md"));
+            assert!(action["command"].is_null());
+        }
+    }
+}
+
+#[test]
 fn keeping_them_different_dismisses_the_warning_for_that_edit() {
     let mut client = edited();
     client.act(&client.cursor("a.md", "60"), "Keep them different");

@@ -149,7 +149,9 @@ impl Client {
         let mut params = json!({
             "workspaceFolders": [{ "uri": uri_of(&self.folder.root), "name": "docs" }],
             "capabilities": {
-                "workspace": { "configuration": true, "codeLens": { "refreshSupport": true } },
+                "workspace": {
+                    "applyEdit": true, "configuration": true, "codeLens": { "refreshSupport": true },
+                },
                 "textDocument": { "hover": { "contentFormat": ["markdown"] } },
                 "window": { "workDoneProgress": true },
             },

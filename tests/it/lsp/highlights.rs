@@ -283,6 +283,12 @@ fn reports_include_unsaved_text_in_every_format() {
     );
     assert_eq!(client.sent("window/showDocument")[0]["external"], true);
 
+    let output = client.folder.uri("by uri.json");
+    client
+        .command("report", json!({ "output": output }))
+        .unwrap();
+    assert!(client.folder.read("by uri.json").contains("groups"));
+
     for output in ["none/report.json", "b.md"] {
         let error = client
             .command("report", json!({ "output": output }))
