@@ -44,6 +44,8 @@ impl PairCount {
         }
         let offset = ends.start.saturating_sub(self.reach);
         let (strides, rest) = text[offset..ends.end - 1].as_chunks::<STRIDE>();
+        // A file is mostly out of the cache. Touching each of its lines first lets the misses overlap.
+        std::hint::black_box(strides.iter().fold(0, |all, stride| all ^ stride[0]));
         let mut counts: Vec<_> = strides.iter().map(|stride| self.count(stride)).collect();
         counts.push(self.count(rest));
 

@@ -1,6 +1,5 @@
 //! A search whose answer follows edits, at the cost of what they touch.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashMapExt};
@@ -44,17 +43,14 @@ impl LiveSearch {
     }
 
     /// What [`Query::find`] returns. Files that are the same `Arc` as last time cost nothing. Those
-    /// for which `is_open` holds keep their kernels, so that an edit combs only what it touched.
-    pub fn find(
-        &mut self,
-        files: &[Arc<File>],
-        is_open: &(dyn Fn(&Path) -> bool + Sync),
-    ) -> Vec<Occurrence> {
+    /// that are also in `open` keep their kernels, so that an edit combs only what it touched.
+    pub fn find(&mut self, files: &[Arc<File>], open: &[&Arc<File>]) -> Vec<Occurrence> {
         self.line_up_answers(files);
         let stale = self.answers.par_iter_mut().filter(|answer| answer.is_stale);
         let query = &self.query;
+        let is_open = |file: &Arc<File>| open.iter().any(|open| Arc::ptr_eq(open, file));
         self.cells_combed += stale
-            .map(|answer| answer.refresh(query, is_open(&answer.file.path)))
+            .map(|answer| answer.refresh(query, is_open(&answer.file)))
             .sum::<u64>();
         let mut copies: Vec<_> = self
             .answers

@@ -121,12 +121,12 @@ impl Search {
         &mut self,
         revision: u64,
         files: impl FnOnce() -> Vec<Arc<File>>,
-        is_open: &(dyn Fn(&Path) -> bool + Sync),
+        open: &[&Arc<File>],
     ) -> bool {
         if self.revision.replace(revision) == Some(revision) {
             return false;
         }
-        let matches = self.live.find(&files(), is_open);
+        let matches = self.live.find(&files(), open);
         self.copies = [Occurrence::first(self.selection().clone())]
             .into_iter()
             .chain(matches)

@@ -48,7 +48,9 @@ pub enum QueryError {
         "the fragment has {length} {unit}, over the limit of {LONGEST_FRAGMENT}; choose a part of it"
     )]
     TooLong { length: usize, unit: &'static str },
-    #[error("with {max_edits} edits, any text matches a fragment of {length} {unit}; allow fewer")]
+    #[error(
+        "a budget of {max_edits} lets any text match, as the fragment's length in {unit} is {length}; allow fewer edits"
+    )]
     TooLoose {
         max_edits: usize,
         length: usize,

@@ -76,7 +76,7 @@ fn a_live_search_equals_a_fresh_one_after_every_edit() {
         let mut live = LiveSearch::new(fragment.clone(), options).unwrap();
         for step in 0..8 {
             let fresh = Query::new(fragment.clone(), options).unwrap().find(&files);
-            let found = live.find(&files, &|path| !path.ends_with("closed.md"));
+            let found = live.find(&files, &[&files[0], &files[1]]);
             assert_eq!(outline(&found), outline(&fresh), "seed {seed}, step {step}");
 
             let edited = scribe.rng.usize(..3);
@@ -153,7 +153,7 @@ fn fragments_that_cannot_be_searched_are_refused_with_the_reason() {
     assert!(
         refusal("two words", Some(2))
             .unwrap()
-            .contains("any text matches")
+            .contains("lets any text match")
     );
     assert_eq!(refusal(&"a ".repeat(25_000), None), None);
 }

@@ -332,9 +332,13 @@ impl Server {
         if !file.cloned().is_some_and(|file| search.select_in(&file)) {
             return self.show_search_change();
         }
-        let is_open = |path: &Path| self.atlas.is_open(path);
+        let open: Vec<_> = self
+            .buffers
+            .values()
+            .flat_map(|buffer| &buffer.file)
+            .collect();
         let files = || self.index.corpus().files();
-        if self.index.is_ready && search.run(self.index.revision, files, &is_open) {
+        if self.index.is_ready && search.run(self.index.revision, files, &open) {
             self.show_search_change();
         }
         self.search = Some(search);
