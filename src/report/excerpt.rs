@@ -47,11 +47,11 @@ pub fn word_diff(
     shown.sort_by_key(|change| change.kind);
     shown.truncate(limit);
     shown.sort_by_key(|change| (change.to_words, change.from_words));
-    let to = with_context(to, &shown);
-    let (old, new) = (Words::of(from, reading), Words::of(&to, reading));
+    let wider = with_context(to, &shown);
+    let (old, new) = (Words::of(from, reading), Words::of(&wider, reading));
     let hunks = shown.iter().map(|change| Hunk {
         old: old.positions(change.from_words),
-        new: new.positions(change.to_words),
+        new: new.positions(stand_ins(change, to.words, wider.words)),
     });
     Excerpt {
         omitted: changes.len() - shown.len(),
@@ -120,6 +120,18 @@ fn with_context(place: &Place, changes: &[&Change]) -> Place {
         file: place.file.clone(),
         words: WordRange::new(start..end),
     }
+}
+
+/// The words of the copy that take the place of those in `change`. At an end of the match, they are
+/// the first words of the context.
+fn stand_ins(change: &Change, matched: WordRange, context: WordRange) -> WordRange {
+    let (mut words, missing) = (change.to_words, change.from_words.len() as u32);
+    if words.end == matched.start {
+        words.start = context.start.max(words.start.saturating_sub(missing));
+    } else if words.start == matched.end {
+        words.end = context.end.min(words.end + missing);
+    }
+    words
 }
 
 /// A text as items with something between them.

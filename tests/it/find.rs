@@ -88,3 +88,19 @@ fn a_bad_fragment_is_refused_with_the_cause() {
         project.run(line).fails_with(message);
     }
 }
+
+#[test]
+fn text_shows_what_stands_in_for_a_changed_first_or_last_word() {
+    let project = project();
+    for (fragment, diff) in [
+        ("does not answer within 30", "within [-30-]{+60+} seconds"),
+        (
+            "30 seconds the client closes",
+            "within [-30-]{+60+} seconds",
+        ),
+    ] {
+        let args = ["find", "--text", fragment, "b.md"];
+        let text = Run::of(&mut project.twicetold(&args), "").text(0);
+        assert!(text.contains(diff), "{text}");
+    }
+}
