@@ -99,5 +99,6 @@ fn use_threads(threads: Option<NonZeroU16>) -> Result<(), Error> {
         return Ok(());
     };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().into());
-    pool.build_global().map_err(Error::message)
+    pool.build_global()
+        .map_err(|error| Error::Message(format!("cannot start {threads} threads: {error}")))
 }

@@ -31,8 +31,8 @@ pub fn allowance(corpus: &Corpus, words: usize, purpose: Purpose) -> usize {
     // A looser search has shorter seeds, and so many more candidates on any text.
     let looseness = match corpus.gram() {
         4.. => 1,
-        3 => 4,
-        _ => 32,
+        3 => 2,
+        _ => 8,
     };
     (base + 64 * words) * looseness
 }
