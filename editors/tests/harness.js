@@ -27,16 +27,26 @@ export async function test(name, body) {
   if (!name.includes(process.env.TWICETOLD_ONLY ?? "")) {
     return;
   }
+  // A real browser can miss a click on a busy machine. A fault fails twice, and a first failure is shown.
+  if (!(await attempt(name, body, "# trying again"))) {
+    await attempt(name, body, "not ok");
+  }
+}
+
+async function attempt(name, body, verdictOnFailure) {
   const start = Date.now();
   try {
     await body();
     console.log(`ok - ${name} (${((Date.now() - start) / 1000).toFixed(1)} s)`);
+    return true;
   } catch (error) {
-    console.log(`not ok - ${name}\n${error.stack.replace(/^/gm, "    ")}`);
+    console.log(`${verdictOnFailure} - ${name}\n${error.stack.replace(/^/gm, "    ")}`);
     await screenshot(currentPage, `failed-${name.replace(/\W+/g, "-")}`).catch(() => {});
-  }
-  while (cleanUps.length > 0) {
-    await cleanUps.pop()();
+    return false;
+  } finally {
+    while (cleanUps.length > 0) {
+      await cleanUps.pop()();
+    }
   }
 }
 

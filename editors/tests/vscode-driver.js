@@ -135,18 +135,22 @@ class Workbench {
 
   /** Selects the word by double click, and types over it. */
   async replace(word, replacement) {
-    const line = await this.sees(".editor-instance .view-line", word);
-    const { x, y } = await line.evaluate((node, word) => {
-      const walker = document.createTreeWalker(node, NodeFilter.SHOW_TEXT);
-      do {
-        walker.nextNode();
-      } while (!walker.currentNode.data.includes(word));
-      const range = new Range();
-      range.setStart(walker.currentNode, walker.currentNode.data.indexOf(word) + 1);
-      const box = range.getBoundingClientRect();
-      return { x: box.x, y: box.y + box.height / 2 };
-    }, word);
-    await this.page.mouse.dblclick(x, y);
+    // A lens that appears above the word moves it, so the click may have to be aimed again.
+    await eventually(async () => {
+      const line = await this.sees(".editor-instance .view-line", word);
+      const { x, y } = await line.evaluate((node, word) => {
+        const walker = document.createTreeWalker(node, NodeFilter.SHOW_TEXT);
+        do {
+          walker.nextNode();
+        } while (!walker.currentNode.data.includes(word));
+        const range = new Range();
+        range.setStart(walker.currentNode, walker.currentNode.data.indexOf(word) + 1);
+        const box = range.getBoundingClientRect();
+        return { x: box.x, y: box.y + box.height / 2 };
+      }, word);
+      await this.page.mouse.dblclick(x, y);
+      await this.page.locator(".statusbar-item", { hasText: `(${word.length} selected)` }).waitFor({ timeout: 3000 });
+    });
     await this.page.keyboard.type(replacement);
   }
 

@@ -53,8 +53,10 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.click(TREE_ROW, "4× If the vault");
   await code.click(TREE_ROW, "guide/restore.md:12");
   await code.isAt(12, "restore.md");
-  await code.replace("printed", "spare");
+  // Before the edit, as the refresh that follows it moves the rows.
   await code.click(TREE_ROW, "2× Keep a");
+  await code.sees(TREE_ROW, "guide/restore.md:20");
+  await code.replace("printed", "spare");
   await code.sees(TREE_ROW, "spare");
   await screenshot(code.page, "vscode-tree");
   const row = await code.sees(TREE_ROW, "spare");
