@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::text::{Document, Role, WordRange};
+use crate::text::{self, Document, Role, WordRange};
 
 /// A document and the name that it goes by. Findings are ordered by path.
 #[derive(Debug)]
@@ -41,6 +41,11 @@ pub enum Reading {
 }
 
 impl File {
+    /// The last component of the scope, which is the same wherever the project lies.
+    pub(super) fn scope_name(&self) -> Option<&OsStr> {
+        self.scope.as_deref()?.file_name()
+    }
+
     /// Paths sort as the strings that users see, which `Path`'s own order does not give.
     pub(super) fn sort_key(&self) -> &OsStr {
         self.path.as_os_str()
@@ -48,6 +53,22 @@ impl File {
 }
 
 impl Place {
+    /// A digest of the words. Users store parts of it in `accept`, so it must never change.
+    pub(super) fn id(&self) -> String {
+        // Isolated folders may each hold the same words.
+        let mut words = self
+            .file
+            .scope_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        for index in self.words.indices() {
+            words.push(' ');
+            text::normalise(self.file.document.word(index), &mut words);
+        }
+        format!("{:016x}", digest(words.as_bytes()))
+    }
+
     /// The source text from the first word to the last.
     pub fn text(&self) -> &str {
         let document = &self.file.document;
@@ -114,5 +135,23 @@ impl Reading {
             (Self::Discovery { code }, Role::Code) => code,
             (Self::Discovery { .. }, Role::Noise | Role::Ignored) => false,
         }
+    }
+}
+
+/// FNV-1a, which is the same on every machine and in every release.
+pub(super) fn digest(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::clones::testing::{file, whole};
+
+    #[test]
+    fn an_id_is_what_earlier_releases_gave() {
+        let place = whole(&file("a.md", "Wait *30*\nseconds."));
+        assert_eq!(place.id(), "0c840eb77065fd30");
     }
 }

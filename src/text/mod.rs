@@ -33,9 +33,6 @@ pub use words::is_unspaced;
 /// value, which depends on the order of reading, so nothing that is stored or shown may use one.
 pub type Symbol = u32;
 
-/// A value that no word has, to stand between texts.
-pub const NO_WORD: Symbol = 0;
-
 /// Bytes of a document's source. The end is exclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

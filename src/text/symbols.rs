@@ -12,8 +12,8 @@ use caseless::Caseless;
 use foldhash::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::Symbol;
 use super::words::is_spelled;
-use super::{NO_WORD, Symbol};
 
 /// Appends the form in which `word` is compared: NFKC, case folded, with `’` as `'`.
 pub fn normalise(word: &str, into: &mut String) {
@@ -125,7 +125,6 @@ impl Shard {
                         return symbol;
                     }
                 }
-                Entry::Vacant(_) if symbol == NO_WORD => {}
                 Entry::Vacant(free) => {
                     let start = self.spellings.len() as u32;
                     self.spellings.push_str(word);
@@ -186,7 +185,7 @@ mod tests {
     #[test]
     fn words_with_one_hash_get_different_symbols() {
         let mut shard = Shard::default();
-        let symbols = ["a", "b", "c", "a", "c"].map(|word| shard.intern(word, NO_WORD));
+        let symbols = ["a", "b", "c", "a", "c"].map(|word| shard.intern(word, 64));
         assert_eq!(symbols, [64, 128, 192, 64, 192]);
     }
 

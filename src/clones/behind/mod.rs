@@ -24,7 +24,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::discovery::Outsider;
-use super::{Cancelled, Corpus, File, Group, Monitor, Occurrence, Place, Rules, budget};
+use super::{Cancelled, Corpus, File, Monitor, Occurrence, Place, Rules, budget};
 use crate::text::{Span, WordRange};
 use edit::Edit;
 pub use pairing::pair_up;
@@ -111,11 +111,7 @@ impl LeftBehind {
     /// Names this edit by its words before and after, so that it can be accepted. Moves, re-wrapping
     /// and edits elsewhere keep the key. A further edit of the passage changes it.
     pub fn key(&self) -> String {
-        let digest = |place: &Place| {
-            let copies = vec![Occurrence::first(place.clone())];
-            Group { copies }.id().chars().take(8).collect::<String>()
-        };
-        format!("{}-{}", digest(&self.before), digest(&self.edited))
+        format!("{:.8}-{:.8}", self.before.id(), self.edited.id())
     }
 
     /// The replacements, in order and apart, that make the same edit in one of [`Self::copies`].

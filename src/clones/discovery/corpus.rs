@@ -175,20 +175,10 @@ impl Corpus {
     }
 
     fn id_of(&self, path: &Path) -> Option<TextId> {
-        (0..).zip(&self.layers).find_map(
-            |(
-                layer,
-                Layer {
-                    index, is_current, ..
-                },
-            )| {
-                let found = index
-                    .texts()
-                    .binary_search_by(|text| text.file.sort_key().cmp(path.as_os_str()));
-                let number = found.ok().filter(|&number| is_current[number])? as u32;
-                Some(TextId { layer, number })
-            },
-        )
+        (0..).zip(&self.layers).find_map(|(layer, texts)| {
+            let number = texts.find(path)? as u32;
+            Some(TextId { layer, number })
+        })
     }
 }
 
@@ -215,6 +205,13 @@ impl Layer {
             entries.len()
         };
         count as u32
+    }
+
+    /// The number of the current text with this path.
+    fn find(&self, path: &Path) -> Option<usize> {
+        let texts = self.index.texts();
+        let found = texts.binary_search_by(|text| text.file.sort_key().cmp(path.as_os_str()));
+        found.ok().filter(|&number| self.is_current[number])
     }
 
     fn hide(&mut self, number: usize) {

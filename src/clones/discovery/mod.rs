@@ -35,7 +35,6 @@ use std::sync::Arc;
 pub use self::corpus::Corpus;
 pub(super) use self::outsider::Outsider;
 use super::{File, Occurrence, Reading};
-use crate::text;
 
 /// What discovery looks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -94,25 +93,6 @@ impl Rules {
 impl Group {
     /// A digest of the first copy's words, which no move or re-wrapping changes.
     pub fn id(&self) -> String {
-        let first = &self.copies[0].place;
-        // Isolated folders may each hold a group of the same words.
-        let scope = first
-            .file
-            .scope
-            .as_deref()
-            .and_then(|scope| scope.file_name());
-        let mut words = scope.unwrap_or_default().to_string_lossy().into_owned();
-        for index in first.words.indices() {
-            words.push(' ');
-            text::normalise(first.file.document.word(index), &mut words);
-        }
-        format!("{:016x}", digest(words.as_bytes()))
+        self.copies[0].place.id()
     }
-}
-
-/// FNV-1a, which is the same on every machine and in every release.
-fn digest(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
 }

@@ -7,8 +7,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Rules, digest};
+use super::Rules;
 use crate::align::{Matcher, Searcher, Symbol};
+use crate::clones::place::digest;
 use crate::clones::{File, Place, budget};
 use crate::text::{Block, Document, Format, Role, WordRange};
 
@@ -57,9 +58,9 @@ impl Prose {
         for run in &runs {
             symbols.extend_from_slice(&file.document.symbols()[run.words.indices()]);
         }
-        // The last component alone keeps the work done the same wherever the project lies.
-        let scope = file.scope.as_deref().and_then(|scope| scope.file_name());
-        let salt = scope.map_or(0, |name| digest(name.as_encoded_bytes()) | 1);
+        let salt = file
+            .scope_name()
+            .map_or(0, |name| digest(name.as_encoded_bytes()) | 1);
         Self {
             file,
             symbols,
