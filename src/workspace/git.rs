@@ -33,11 +33,11 @@ pub fn text_at_head(path: &Path) -> Option<String> {
     let path = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let mut object = std::ffi::OsString::from("HEAD:./");
     object.push(path.file_name()?);
-    let bytes = run(
-        path.parent()?,
-        ["cat-file".as_ref(), "blob".as_ref(), &*object],
-    )
-    .ok()?;
+    let mut git = command(path.parent()?);
+    // An editor opens files unasked, and fetching a missing object runs what the remote names.
+    git.env("GIT_NO_LAZY_FETCH", "1")
+        .env("GIT_ALLOW_PROTOCOL", "");
+    let bytes = output(git.args(["cat-file", "blob"]).arg(object)).ok()?;
     text::decode(bytes).ok()
 }
 
@@ -172,13 +172,21 @@ fn command(folder: &Path) -> Command {
     let mut command = Command::new("git");
     // In a hook these name the repository from its top, and would mislead git in a subfolder.
     command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE");
+    // Committed files can pass for a bare repository, whose settings would then name commands.
+    command.args(["-c", "safe.bareRepository=explicit"]);
+    command.args(["-c", "core.fsmonitor=", "-c", "core.hooksPath=/dev/null"]);
     command.env("LC_ALL", "C").arg("-C").arg(folder);
     command
 }
 
 fn run<A: AsRef<OsStr>, const N: usize>(folder: &Path, args: [A; N]) -> Result<Vec<u8>, GitError> {
-    let output =
-        (command(folder).args(args).output()).map_err(|error| GitError::NoGit(describe(&error)))?;
+    output(command(folder).args(args))
+}
+
+fn output(git: &mut Command) -> Result<Vec<u8>, GitError> {
+    let output = git
+        .output()
+        .map_err(|error| GitError::NoGit(describe(&error)))?;
     if output.status.success() {
         return Ok(output.stdout);
     }
