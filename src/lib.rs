@@ -6,8 +6,10 @@
 mod align;
 mod cli;
 mod clones;
+mod drift;
 mod lsp;
 mod report;
+mod rewrite;
 mod text;
 mod workspace;
 

@@ -9,8 +9,8 @@ use clap::ValueHint;
 use super::args::Survey;
 use super::project::Project;
 use super::{Error, Outcome, terminal};
-use crate::clones::behind::{self, LeftBehind};
 use crate::clones::{Corpus, Findings};
+use crate::drift::{self, LeftBehind};
 use crate::report::baseline::Baseline;
 use crate::report::{self, Check, count, github, json, sarif, text};
 use crate::workspace::git::GitError;
@@ -147,7 +147,7 @@ fn left_behind(
             .chain([&left.edited])
             .any(|place| project.is_in_focus(&place.file.path))
     };
-    let mut found = behind::left_behind(&changed, corpus, &())?;
+    let mut found = drift::left_behind(&changed, corpus, &())?;
     found.retain(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left));
     Ok(found)
 }

@@ -1,6 +1,5 @@
 //! Finding copies: of one fragment, and of everything. No I/O, and no LSP types.
 
-pub mod behind;
 pub mod budget;
 mod changes;
 mod discovery;
@@ -8,10 +7,10 @@ mod find;
 mod live;
 mod place;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 
 pub use changes::{Change, ChangeKind, Likeness};
-pub use discovery::{Cancelled, Corpus, Findings, Group, Monitor, Rules, Shortfall};
+pub use discovery::{Cancelled, Corpus, ExternalQuery, Findings, Group, Monitor, Rules, Shortfall};
 pub use find::{FindOptions, MatcherKind, Query, QueryError, Unit};
 pub use live::LiveSearch;
 pub use place::{File, Occurrence, Place, Reading};

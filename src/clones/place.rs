@@ -47,14 +47,14 @@ impl File {
     }
 
     /// Paths sort as the strings that users see, which `Path`'s own order does not give.
-    pub(super) fn sort_key(&self) -> &OsStr {
+    pub fn sort_key(&self) -> &OsStr {
         self.path.as_os_str()
     }
 }
 
 impl Place {
     /// A digest of the words. Users store parts of it in `accept`, so it must never change.
-    pub(super) fn id(&self) -> String {
+    pub fn id(&self) -> String {
         // Isolated folders may each hold the same words.
         let mut words = self
             .file
@@ -89,7 +89,7 @@ impl Place {
     }
 
     /// By path, then position.
-    pub(super) fn sort_key(&self) -> (&OsStr, WordRange) {
+    pub fn sort_key(&self) -> (&OsStr, WordRange) {
         (self.file.sort_key(), self.words)
     }
 
@@ -129,7 +129,7 @@ impl Occurrence {
 }
 
 impl Reading {
-    pub(super) fn takes(self, role: Role) -> bool {
+    pub fn takes(self, role: Role) -> bool {
         match (self, role) {
             (Self::All, _) | (_, Role::Prose) => true,
             (Self::Discovery { code }, Role::Code) => code,

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::protocol::Code;
-use crate::clones::behind::LeftBehind;
 use crate::clones::{Group, Likeness, Occurrence, Place, Reading};
+use crate::drift::LeftBehind;
 use crate::text::Span;
 
 #[derive(Clone)]
@@ -40,10 +40,10 @@ impl Passage {
     }
 
     pub fn left_behind(edit: LeftBehind, reading: Reading) -> Self {
-        let stragglers = edit.copies.iter().map(|copy| copy.occurrence.clone());
+        let stale_copies = edit.copies.iter().map(|copy| copy.occurrence.clone());
         let copies = [Occurrence::first(edit.edited.clone())]
             .into_iter()
-            .chain(stragglers)
+            .chain(stale_copies)
             .collect();
         Self {
             edit: Some(Arc::new(edit)),

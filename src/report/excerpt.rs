@@ -95,7 +95,7 @@ pub fn closing(gap: &str) -> &str {
 }
 
 fn seen(place: &Place) -> &str {
-    place.file.document.seen().text(place.words)
+    place.file.document.rendered().text(place.words)
 }
 
 /// A match stops short of the words at its ends that differ. The rest of the sentence shows them.
@@ -176,7 +176,7 @@ impl Items for Words<'_> {
 
     fn gap_before(&self, position: usize) -> String {
         let next = self.indices[position - 1] + 1;
-        let gap = self.document.seen().between(next);
+        let gap = self.document.rendered().between(next);
         match self.indices.get(position) {
             None => shorten(closing(gap)),
             Some(&index) if index > next => format!("{} … ", shorten(closing(gap))),

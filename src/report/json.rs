@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Check, Report, Search, Skip, bounds, name, skips};
-use crate::clones::behind::LeftBehind;
 use crate::clones::{Group, Likeness, Occurrence, Place, Reading};
+use crate::drift::LeftBehind;
 use crate::text::Position;
 
 const VERSION: u32 = 1;

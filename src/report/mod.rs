@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::clones::behind::LeftBehind;
 use crate::clones::{File, Findings, Group, Occurrence, Place, Reading, Shortfall};
+use crate::drift::LeftBehind;
 use crate::text::Position;
 use crate::workspace::Skipped;
 

@@ -1,8 +1,8 @@
 //! Findings as one-line messages at a place, which is the form that CI systems take.
 
 use super::{Check, bounds, count, name};
-use crate::clones::behind::LeftBehind;
 use crate::clones::{Change, Group, Place};
+use crate::drift::LeftBehind;
 
 const PLACES_NAMED: usize = 3;
 const QUOTED_CHARS: usize = 60;

@@ -7,8 +7,8 @@ use super::lines::LineIndex;
 use super::prose::Reading;
 use super::words::is_spelled;
 use super::{
-    Block, Format, Position, Role, Seen, Span, Symbol, WordRange, markers, noise, normalise,
-    readers,
+    Block, Format, Position, RenderedText, Role, Span, Symbol, WordRange, markers, noise,
+    normalise, readers,
 };
 
 /// A source text and the words that a reader sees in it.
@@ -23,7 +23,7 @@ pub struct Document {
     blocks: Box<[Block]>,
     /// Built on demand, as most documents have no finding to place.
     lines: OnceLock<LineIndex>,
-    seen: OnceLock<Box<Seen>>,
+    seen: OnceLock<Box<RenderedText>>,
 }
 
 impl Document {
@@ -127,7 +127,7 @@ impl Document {
 
     /// The text with its punctuation and no markup. The first call reads the source again, and what it
     /// builds is kept: about twice the size of the source.
-    pub fn seen(&self) -> &Seen {
+    pub fn rendered(&self) -> &RenderedText {
         self.seen.get_or_init(|| {
             let mut seen = Box::default();
             readers::read(&self.source, self.format, Some(&mut seen));

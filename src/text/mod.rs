@@ -11,7 +11,7 @@ mod markers;
 mod noise;
 mod prose;
 mod readers;
-mod seen;
+mod rendered;
 mod sentences;
 mod symbols;
 #[cfg(test)]
@@ -23,7 +23,7 @@ use std::ops::Range;
 pub use decode::decode;
 pub use document::Document;
 pub use format::Format;
-pub use seen::Seen;
+pub use rendered::RenderedText;
 pub use symbols::normalise;
 pub use words::is_unspaced;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::document::{Words, flag};
 use super::markers::{Marker, Seam, Silencer};
 use super::symbols::Symbols;
-use super::{Block, Role, Seen, Span, WordRange, noise, sentences, words};
+use super::{Block, RenderedText, Role, Span, WordRange, noise, sentences, words};
 
 /// How a piece of text is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Prose<'a> {
     blocks: Vec<Block>,
     silencer: Silencer,
     seams: Vec<Seam>,
-    seen: Option<&'a mut Seen>,
+    seen: Option<&'a mut RenderedText>,
 }
 
 /// Where the words of a copy stand in the source.
@@ -64,7 +64,7 @@ struct Piece {
 
 impl<'a> Prose<'a> {
     /// If `seen` is given, the visible text is kept in it.
-    pub fn new(source: &'a str, seen: Option<&'a mut Seen>) -> Self {
+    pub fn new(source: &'a str, seen: Option<&'a mut RenderedText>) -> Self {
         Self {
             source,
             seen,

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::git::{GitError, Repository};
 use super::{Settings, Skipped};
 use crate::clones::File;
-use crate::clones::behind::{Versions, pair_up};
+use crate::drift::{Versions, pair_up};
 use crate::text::{self, Document, Symbol};
 
 /// The repositories that hold some roots, and the commit to compare with in each.

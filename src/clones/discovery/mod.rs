@@ -15,9 +15,9 @@ mod corpus;
 mod cover;
 mod coverage;
 mod ends;
+mod external_query;
 mod index;
 mod limits;
-mod outsider;
 mod passages;
 mod pattern;
 mod probe;
@@ -33,7 +33,7 @@ mod trail;
 use std::sync::Arc;
 
 pub use self::corpus::Corpus;
-pub(super) use self::outsider::Outsider;
+pub use self::external_query::ExternalQuery;
 use super::{File, Occurrence, Reading};
 
 /// What discovery looks for.

@@ -14,8 +14,8 @@ use tower_lsp::lsp_types::{
 };
 
 use super::{is_chosen, passages_at, running, workspace_edit};
-use crate::clones::behind::{self, LeftBehind, Straggler, Versions};
 use crate::clones::{Cancelled, File, Monitor};
+use crate::drift::{self, LeftBehind, StaleCopy, Versions};
 use crate::lsp::event::Reply;
 use crate::lsp::passage::Passage;
 use crate::lsp::peer::Peer;
@@ -23,7 +23,7 @@ use crate::lsp::protocol::{self, PairArguments, offer};
 use crate::lsp::server::Server;
 use crate::lsp::wording;
 use crate::report::count;
-use crate::text;
+use crate::{rewrite, text};
 
 const NO_WARNING: &str = "No edit here has left a copy behind.";
 const COPY_IS_GONE: &str = "That copy has changed meanwhile, and was left untouched.";
@@ -66,7 +66,7 @@ pub fn passages(
         !server.kept_different.contains(&key) && !accepted.contains(&key)
     };
     Ok(
-        (behind::left_behind(&[versions], corpus, monitor)?.into_iter())
+        (drift::left_behind(&[versions], corpus, monitor)?.into_iter())
             .filter(is_open_question)
             .map(|left| Passage::left_behind(left, corpus.rules().reading()))
             .collect(),
@@ -205,7 +205,7 @@ impl Outcome {
 fn prepare<'a>(
     server: &Server,
     left: &LeftBehind,
-    copies: impl IntoIterator<Item = &'a Straggler>,
+    copies: impl IntoIterator<Item = &'a StaleCopy>,
 ) -> (Option<WorkspaceEdit>, Outcome) {
     let mut outcome = Outcome::default();
     let mut by_file: BTreeMap<&Path, Vec<TextEdit>> = BTreeMap::new();
@@ -242,10 +242,10 @@ fn edit_at(
 fn text_edits(
     server: &Server,
     left: &LeftBehind,
-    copy: &Straggler,
+    copy: &StaleCopy,
 ) -> Result<Vec<TextEdit>, String> {
     let file = &copy.occurrence.place.file;
-    let replacements = left.carry(copy).map_err(|refusal| refusal.to_string())?;
+    let replacements = rewrite::carry(left, copy).map_err(|refusal| refusal.to_string())?;
     if !server.atlas.is_open(&file.path) {
         check_on_disk(file)?;
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
 
 use super::Server;
-use crate::clones::behind::Versions;
 use crate::clones::{Cancelled, File, Monitor};
+use crate::drift::Versions;
 use crate::lsp::buffer::{Buffer, Marks};
 use crate::lsp::features::{behind, diagnostics};
 use crate::lsp::index::Scan;

@@ -24,7 +24,7 @@ struct Word {
 impl Prose {
     pub fn new(place: &Place, reading: Reading) -> Self {
         let document = &place.file.document;
-        let seen = document.seen();
+        let seen = document.rendered();
         let mut prose = Self::default();
         for index in place.indices(reading) {
             match prose.words.last() {

@@ -7,8 +7,8 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 
 use super::Layout;
-use crate::clones::behind::LeftBehind;
 use crate::clones::{ChangeKind, Group, Likeness, Occurrence, Place, Reading};
+use crate::drift::LeftBehind;
 use crate::report::excerpt::{self, Excerpt, Piece};
 use crate::report::notices::how_to_accept;
 use crate::report::{Skip, bounds, count, name, printable};

@@ -13,10 +13,10 @@ mod tagged;
 pub use tagged::is_documentation_xml;
 
 use super::prose::{Prose, Reading};
-use super::{Format, Seen};
+use super::{Format, RenderedText};
 
 /// Finds what a person would see of `source`.
-pub fn read(source: &str, format: Format, seen: Option<&mut Seen>) -> Reading {
+pub fn read(source: &str, format: Format, seen: Option<&mut RenderedText>) -> Reading {
     let reader = match format {
         Format::Markdown | Format::Mdx => return markdown::read(source, format, seen),
         Format::Plain => plain::read,

@@ -483,7 +483,7 @@ fn one_paragraph_is_seen_alike_in_every_format() {
     let expected = "server re-reads max_size every 30 seconds & logs unbelievable values; see the set-up guide for Acme Cloud";
     for (format, source) in PARAGRAPHS {
         let document = read(source, format);
-        let seen = document.seen();
+        let seen = document.rendered();
         assert_eq!(seen.text(all), expected, "{format:?}");
         assert_eq!(
             [0, 4, 20].map(|index| seen.between(index)),
@@ -493,7 +493,7 @@ fn one_paragraph_is_seen_alike_in_every_format() {
     }
     let document = read("# “A”\n\n—\n\n漢字、\nかな {{ x }} b", Format::Markdown);
     assert_eq!(
-        document.seen().text(WordRange::new(0..6)),
+        document.rendered().text(WordRange::new(0..6)),
         "A”\n漢字、かな b"
     );
 }

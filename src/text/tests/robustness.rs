@@ -19,7 +19,7 @@ fn check_invariants(source: &str, format: Format) {
         assert!(previous.start <= bytes.start && previous.end <= bytes.end);
         assert!(!document.word(word).is_empty());
         assert_eq!(
-            document.seen().text(WordRange::new(word..word + 1)),
+            document.rendered().text(WordRange::new(word..word + 1)),
             document.word(word)
         );
         assert!(document.word(word) != &source[bytes.clone()] || previous.end <= bytes.start);

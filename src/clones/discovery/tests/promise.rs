@@ -224,7 +224,7 @@ fn passages_are_those_of_the_definition_wherever_batches_are_cut() {
         let start = scribe.rng.usize(..=files[0].document.symbols().len());
         let words = WordRange::new(start..start + scribe.rng.usize(1..9));
         let mut near =
-            super::Outsider::new(&files[0], &Corpus::new(Vec::new(), rules)).passages(words);
+            super::ExternalQuery::new(&files[0], &Corpus::new(Vec::new(), rules)).passages(words);
         near.sort();
         assert_eq!(
             near,

@@ -13,9 +13,9 @@ use super::scan::{byte_before, run};
 use super::tagged::{Dialect, Tagged};
 use crate::text::markers::Seam;
 use crate::text::prose::{Prose, Reading, Style};
-use crate::text::{Format, Role, Seen};
+use crate::text::{Format, RenderedText, Role};
 
-pub fn read(source: &str, format: Format, seen: Option<&mut Seen>) -> Reading {
+pub fn read(source: &str, format: Format, seen: Option<&mut RenderedText>) -> Reading {
     let common_mark = dialects::to_common_mark(source, format == Format::Mdx);
     let mut markers = common_mark.markers.into_iter().peekable();
     let mut reader = Reader {

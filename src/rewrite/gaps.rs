@@ -1,12 +1,7 @@
-//! The boundaries between words: which end a sentence or a block, and their source text in a form
-//! that wrapping does not change.
+//! The source text between words, in a form that wrapping does not change.
 
-use std::ops::Range;
-
-use crate::text::{Block, Document, Format, WordRange};
-
-/// A sentence is followed to its end for this many words at most.
-const LONGEST_SENTENCE_END: usize = 24;
+use crate::drift::boundaries::{block_at, is_block_edge, word_bytes};
+use crate::text::{Document, Format};
 
 /// The punctuation, markup and spacing at one boundary between words.
 #[derive(Clone, Debug)]
@@ -83,40 +78,6 @@ impl Gap {
             }
         }
     }
-}
-
-pub fn word_bytes(document: &Document, index: usize) -> Range<usize> {
-    document.span(WordRange::new(index..index + 1)).bytes()
-}
-
-pub fn block_at(document: &Document, word: usize) -> Option<&Block> {
-    let blocks = document.blocks();
-    blocks.get(blocks.partition_point(|block| block.words.end as usize <= word))
-}
-
-/// Whether a block starts or ends before the word at `index`.
-pub fn is_block_edge(document: &Document, index: usize) -> bool {
-    block_at(document, index).is_none_or(|block| block.words.start as usize == index)
-}
-
-pub fn is_sentence_edge(document: &Document, index: usize) -> bool {
-    index == document.symbols().len() || document.starts_sentence(index)
-}
-
-/// `words`, with the rest of the sentences at their ends.
-pub fn whole_sentences(document: &Document, words: WordRange) -> WordRange {
-    let Range { start, end } = words.indices();
-    let is_inside = |&index: &usize| !is_sentence_edge(document, index);
-    let left = (0..=start)
-        .rev()
-        .take(LONGEST_SENTENCE_END)
-        .take_while(is_inside)
-        .count();
-    let right = (end..)
-        .take(LONGEST_SENTENCE_END)
-        .take_while(is_inside)
-        .count();
-    WordRange::new(start - left..end + right)
 }
 
 /// Where the tags start, in the `gap` before a block, that end inside that `block`.

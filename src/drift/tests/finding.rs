@@ -1,6 +1,7 @@
 //! Which edits leave copies behind.
 
 use super::*;
+use crate::text::Symbol;
 
 #[test]
 fn an_edit_names_the_copies_that_still_have_the_old_words() {
@@ -37,7 +38,7 @@ fn so_is_one_in_the_same_paragraph_unless_it_only_moved_there() {
     let (old, new) = (format!("{TEXT} {OTHER} {TEXT}"), with("30", "60"));
     let edited = format!("{new} {OTHER} {TEXT}");
     let found = find(&old, &edited, &[]);
-    let replacements = found[0].carry(&found[0].copies[0]).unwrap();
+    let replacements = rewrite::carry(&found[0], &found[0].copies[0]).unwrap();
     let carried = apply(&edited, &replacements);
     assert_eq!(carried, format!("{new} {OTHER} {new}"));
     assert!(find(&old, &carried, &[]).is_empty());
@@ -168,7 +169,7 @@ fn a_long_paragraph_is_looked_up_only_around_its_changes() {
     let found = find(&old, &new, &[("b.md", &old)]);
     let carried = found.iter().rev().fold(old.clone(), |text, left| {
         assert!(left.edited.words.len() <= 1_000);
-        apply(&text, &left.carry(&left.copies[0]).unwrap())
+        apply(&text, &rewrite::carry(left, &left.copies[0]).unwrap())
     });
     assert!(found.len() == 2 && carried == new);
 }

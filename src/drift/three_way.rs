@@ -5,11 +5,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
+use super::boundaries::{is_block_edge, is_sentence_edge, whole_sentences};
+use super::candidates::Candidate;
 use super::edit::Edit;
-use super::gaps::{is_block_edge, is_sentence_edge, whole_sentences};
 use super::hunks::{distance, inner_image, outer_image};
-use super::lists::Item;
-use super::sightings::Sighting;
+use super::items::Item;
 use crate::align::{self, Hunk};
 use crate::clones::Place;
 use crate::text::{Document, Symbol, WordRange};
@@ -41,8 +41,8 @@ enum Verdict {
     Conflict,
 }
 
-pub fn compare(edit: &Edit, sighting: &Sighting) -> Option<Lag> {
-    let mut old = sighting.old.indices();
+pub fn compare(edit: &Edit, candidate: &Candidate) -> Option<Lag> {
+    let mut old = candidate.old.indices();
     let is_inside = |hunk: &&Hunk| {
         hunk.old.is_empty() || (hunk.old.start < old.end && old.start < hunk.old.end)
     };
@@ -54,7 +54,7 @@ pub fn compare(edit: &Edit, sighting: &Sighting) -> Option<Lag> {
         .collect();
     old = old.start.min(ours.first()?.old.start)..old.end.max(ours.last()?.old.end);
 
-    let comparison = Comparison::new(edit, old.clone(), &sighting.copy);
+    let comparison = Comparison::new(edit, old.clone(), &candidate.copy);
     let (mut steps, mut has_conflict) = (Vec::new(), false);
     for hunk in ours {
         match comparison.judge(hunk) {
@@ -70,11 +70,11 @@ pub fn compare(edit: &Edit, sighting: &Sighting) -> Option<Lag> {
     let shared = old.start.max(revised.start)..old.end.min(revised.end);
     let image = inner_image(&comparison.theirs, shared.clone());
     let words = if image.is_empty() {
-        sighting.copy.words
+        candidate.copy.words
     } else {
         WordRange::new(comparison.in_document(image))
     };
-    let file = sighting.copy.file.clone();
+    let file = candidate.copy.file.clone();
     Some(Lag {
         old: WordRange::new(shared),
         copy: Place { file, words },

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::boundaries::{block_at, whole_sentences};
 use super::edit::Edit;
-use super::gaps::{block_at, whole_sentences};
 use super::hunks::{distance, outer_image};
 use super::revisions::Revision;
-use crate::clones::discovery::Outsider;
+use crate::clones::ExternalQuery;
 use crate::clones::{Cancelled, Monitor, Place};
 use crate::text::WordRange;
 
@@ -20,42 +20,42 @@ const REACH: usize = 100;
 const SHORTEST_SENTENCE: usize = 3;
 
 /// Some words of the base version, and a copy of them.
-pub struct Sighting {
+pub struct Candidate {
     pub old: WordRange,
     pub copy: Place,
 }
 
 /// By path and position. Passages overlap, so one copy is usually seen several times, and those
-/// sightings are joined.
+/// candidates are joined.
 pub fn of(
     edit: &Edit,
-    earlier: &mut Outsider,
+    earlier: &mut ExternalQuery,
     monitor: &dyn Monitor,
-) -> Result<Vec<Sighting>, Cancelled> {
+) -> Result<Vec<Candidate>, Cancelled> {
     let go_on = || (!monitor.is_cancelled()).then_some(()).ok_or(Cancelled);
     let Range { start, end } = edit.revision.old.indices();
     let passages = earlier.passages(edit.in_base(start.saturating_sub(REACH)..end + REACH));
-    let mut sightings = Vec::new();
+    let mut candidates = Vec::new();
     for (old, sentence) in patterns(edit, &passages) {
         go_on()?;
         let copies = (earlier.copies_of(old).into_iter().map(|copy| copy.place))
             .filter(|copy| sentence.is_none_or(|words| has_at_end(edit, copy, old, words)));
-        sightings.extend(copies.map(|copy| Sighting { old, copy }));
+        candidates.extend(copies.map(|copy| Candidate { old, copy }));
     }
-    join(edit, &mut sightings);
+    join(edit, &mut candidates);
 
     let mut within = Vec::new();
     for hunk in &edit.revision.hunks {
         go_on()?;
         let touched = edit.touched(hunk);
-        let is_news = |copy: &Place| may_lag(edit, touched, copy) && !is_among(&sightings, copy);
+        let is_news = |copy: &Place| may_lag(edit, touched, copy) && !is_among(&candidates, copy);
         let found = earlier.passages_copied_over(touched, is_news);
         let kept = (found.into_iter()).filter(|(old, _)| !edit.revision.deletes(*old));
-        within.extend(kept.map(|(old, copy)| Sighting { old, copy }));
+        within.extend(kept.map(|(old, copy)| Candidate { old, copy }));
     }
-    sightings.append(&mut within);
-    join(edit, &mut sightings);
-    Ok(sightings)
+    candidates.append(&mut within);
+    join(edit, &mut candidates);
+    Ok(candidates)
 }
 
 /// What to look up: the passages that a change touches, and the nearest ones on both sides of a
@@ -110,16 +110,16 @@ fn has_at_end(edit: &Edit, copy: &Place, pattern: WordRange, sentence: WordRange
     4 * distance(&edit.base.document.symbols()[sentence.indices()], theirs) <= sentence.len()
 }
 
-fn join(edit: &Edit, sightings: &mut Vec<Sighting>) {
-    sightings.retain(|sighting| may_lag(edit, sighting.old, &sighting.copy));
-    sightings.sort_by(|a, b| a.copy.sort_key().cmp(&b.copy.sort_key()));
-    sightings.dedup_by(|next, kept| kept.absorb(next));
+fn join(edit: &Edit, candidates: &mut Vec<Candidate>) {
+    candidates.retain(|candidate| may_lag(edit, candidate.old, &candidate.copy));
+    candidates.sort_by(|a, b| a.copy.sort_key().cmp(&b.copy.sort_key()));
+    candidates.dedup_by(|next, kept| kept.absorb(next));
 }
 
-/// `sightings` must be joined.
-fn is_among(sightings: &[Sighting], copy: &Place) -> bool {
-    let next = sightings.partition_point(|seen| seen.copy.sort_key() < copy.sort_key());
-    let mut nearest = sightings[next.saturating_sub(1)..].iter().take(2);
+/// `candidates` must be joined.
+fn is_among(candidates: &[Candidate], copy: &Place) -> bool {
+    let next = candidates.partition_point(|seen| seen.copy.sort_key() < copy.sort_key());
+    let mut nearest = candidates[next.saturating_sub(1)..].iter().take(2);
     nearest.any(|seen| seen.overlaps(copy))
 }
 
@@ -140,7 +140,7 @@ fn may_lag(edit: &Edit, old: WordRange, copy: &Place) -> bool {
             .is_none_or(|block| document.symbols()[block.words.indices()] != *edited)
 }
 
-impl Sighting {
+impl Candidate {
     fn overlaps(&self, copy: &Place) -> bool {
         Arc::ptr_eq(&self.copy.file, &copy.file) && self.copy.words.overlaps(copy.words)
     }

@@ -5,13 +5,13 @@ use super::{Span, WordRange, words};
 /// The words with their punctuation and no markup. Each run of white space is one space, and one
 /// line feed stands between blocks.
 #[derive(Debug, Default)]
-pub struct Seen {
+pub struct RenderedText {
     text: String,
     /// Where each word is in `text`.
     words: Vec<Span>,
 }
 
-impl Seen {
+impl RenderedText {
     /// From the first word to the last. `words` must not be empty.
     pub fn text(&self, words: WordRange) -> &str {
         let (first, last) = (

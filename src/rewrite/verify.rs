@@ -3,9 +3,9 @@
 
 use std::ops::Range;
 
-use super::gaps::{block_at, word_bytes};
-use super::three_way::Step;
 use super::{Refusal, Replacement, markup};
+use crate::drift::Step;
+use crate::drift::boundaries::{block_at, word_bytes};
 use crate::text::{Document, Format, Span, Symbol};
 
 /// `steps` and `replacements` go together one to one. Only the blocks that they touch are read.

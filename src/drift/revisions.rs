@@ -8,7 +8,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt};
 
 use super::hunks::{distance, natural_diff};
-use super::lists::Item;
+use super::items::Item;
 use super::pair_up;
 use crate::align::{self, Hunk};
 use crate::text::{Document, Role, Symbol, WordRange};

@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use super::gaps::{Gap, Part, is_block_edge, word_bytes};
-use super::lists::Item;
+use super::gaps::{Gap, Part};
 use super::runs::{Run, Token, gaps_of, has_markup, kept_choices};
-use super::three_way::Step;
-use super::{Refusal, Replacement, markup, proofread};
+use super::{Refusal, Replacement, markup, verify};
+use crate::drift::Step;
+use crate::drift::boundaries::{is_block_edge, word_bytes};
+use crate::drift::items::Item;
 use crate::text::{Document, Span, is_unspaced};
 
 /// How many words a pair of marks may enclose beside those that changed.
@@ -33,7 +34,7 @@ impl Texts<'_> {
         if let [step] = steps
             && let Some(replacements) = self.carry_items(step)?
         {
-            proofread::check_whole(
+            verify::check_whole(
                 self.copy,
                 &replacements,
                 &step.copy,
@@ -72,7 +73,7 @@ impl Texts<'_> {
         if markup::imbalance(&removed) != markup::imbalance(&added) {
             return Err(Refusal::Markup);
         }
-        proofread::check(self.new, self.copy, &steps, &replacements)?;
+        verify::check(self.new, self.copy, &steps, &replacements)?;
         Ok(replacements)
     }
 

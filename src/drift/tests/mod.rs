@@ -1,18 +1,16 @@
-mod carrying;
 mod finding;
 
-use super::proofread::apply;
 use super::*;
 use crate::clones::testing::{Scribe, file};
-use crate::text::{Document, Symbol};
+use crate::rewrite::{self, Refusal, apply};
 
-const TEXT: &str = "If the vault does not answer within 30 seconds, the client closes the \
+pub const TEXT: &str = "If the vault does not answer within 30 seconds, the client closes the \
 connection and tries again. After five failed attempts it stops and writes the reason to the log.";
-const OTHER: &str = "Snapshots are kept for twelve months on two separate disks, which an operator \
+pub const OTHER: &str = "Snapshots are kept for twelve months on two separate disks, which an operator \
 swaps every Friday before leaving for a long weekend by the sea.";
 
 /// The findings when `a.md` goes from `old` to `new`, beside some other files.
-fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
+pub fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
     let current = file("a.md", new);
     let mut files: Vec<_> = others.iter().map(|(path, text)| file(path, text)).collect();
     files.push(current.clone());
@@ -20,7 +18,7 @@ fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
     left_behind(&[Versions { base, current }], &corpus(files), &()).unwrap()
 }
 
-fn corpus(files: Vec<Arc<File>>) -> Corpus {
+pub fn corpus(files: Vec<Arc<File>>) -> Corpus {
     let rules = Rules {
         similarity: 80,
         min_words: 20,
@@ -30,23 +28,23 @@ fn corpus(files: Vec<Arc<File>>) -> Corpus {
     Corpus::new(files, rules)
 }
 
-fn is_behind(old: &str, new: &str, copy: &str) -> bool {
+pub fn is_behind(old: &str, new: &str, copy: &str) -> bool {
     !find(old, new, &[("b.md", copy)]).is_empty()
 }
 
 /// The copy at `path` with the edit carried over.
 #[track_caller]
-fn carry(old: &str, new: &str, path: &str, copy: &str) -> Result<String, Refusal> {
+pub fn carry(old: &str, new: &str, path: &str, copy: &str) -> Result<String, Refusal> {
     let found = find(old, new, &[(path, copy)]);
     assert_eq!(found.len(), 1, "{new}");
     assert_eq!(found[0].copies.len(), 1, "{new}");
-    let carried = apply(copy, &found[0].carry(&found[0].copies[0])?);
+    let carried = apply(copy, &rewrite::carry(&found[0], &found[0].copies[0])?);
     assert!(find(old, new, &[(path, &carried)]).is_empty(), "{carried}");
     Ok(carried)
 }
 
 #[track_caller]
-fn with(from: &str, to: &str) -> String {
+pub fn with(from: &str, to: &str) -> String {
     assert!(TEXT.contains(from));
     TEXT.replacen(from, to, 1)
 }

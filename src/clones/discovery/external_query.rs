@@ -15,13 +15,13 @@ use crate::text::WordRange;
 const LONGEST_INSIDE: usize = 200;
 
 /// The file is read once, however many questions follow.
-pub struct Outsider<'a> {
+pub struct ExternalQuery<'a> {
     corpus: &'a Corpus,
     prose: Prose,
     prober: Prober<'a>,
 }
 
-impl<'a> Outsider<'a> {
+impl<'a> ExternalQuery<'a> {
     pub fn new(file: &Arc<File>, corpus: &'a Corpus) -> Self {
         Self {
             corpus,

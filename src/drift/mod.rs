@@ -1,35 +1,33 @@
-//! Edits that left copies behind, and carrying them over.
+//! Edits that left copies behind.
 //!
 //! Three texts take part: a passage before the edit, the same passage after it, and a copy as it is
 //! now. The copy is left behind if it still has words that the edit changed. Copies are looked up
 //! from the old passage, so it does not matter how far the edit took the new one.
 
-mod carry;
+pub mod boundaries;
+mod candidates;
 mod edit;
-mod gaps;
 mod hunks;
-mod lists;
-mod markup;
+pub mod items;
 mod pairing;
-mod proofread;
 mod revisions;
-mod runs;
-mod sightings;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod three_way;
 
 use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::discovery::Outsider;
-use super::{Cancelled, Corpus, File, Monitor, Occurrence, Place, Rules, budget};
-use crate::text::{Span, WordRange};
+use crate::clones::{
+    Cancelled, Corpus, ExternalQuery, File, Monitor, Occurrence, Place, Rules, budget,
+};
+use crate::text::WordRange;
 use edit::Edit;
 pub use pairing::pair_up;
 use revisions::Revision;
-use three_way::{Lag, Step};
+use three_way::Lag;
+pub use three_way::Step;
 
 /// Two versions of one document, under one path. That of a file which came or went may be empty.
 pub struct Versions {
@@ -45,34 +43,16 @@ pub struct LeftBehind {
     /// In the current version.
     pub edited: Place,
     /// By path and position. There is at least one.
-    pub copies: Vec<Straggler>,
+    pub copies: Vec<StaleCopy>,
 }
 
 /// A copy that still has the old words.
 #[derive(Clone, Debug)]
-pub struct Straggler {
+pub struct StaleCopy {
     /// Measured from the edited passage.
     pub occurrence: Occurrence,
-    steps: Vec<Step>,
-    has_conflict: bool,
-}
-
-/// New text for a span of a copy's source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Replacement {
-    pub span: Span,
-    pub text: String,
-}
-
-/// Why an edit cannot safely be carried to a copy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
-    #[error("it has its own wording where the edit goes")]
-    Conflict,
-    #[error("the markup around the edit does not carry over")]
-    Markup,
-    #[error("the edit changes paragraphs, lists or cells in a way that does not carry over")]
-    Structure,
+    pub steps: Vec<Step>,
+    pub has_conflict: bool,
 }
 
 /// The edits among `changed` that left copies in `corpus` behind, by path and position. `corpus`
@@ -86,10 +66,10 @@ pub fn left_behind(
         let mut found = Vec::new();
         let mut earlier = None;
         for edit in edits {
-            let earlier = earlier.get_or_insert_with(|| Outsider::new(edit.base, corpus));
-            let lags = (sightings::of(edit, earlier, monitor)?.iter())
+            let earlier = earlier.get_or_insert_with(|| ExternalQuery::new(edit.base, corpus));
+            let lags = (candidates::of(edit, earlier, monitor)?.iter())
                 .take_while(|_| !monitor.is_cancelled())
-                .filter_map(|sighting| three_way::compare(edit, sighting))
+                .filter_map(|candidate| three_way::compare(edit, candidate))
                 .collect();
             found.extend(
                 (by_passage(lags).into_iter()).filter_map(|lags| LeftBehind::new(edit, lags)),
@@ -114,28 +94,15 @@ impl LeftBehind {
         format!("{:.8}-{:.8}", self.before.id(), self.edited.id())
     }
 
-    /// The replacements, in order and apart, that make the same edit in one of [`Self::copies`].
-    pub fn carry(&self, copy: &Straggler) -> Result<Vec<Replacement>, Refusal> {
-        if copy.has_conflict {
-            return Err(Refusal::Conflict);
-        }
-        let texts = carry::Texts {
-            old: &self.before.file.document,
-            new: &self.edited.file.document,
-            copy: &copy.occurrence.place.file.document,
-        };
-        texts.carry(&copy.steps)
-    }
-
     fn new(edit: &Edit, mut lags: Vec<Lag>) -> Option<Self> {
         let old = lags.iter().map(|lag| lag.old).reduce(WordRange::hull)?;
         let new = WordRange::new(hunks::outer_image(&edit.revision.hunks, old.indices()));
         let before = or_block_beside(old, edit.base)?;
         let edited = or_block_beside(new, edit.current)?;
         let pattern = edit.symbols(&edited);
-        let straggler = |lag: Lag| {
+        let stale_copy = |lag: Lag| {
             let edits = hunks::distance(&pattern, &edit.symbols(&lag.copy));
-            Straggler {
+            StaleCopy {
                 occurrence: Occurrence {
                     place: lag.copy,
                     edits,
@@ -146,7 +113,7 @@ impl LeftBehind {
             }
         };
         lags.sort_by(|a, b| a.copy.sort_key().cmp(&b.copy.sort_key()));
-        let copies = lags.into_iter().map(straggler).collect();
+        let copies = lags.into_iter().map(stale_copy).collect();
         Some(Self {
             before,
             edited,
@@ -220,7 +187,7 @@ fn by_passage(mut lags: Vec<Lag>) -> Vec<Vec<Lag>> {
 /// A list item that was added or removed has no words on one side. Its neighbour stands in for it.
 fn or_block_beside(mut words: WordRange, file: &Arc<File>) -> Option<Place> {
     if words.is_empty() {
-        words = gaps::block_at(&file.document, words.start.saturating_sub(1) as usize)?.words;
+        words = boundaries::block_at(&file.document, words.start.saturating_sub(1) as usize)?.words;
     }
     let file = file.clone();
     Some(Place { file, words })

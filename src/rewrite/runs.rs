@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::gaps::{Gap, Part, block_at};
+use super::gaps::{Gap, Part};
 use super::{Refusal, markup};
+use crate::drift::boundaries::block_at;
 use crate::text::{Document, Role};
 
 /// A run of words with the gaps on both sides. With no words, the two gaps are one and the same.
