@@ -66,7 +66,7 @@ pub struct Survey<Format: ValueEnum + Send + Sync + 'static> {
     #[arg(long, default_value = "text")]
     pub format: Format,
     #[command(flatten)]
-    pub discovery: Discovery,
+    pub discovery: DiscoveryFlags,
     #[command(flatten)]
     pub common: Common,
 }
@@ -99,7 +99,7 @@ pub struct Common {
 
 /// What discovery looks for, and how much of it is shown.
 #[derive(Debug, Default, Args)]
-pub struct Discovery {
+pub struct DiscoveryFlags {
     /// The fewest words that count as a passage, at least 8 [default: 20]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     pub min_words: Option<MinWords>,

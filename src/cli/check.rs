@@ -9,7 +9,7 @@ use clap::ValueHint;
 use super::args::Survey;
 use super::project::Project;
 use super::{Error, Outcome, terminal};
-use crate::clones::{Corpus, Findings};
+use crate::clones::{Corpus, Discovery};
 use crate::drift::{self, LeftBehind};
 use crate::report::baseline::Baseline;
 use crate::report::{self, Check, count, github, json, sarif, text};
@@ -53,7 +53,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     }
     let corpus = project.index(&loaded);
 
-    let mut findings = Findings::default();
+    let mut findings = Discovery::default();
     if args.baseline.is_some() || args.since.is_none() {
         findings = Project::discover(&corpus)?;
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use clap::{ArgGroup, ValueHint};
 
-use super::args::{Common, Discovery};
+use super::args::{Common, DiscoveryFlags};
 use super::project::{Project, existing};
 use super::{Error, Outcome, terminal};
 use crate::clones::{File, FindOptions, MatcherKind, Place, Query, Unit};
@@ -67,7 +67,7 @@ enum OutputFormat {
 }
 
 pub fn run(args: &Args) -> Result<Outcome, Error> {
-    let project = Project::open(&args.common, &Discovery::default())?;
+    let project = Project::open(&args.common, &DiscoveryFlags::default())?;
     let fragment = args.fragment(&project.settings)?;
     let options = FindOptions {
         similarity: project.settings.rules.similarity,

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Error;
-use super::args::{Common, Discovery};
+use super::args::{Common, DiscoveryFlags};
 use super::terminal::{self, Progress};
-use crate::clones::{Cancelled, Corpus, Findings};
+use crate::clones::{Cancelled, Corpus, Discovery};
 use crate::report::text::Layout;
 use crate::report::{self, Report};
 use crate::workspace::{self, Loaded, Options, Settings};
@@ -25,7 +25,7 @@ pub struct Project {
 
 impl Project {
     /// Checks the arguments and the settings, which is quick, so that mistakes show at once.
-    pub fn open(common: &Common, discovery: &Discovery) -> Result<Self, Error> {
+    pub fn open(common: &Common, discovery: &DiscoveryFlags) -> Result<Self, Error> {
         super::use_threads(common.threads)?;
         let all_existing = |paths: &[PathBuf]| -> Result<Vec<_>, _> {
             paths.iter().map(|path| existing(path)).collect()
@@ -83,7 +83,7 @@ impl Project {
         Corpus::new(loaded.files.clone(), self.settings.rules.clone())
     }
 
-    pub fn discover(corpus: &Corpus) -> Result<Findings, Error> {
+    pub fn discover(corpus: &Corpus) -> Result<Discovery, Error> {
         Ok(corpus.discover(&Progress::new("Comparing"))?)
     }
 
@@ -92,7 +92,7 @@ impl Project {
     }
 
     /// Drops the groups that `--focus` leaves out.
-    pub fn narrow(&self, findings: &mut Findings) {
+    pub fn narrow(&self, findings: &mut Discovery) {
         (findings.groups).retain(|group| {
             group
                 .copies
@@ -101,7 +101,7 @@ impl Project {
         });
     }
 
-    pub fn report<'a>(&'a self, findings: &'a Findings, loaded: &'a Loaded) -> Report<'a> {
+    pub fn report<'a>(&'a self, findings: &'a Discovery, loaded: &'a Loaded) -> Report<'a> {
         Report {
             findings,
             files: &loaded.files,

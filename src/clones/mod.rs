@@ -10,7 +10,9 @@ mod place;
 pub mod testing;
 
 pub use changes::{Change, ChangeKind, Likeness};
-pub use discovery::{Cancelled, Corpus, ExternalQuery, Findings, Group, Monitor, Rules, Shortfall};
+pub use discovery::{
+    Cancelled, Corpus, Discovery, ExternalQuery, Group, Monitor, Rules, Shortfall,
+};
 pub use find::{FindOptions, MatcherKind, Query, QueryError, Unit};
 pub use live::LiveSearch;
 pub use place::{File, Occurrence, Place, Reading};

@@ -16,14 +16,14 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::clones::{File, Findings, Group, Occurrence, Place, Reading, Shortfall};
+use crate::clones::{Discovery, File, Group, Occurrence, Place, Reading, Shortfall};
 use crate::drift::LeftBehind;
 use crate::text::Position;
 use crate::workspace::Skipped;
 
 /// The result of discovery.
 pub struct Report<'a> {
-    pub findings: &'a Findings,
+    pub findings: &'a Discovery,
     pub files: &'a [Arc<File>],
     pub skipped: &'a [Skipped],
     pub reading: Reading,

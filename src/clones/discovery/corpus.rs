@@ -13,7 +13,7 @@ use super::cover::{self, Purpose};
 use super::index::{Entry, GramHash, Index, gram_hashes};
 use super::probe::Hit;
 use super::prose::{Boilerplate, Prose};
-use super::{Cancelled, Findings, Monitor, Rules, rank, seeds};
+use super::{Cancelled, Discovery, Monitor, Rules, rank, seeds};
 use crate::align::Symbol;
 use crate::clones::{File, Occurrence, budget};
 
@@ -108,14 +108,14 @@ impl Corpus {
     }
 
     /// Every group, those most worth a writer's time first.
-    pub fn discover(&self, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+    pub fn discover(&self, monitor: &dyn Monitor) -> Result<Discovery, Cancelled> {
         let mut findings = cover::run(self, &self.ids(), Purpose::Report, monitor)?;
         rank::sort(&mut findings.groups, self.rules.reading());
         Ok(findings)
     }
 
     /// The repeated stretches of one file, by position, each as the first copy of a group.
-    pub fn highlights(&self, path: &Path, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+    pub fn highlights(&self, path: &Path, monitor: &dyn Monitor) -> Result<Discovery, Cancelled> {
         let mut findings = cover::run(
             self,
             self.id_of(path).as_slice(),

@@ -18,7 +18,7 @@ use super::coverage::Coverage;
 use super::limits::{self, LONGEST_PASSAGE, Limit};
 use super::pattern::Grams;
 use super::probe::{Hit, Prober};
-use super::{Cancelled, Findings, Group, Monitor, Shortfall, passages, subsumed};
+use super::{Cancelled, Discovery, Group, Monitor, Shortfall, passages, subsumed};
 use crate::clones::budget;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ pub fn run(
     texts: &[TextId],
     purpose: Purpose,
     monitor: &dyn Monitor,
-) -> Result<Findings, Cancelled> {
+) -> Result<Discovery, Cancelled> {
     let words = texts.iter().map(|&text| corpus.text(text).len()).sum();
     let allowance = limits::allowance(corpus, words, purpose);
     let job = Job {
@@ -64,7 +64,7 @@ pub fn run(
                 .collect(),
         }
     };
-    Ok(Findings {
+    Ok(Discovery {
         groups: groups.into_par_iter().map(group).collect(),
         words,
         repeated_words: ledger.coverage.count(),

@@ -59,8 +59,9 @@ pub struct Shortfall {
     pub reason: String,
 }
 
+/// What a run of discovery found.
 #[derive(Debug, Default)]
-pub struct Findings {
+pub struct Discovery {
     pub groups: Vec<Group>,
     /// The words that discovery read.
     pub words: usize,

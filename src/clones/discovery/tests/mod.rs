@@ -15,12 +15,12 @@ fn rules(similarity: u8, min_words: usize) -> Rules {
     }
 }
 
-fn discover(files: &[Arc<File>], rules: Rules) -> Findings {
+fn discover(files: &[Arc<File>], rules: Rules) -> Discovery {
     Corpus::new(files.to_vec(), rules).discover(&()).unwrap()
 }
 
 /// Each group as its copies' paths, words and edits.
-fn summary(findings: &Findings) -> Vec<String> {
+fn summary(findings: &Discovery) -> Vec<String> {
     let copy =
         |(edits, path, words): (usize, String, Range<usize>)| format!("{path}:{words:?}~{edits}");
     let group = |group: &Group| {
