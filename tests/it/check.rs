@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::project::{KEY, Project, Run, TIMEOUT, paths};
 
 impl Project {
-    fn git(&self, line: &str) {
+    pub fn git(&self, line: &str) {
         let mut command = self.command("git");
         command.args([
             "-c",
@@ -18,7 +18,7 @@ impl Project {
         Run::of(command.args(line.split(' ')), "").text(0);
     }
 
-    fn commit(&self) {
+    pub fn commit(&self) {
         self.git("add --all");
         self.git("commit --quiet --message Change");
     }

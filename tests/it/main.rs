@@ -6,4 +6,5 @@ mod lsp;
 mod project;
 mod report;
 mod scan;
+mod snapshots;
 mod workspace;
