@@ -149,6 +149,7 @@ impl Args {
             file: Arc::new(File {
                 path,
                 scope: None,
+                is_record: None,
                 document,
             }),
         })

@@ -13,6 +13,8 @@ pub struct File {
     pub path: PathBuf,
     /// The `isolate` folder that holds the file. Discovery compares only files of one scope.
     pub scope: Option<PathBuf>,
+    /// What `records` or the file's name says of whether it records the past. With `None`, its text tells.
+    pub is_record: Option<bool>,
     pub document: Document,
 }
 

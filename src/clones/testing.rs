@@ -13,6 +13,7 @@ pub fn file(path: &str, source: &str) -> Arc<File> {
     Arc::new(File {
         path: path.into(),
         scope: None,
+        is_record: None,
         document: Document::read(source.to_owned(), format),
     })
 }

@@ -10,6 +10,7 @@ mod edit;
 mod hunks;
 pub mod items;
 mod pairing;
+mod record_names;
 mod revisions;
 #[cfg(test)]
 pub mod tests;
@@ -25,6 +26,7 @@ use crate::clones::{
 use crate::text::WordRange;
 use edit::Edit;
 pub use pairing::pair_up;
+pub use record_names::is_record_name;
 use revisions::Revision;
 use three_way::Lag;
 pub use three_way::Step;

@@ -11,7 +11,7 @@ use crate::workspace::Options;
 pub const SECTION: &str = "twicetold";
 
 /// The keys that override `twicetold.toml`.
-const SHARED_KEYS: [&str; 9] = [
+const SHARED_KEYS: [&str; 10] = [
     "similarity",
     "min-words",
     "code",
@@ -19,6 +19,7 @@ const SHARED_KEYS: [&str; 9] = [
     "include",
     "exclude",
     "isolate",
+    "records",
     "ignore",
     "formats",
 ];

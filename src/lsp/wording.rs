@@ -93,6 +93,7 @@ fn on_its_own(place: &Place) -> Place {
         file: Arc::new(File {
             path,
             scope,
+            is_record: None,
             document,
         }),
         words,
@@ -155,6 +156,7 @@ mod tests {
         let file = Arc::new(File {
             path,
             scope,
+            is_record: None,
             document,
         });
         Place { file, words }

@@ -52,6 +52,14 @@ impl Globs {
         })
     }
 
+    /// True if a glob covers the file, false if a `!` glob takes it back, and `None` if none speaks of it.
+    pub fn verdict(&self, path: &Path) -> Option<bool> {
+        self.relative(path).find_map(|path| {
+            let found = self.matcher.matched_path_or_any_parents(path, false);
+            (!found.is_none()).then(|| found.is_ignore())
+        })
+    }
+
     fn relative<'a>(&'a self, path: &'a Path) -> impl Iterator<Item = &'a Path> {
         let bases = if self.is_empty() {
             &[][..]

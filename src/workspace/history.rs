@@ -136,6 +136,7 @@ fn emptied(file: &File) -> File {
     File {
         path: file.path.clone(),
         scope: file.scope.clone(),
+        is_record: None,
         document: Document::read(String::new(), file.document.format()),
     }
 }

@@ -24,6 +24,7 @@ pub struct Options {
     pub include: Vec<Glob>,
     pub exclude: Vec<Glob>,
     pub isolate: Vec<Glob>,
+    pub records: Vec<Glob>,
     pub ignore: Vec<String>,
     pub accept: Vec<String>,
     pub formats: BTreeMap<Glob, FormatName>,

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::globs::Globs;
 use super::{Glob, Options, describe};
 use crate::clones::{File, Rules};
+use crate::drift::is_record_name;
 use crate::text::{self, Document, Format};
 
 pub const CONFIG_NAME: &str = "twicetold.toml";
@@ -25,6 +26,8 @@ pub struct Settings {
     pub accepted: Vec<String>,
     /// The overrides' globs, then the file's.
     layers: [Layer; 2],
+    /// The folders that the globs are relative to.
+    bases: Vec<PathBuf>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -104,9 +107,11 @@ impl Settings {
             document = document.into_noise();
         }
         let scope = self.scope_of(&path);
+        let is_record = self.is_record(&path);
         File {
             path,
             scope,
+            is_record,
             document,
         }
     }
@@ -152,12 +157,26 @@ impl Settings {
                 Layer::new(overrides, &override_bases).map_err(SettingsError::Globs)?,
                 Layer::new(file, &file_bases).map_err(SettingsError::Globs)?,
             ],
+            bases: [override_bases, file_bases].concat(),
             config,
         })
     }
 
     fn names_files(&self, path: &Path) -> bool {
         (self.layers.iter()).any(|layer| layer.include_files.matches(path, false))
+    }
+
+    /// Only the part of the path inside the project counts, as the project may lie in a `blog` folder.
+    fn is_record(&self, path: &Path) -> Option<bool> {
+        let configured = (self.layers.iter()).find_map(|layer| layer.records.verdict(path));
+        configured.or_else(|| {
+            let inside = self
+                .bases
+                .iter()
+                .filter_map(|base| path.strip_prefix(base).ok());
+            let name = inside.max_by_key(|rest| rest.as_os_str().len());
+            is_record_name(name.or(path.file_name().map(Path::new))?).then_some(true)
+        })
     }
 
     /// The innermost file or folder that `isolate` matches.
@@ -182,6 +201,7 @@ struct Layer {
     exclude: Globs,
     isolate: Globs,
     isolate_files: Globs,
+    records: Globs,
     /// The longest glob comes first, as it is the most specific.
     formats: Vec<(Globs, Format)>,
 }
@@ -198,6 +218,7 @@ impl Layer {
             exclude: Globs::new(&options.exclude, bases)?,
             isolate: Globs::new(&options.isolate, bases)?,
             isolate_files: Globs::new(options.isolate.iter().filter(names_files), bases)?,
+            records: Globs::new(&options.records, bases)?,
             formats: (formats.into_iter())
                 .map(|(glob, name)| Ok((Globs::new([glob], bases)?, name.0)))
                 .collect::<Result<_, String>>()?,

@@ -109,6 +109,7 @@ mod tests {
         let file = Arc::new(File {
             path: "a.md".into(),
             scope: None,
+            is_record: None,
             document,
         });
         Prose::new(&Place { file, words }, Reading::Discovery { code: false })

@@ -152,6 +152,7 @@ fn isolated_folders_are_compared_only_with_themselves() {
         Arc::new(File {
             path: path.into(),
             scope: scope.map(Into::into),
+            is_record: None,
             document,
         })
     };

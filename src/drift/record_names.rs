@@ -1,0 +1,87 @@
+//! Tells from a path that a file records the past: a changelog, release notes, a dated post.
+
+use std::path::Path;
+
+/// A name that holds one of these, once its separators are dropped, is a record's.
+const PHRASES: [&str; 6] = [
+    "changelog",
+    "changeset",
+    "releasenote",
+    "relnotes",
+    "whatsnew",
+    "newsfragment",
+];
+/// Folders that hold nothing else. A page of such a name may be about the thing.
+const FOLDERS: [&str; 9] = [
+    "announce",
+    "announcements",
+    "archive",
+    "archived",
+    "blog",
+    "changes",
+    "news",
+    "posts",
+    "releases",
+];
+/// These must be in capitals, as `history.md` may well describe a `history` command.
+const FILES: [&str; 4] = ["CHANGES", "HISTORY", "NEWS", "RELEASES"];
+/// With a number after them, words that start so name the guide to one release.
+const GUIDES: [&str; 3] = ["migrat", "upgrad", "release"];
+
+/// `path` is relative to the project.
+pub fn is_record_name(path: &Path) -> bool {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let folders = path.parent().into_iter().flatten();
+    let mut folders = folders.map(|folder| folder.to_string_lossy().to_lowercase());
+    FILES.contains(&&*stem)
+        || names_record(&stem.to_lowercase())
+        || folders.any(|name| names_record(&name) || FOLDERS.contains(&name.trim_matches('_')))
+}
+
+fn names_record(name: &str) -> bool {
+    let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric()).collect();
+    let is_number = |word: &&str| {
+        let digits = word.strip_prefix('v').unwrap_or(word);
+        digits.parse::<u32>().is_ok()
+    };
+    let is_date = |words: &[&str]| {
+        words.iter().map(|word| word.len()).eq([4, 2, 2]) && words.iter().all(is_number)
+    };
+    let mut from_guide =
+        (words.iter()).skip_while(|word| !GUIDES.iter().any(|start| word.starts_with(start)));
+    let joined = words.concat();
+    PHRASES.iter().any(|phrase| joined.contains(phrase))
+        || words.windows(3).any(is_date)
+        || from_guide.any(is_number)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn records_are_told_from_pages_about_such_things() {
+        for path in [
+            "CHANGELOG.md",
+            "docs/release-notes/index.md",
+            "RelNotes/2.1.0.adoc",
+            "NEWS.rst",
+            "_posts/hello.md",
+            "notes/2024-03-01-launch.md",
+            "use/migrating-to-v9.md",
+            "whatsnew/3.1.rst",
+        ] {
+            assert!(is_record_name(Path::new(path)), "{path}");
+        }
+        for path in [
+            "reference/history.md",
+            "commands/archive.md",
+            "blog.md",
+            "guide/migrations.md",
+            "03-upgrading.md",
+            "release-process.md",
+        ] {
+            assert!(!is_record_name(Path::new(path)), "{path}");
+        }
+    }
+}
