@@ -1,20 +1,22 @@
 //! `twicetold check`: the gate for CI and commit hooks.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::ValueHint;
 
 use super::args::Survey;
 use super::project::Project;
 use super::{Error, Outcome, terminal};
-use crate::clones::{Corpus, Discovery};
+use crate::clones::{Corpus, Discovery, File};
 use crate::drift::{self, LeftBehind};
 use crate::report::baseline::Baseline;
 use crate::report::{self, Check, count, github, json, sarif, text};
 use crate::workspace::git::GitError;
-use crate::workspace::{History, Loaded, is_same_file};
+use crate::workspace::{Base, History, Loaded, is_same_file};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -22,6 +24,9 @@ pub struct Args {
     /// Fail on edits made since this git revision that left copies behind
     #[arg(long, value_name = "REF")]
     since: Option<String>,
+    /// As --since HEAD, but on what would be committed, not on the working tree
+    #[arg(long, conflicts_with = "since")]
+    staged: bool,
     /// Fail only on duplication that is not in FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     baseline: Option<PathBuf>,
@@ -44,7 +49,11 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     let project = Project::open(&args.survey.common, &args.survey.discovery)?;
     let baseline = args.read_baseline()?;
     let history = args.open_history(&project)?;
-    let mut loaded = project.load()?;
+    let staged = (history.as_ref()).and_then(|history| history.staged_documents(&project.settings));
+    let mut loaded = match staged {
+        Some(staged) => project.vet(staged.map_err(Error::message)?)?,
+        None => project.load()?,
+    };
     if let Some(path) = &args.baseline {
         // It quotes every repeated passage, and its name may be that of a document.
         (loaded.files).retain(|file| {
@@ -54,7 +63,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     let corpus = project.index(&loaded);
 
     let mut findings = Discovery::default();
-    if args.baseline.is_some() || args.since.is_none() {
+    if args.baseline.is_some() || args.since.is_none() && !args.staged {
         findings = Project::discover(&corpus)?;
     }
     if let Some(path) = args.baseline.as_ref().filter(|_| args.update_baseline) {
@@ -120,6 +129,11 @@ impl Args {
     }
 
     fn open_history(&self, project: &Project) -> Result<Option<History>, Error> {
+        if self.staged {
+            return History::staged(&project.roots)
+                .map(Some)
+                .map_err(Error::message);
+        }
         let since = |revision| History::since(revision, &project.roots);
         match self.since.as_deref().map(since).transpose() {
             // A commit hook must let the first commit through.
@@ -139,8 +153,9 @@ fn left_behind(
     loaded: &mut Loaded,
 ) -> Result<Vec<LeftBehind>, Error> {
     let settings = &project.settings;
-    let changed =
-        (history.changed(&loaded.files, settings, &mut loaded.skipped)).map_err(Error::message)?;
+    let base = (history.base(&loaded.files, |_| settings)).map_err(Error::message)?;
+    loaded.skipped.extend_from_slice(base.skipped());
+    let changed = base.versions(&changes(&base, &loaded.files));
     let is_in_focus = |left: &LeftBehind| {
         let copies = left.copies.iter().map(|copy| &copy.occurrence.place);
         copies
@@ -150,6 +165,18 @@ fn left_behind(
     let mut found = drift::left_behind(&changed, corpus, &())?;
     found.retain(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left));
     Ok(found)
+}
+
+/// The files that are not as `base` has them, and the paths of those that are gone.
+fn changes<'a>(base: &'a Base, files: &'a [Arc<File>]) -> Vec<(&'a Path, Option<&'a Arc<File>>)> {
+    let mut changes: HashMap<_, _> = base.paths().map(|path| (path, None)).collect();
+    for file in files {
+        match base.file(&file.path) {
+            Some(earlier) if Arc::ptr_eq(earlier, file) => changes.remove(file.path.as_path()),
+            _ => changes.insert(&file.path, Some(file)),
+        };
+    }
+    changes.into_iter().collect()
 }
 
 /// Replaces the file in one step, so that a failure leaves the old one whole.

@@ -59,7 +59,15 @@ impl Project {
     }
 
     pub fn load(&self) -> Result<Loaded, Error> {
-        let mut loaded = workspace::load(&self.roots, &self.settings, &Progress::new("Reading"))?;
+        self.vet(workspace::load(
+            &self.roots,
+            &self.settings,
+            &Progress::new("Reading"),
+        )?)
+    }
+
+    /// Keeps the output file out of the documents, and warns if there are none.
+    pub fn vet(&self, mut loaded: Loaded) -> Result<Loaded, Error> {
         if let Some(output) = &self.output {
             if self.roots.contains(output) {
                 let name = report::name(output, &self.working_folder);

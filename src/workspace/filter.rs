@@ -1,14 +1,15 @@
-//! Which paths the walk takes: `.gitignore`, the settings' globs, and folders that never hold a
-//! project's own documentation.
+//! Which paths the walk takes: `.gitignore` and git's index, the settings' globs, and folders that
+//! never hold a project's own documentation.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ignore::Match;
 use ignore::gitignore::Gitignore;
 
 use super::Settings;
+use super::git::{DOT_GIT, Index, Repository};
 
 pub const GITIGNORE: &str = ".gitignore";
 
@@ -33,8 +34,8 @@ const TOOL_FOLDERS: [&str; 17] = [
     "site-packages",
 ];
 
-/// Answers for single paths what the walk of one root would do. It reads each `.gitignore` once, so
-/// a change to one calls for a new filter.
+/// Answers for single paths what the walk of one root would do. It reads each `.gitignore` and
+/// index once, so a change to one calls for a new filter.
 #[derive(Clone, Debug)]
 pub struct Filter {
     root: PathBuf,
@@ -55,11 +56,14 @@ impl Filter {
         if path == self.root {
             return !settings.excludes(path, is_folder);
         }
-        let ignores = path
-            .parent()
-            .and_then(|parent| self.inside(parent, settings));
-        ignores.is_some_and(|ignores| ignores.admit(path, is_folder, settings))
-            && (is_folder || settings.format_of(path).is_some())
+        if is_folder {
+            return self.inside(path, settings).is_some();
+        }
+        settings.format_of(path).is_some()
+            && (path
+                .parent()
+                .and_then(|parent| self.inside(parent, settings)))
+            .is_some_and(|ignores| ignores.admit(path, false, settings))
     }
 
     fn inside(&mut self, folder: &Path, settings: &Settings) -> Option<Ignores> {
@@ -75,63 +79,117 @@ impl Filter {
             (self.inside(folder.parent()?, settings))
                 .filter(|outer| outer.admit(folder, true, settings))
         };
-        let ignores = outer.map(|outer| outer.with_file(folder, GITIGNORE));
+        let ignores = outer.and_then(|outer| outer.inside(folder, |_| true));
         self.folders.insert(folder.to_owned(), ignores.clone());
         ignores
     }
 }
 
-/// The ignore files that hold in one folder, the innermost last.
+pub fn is_tool_folder(path: &Path) -> bool {
+    TOOL_FOLDERS.iter().any(|name| path.ends_with(name))
+}
+
+/// What git makes of the entries of one folder.
 #[derive(Clone, Debug, Default)]
-pub struct Ignores(Vec<Arc<Gitignore>>);
+pub struct Ignores {
+    /// The innermost last.
+    files: Vec<Arc<Gitignore>>,
+    checkout: Option<Arc<Checkout>>,
+    /// Whether the folder itself is ignored, and is entered only for its tracked files.
+    is_ignored: bool,
+}
+
+/// The innermost repository around a folder.
+#[derive(Debug)]
+struct Checkout {
+    /// The walk's name for the top of the working tree.
+    top: PathBuf,
+    repository: Repository,
+    /// Read when the first ignored document or folder is met.
+    index: OnceLock<Index>,
+}
 
 impl Ignores {
     /// The rules that `root` inherits from the folders above it, up to the top of its repository.
     pub fn above(root: &Path) -> Self {
         let mut folders: Vec<_> = root.ancestors().collect();
         let mut ignores = Self::default();
-        if let Some(top) = (folders.iter()).position(|folder| folder.join(".git").exists()) {
-            ignores = ignores.with_file(folders[top], ".git/info/exclude");
+        let mut repositories = folders
+            .iter()
+            .map(|folder| Repository::at(folder))
+            .enumerate();
+        if let Some((top, repository)) = repositories.find_map(|(at, it)| Some((at, it?))) {
+            ignores.enter_repository(folders[top], repository);
             folders.truncate(top + 1);
         }
         for pair in folders.windows(2).rev() {
-            ignores = ignores.with_file(pair[1], GITIGNORE);
+            ignores.add_file(pair[1], &pair[1].join(GITIGNORE));
             // Who names an ignored folder wants it read.
             if ignores.ignore(pair[0], true) {
-                ignores = Self::default();
+                ignores.files.clear();
             }
         }
         ignores
     }
 
-    /// Adds the rules of `folder`'s ignore file. As in git, a line that is no glob is passed over.
-    pub fn with_file(mut self, folder: &Path, name: &str) -> Self {
-        let file = folder.join(name);
-        if file.is_file() {
-            let mut builder = ignore::gitignore::GitignoreBuilder::new(folder);
-            builder.add(file);
-            self.0.extend(builder.build().map(Arc::new));
+    /// The rules inside `folder`, given those around it. `may_have` says which names it may hold.
+    ///
+    /// `None` for another working tree of the same repository, whose every page would be a copy.
+    pub fn inside(mut self, folder: &Path, may_have: impl Fn(&str) -> bool) -> Option<Self> {
+        let outer = self.checkout.clone();
+        if outer.as_ref().is_none_or(|outer| outer.top != folder) {
+            // A tracked link or submodule has no entries of its own in the index.
+            self.is_ignored = self.ignore(folder, true) && !self.ask_index(folder, Index::has);
+            if may_have(DOT_GIT) {
+                if outer.is_some_and(|outer| outer.repository.has_worktree_at(folder)) {
+                    return None;
+                }
+                if let Some(repository) = Repository::at(folder) {
+                    self.enter_repository(folder, repository);
+                }
+            }
         }
-        self
+        if may_have(GITIGNORE) {
+            self.add_file(folder, &folder.join(GITIGNORE));
+        }
+        Some(self)
     }
 
     /// Whether to take an entry of the folder that these rules hold in.
     pub fn admit(&self, path: &Path, is_folder: bool, settings: &Settings) -> bool {
-        let is_tools = || TOOL_FOLDERS.iter().any(|name| path.ends_with(name));
-        !(is_folder && is_tools()
-            || self.ignore(path, is_folder)
-            || settings.excludes(path, is_folder))
+        let is_tracked =
+            |index: &Index, name: &Path| index.has(name) || is_folder && index.has_any_under(name);
+        !(is_folder && is_tool_folder(path) || settings.excludes(path, is_folder))
+            && (!self.ignore(path, is_folder) || self.ask_index(path, is_tracked))
+    }
+
+    fn enter_repository(&mut self, top: &Path, repository: Repository) {
+        self.add_file(top, &repository.exclude_file());
+        self.checkout = Some(Arc::new(Checkout {
+            top: top.to_owned(),
+            repository,
+            index: OnceLock::new(),
+        }));
+    }
+
+    /// Adds the rules that `file` has for `folder`. As in git, a line that is no glob is passed over.
+    fn add_file(&mut self, folder: &Path, file: &Path) {
+        if file.is_file() {
+            let mut builder = ignore::gitignore::GitignoreBuilder::new(folder);
+            builder.add(file);
+            self.files.extend(builder.build().map(Arc::new));
+        }
     }
 
     fn ignore(&self, path: &Path, is_folder: bool) -> bool {
-        let mut verdicts = self
-            .0
-            .iter()
-            .rev()
-            .map(|file| file.matched(path, is_folder));
-        matches!(
-            verdicts.find(|verdict| !verdict.is_none()),
-            Some(Match::Ignore(_))
-        )
+        let mut verdicts = (self.files.iter().rev()).map(|file| file.matched(path, is_folder));
+        self.is_ignored || matches!(verdicts.find(|it| !it.is_none()), Some(Match::Ignore(_)))
+    }
+
+    fn ask_index(&self, path: &Path, question: impl Fn(&Index, &Path) -> bool) -> bool {
+        self.checkout.as_ref().is_some_and(|checkout| {
+            let index = (checkout.index).get_or_init(|| Index::of(&checkout.repository));
+            (path.strip_prefix(&checkout.top)).is_ok_and(|name| question(index, name))
+        })
     }
 }

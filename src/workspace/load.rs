@@ -80,15 +80,8 @@ pub fn read_text(path: &Path, settings: &Settings) -> Result<String, Skipped> {
 
 fn read_sized(path: &Path, size: u64, settings: &Settings) -> Result<String, Skipped> {
     let limit = settings.max_file_bytes();
-    let too_large = || {
-        let megabytes = settings.max_file_mb;
-        Skipped::new(
-            path,
-            format!("larger than the limit of {megabytes} MB (max-file-mb)"),
-        )
-    };
     if size > limit {
-        return Err(too_large());
+        return Err(too_large(path, settings));
     }
     // The file may have grown since it was measured.
     let mut bytes = Vec::with_capacity(size as usize);
@@ -96,12 +89,20 @@ fn read_sized(path: &Path, size: u64, settings: &Settings) -> Result<String, Ski
         .and_then(|file| file.take(limit + 1).read_to_end(&mut bytes))
         .map_err(|error| Skipped::new(path, describe(&error)))?;
     if bytes.len() as u64 > limit {
-        return Err(too_large());
+        return Err(too_large(path, settings));
     }
     text::decode(bytes).map_err(|error| Skipped::new(path, error))
 }
 
+pub(super) fn too_large(path: &Path, settings: &Settings) -> Skipped {
+    let megabytes = settings.max_file_mb;
+    Skipped::new(
+        path,
+        format!("larger than the limit of {megabytes} MB (max-file-mb)"),
+    )
+}
+
 /// `[formats]` is the way to insist on XML of a vocabulary that is not known as documentation.
-fn is_wanted(path: &Path, source: &str, format: Format, settings: &Settings) -> bool {
+pub(super) fn is_wanted(path: &Path, source: &str, format: Format, settings: &Settings) -> bool {
     format.is_documentation(source) || settings.configured_format(path).is_some()
 }

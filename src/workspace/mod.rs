@@ -4,6 +4,7 @@ mod filter;
 pub mod git;
 mod globs;
 mod history;
+mod identity;
 mod load;
 mod options;
 mod settings;
@@ -14,11 +15,12 @@ use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
 pub use filter::Filter;
-pub use history::History;
+pub use history::{Base, History};
+pub use identity::is_same_file;
 pub use load::{Loaded, load, read_file, read_text};
 pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
 pub use settings::{CONFIG_NAME, Settings, SettingsError};
-pub use walk::{Listing, is_same_file, walk};
+pub use walk::{Listing, walk};
 
 /// A file or folder that should have been read, and why it was not.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

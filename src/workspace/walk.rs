@@ -3,14 +3,17 @@
 //! Links wait until all real folders are walked, and are then followed in order of their names. So
 //! a file that can be reached in two ways goes by its real name where it has one.
 
-use std::collections::{BTreeSet, HashSet};
+use std::cmp::Reverse;
+use std::collections::HashSet;
 use std::fs::{self, DirEntry, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::filter::{GITIGNORE, Ignores};
+use super::filter::Ignores;
+use super::git::real_path;
+use super::identity::Identity;
 use super::{Settings, Skipped, describe};
 use crate::text::Format;
 
@@ -29,7 +32,7 @@ pub struct Entry {
     pub bytes: u64,
     /// Whether it is a root, and so wanted whatever it holds.
     pub is_named: bool,
-    identity: Identity,
+    pub(super) identity: Identity,
 }
 
 /// Lists `roots`, which are absolute. A root that is a file is taken whatever its name.
@@ -40,9 +43,13 @@ pub fn walk(roots: &[PathBuf], settings: &Settings) -> Listing {
         seen: HashSet::new(),
         links: Vec::new(),
     };
-    let roots: BTreeSet<_> = roots.iter().collect();
-    let (links, real): (Vec<_>, Vec<_>) = roots.into_iter().partition(|root| root.is_symlink());
-    for root in real.into_iter().chain(links) {
+    let mut roots: Vec<_> = roots.iter().collect();
+    // Inner roots come first, as the walk of an outer one may take only a part of them.
+    roots.sort_by_cached_key(|&root| {
+        let has_link = (root.is_symlink(), real_path(root) != *root);
+        (has_link, Reverse(root.iter().count()), root)
+    });
+    for root in roots {
         walk.root(root);
     }
     while !walk.links.is_empty() {
@@ -58,12 +65,6 @@ pub fn walk(roots: &[PathBuf], settings: &Settings) -> Listing {
     listing.skipped.sort();
     listing.skipped.dedup();
     listing
-}
-
-/// Whether two paths lead to one file.
-pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    let identify = |path| fs::metadata(path).map(|metadata| identity(path, &metadata));
-    a == b || matches!((identify(a), identify(b)), (Ok(a), Ok(b)) if a == b)
 }
 
 struct Walk<'a> {
@@ -144,16 +145,17 @@ impl Walk<'_> {
 }
 
 /// The wanted entries of one folder, by name.
-fn list(path: &Path, mut ignores: Ignores, settings: &Settings) -> Vec<Found> {
+fn list(path: &Path, ignores: Ignores, settings: &Settings) -> Vec<Found> {
     let entries = fs::read_dir(path).and_then(Iterator::collect::<io::Result<Vec<_>>>);
     let mut entries: Vec<_> = match entries {
         Ok(entries) => (entries.into_iter().map(|entry| (entry.file_name(), entry))).collect(),
         Err(error) => return vec![unreadable(path, &error)],
     };
     entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-    if entries.iter().any(|(name, _)| name == GITIGNORE) {
-        ignores = ignores.with_file(path, GITIGNORE);
-    }
+    let has = |wanted: &str| entries.iter().any(|(name, _)| name == wanted);
+    let Some(ignores) = ignores.inside(path, has) else {
+        return Vec::new();
+    };
     (entries.par_iter().with_min_len(256))
         .filter_map(|(_, entry)| {
             examine(entry, &ignores, settings)
@@ -184,7 +186,7 @@ fn file(path: PathBuf, metadata: &Metadata, format: Format, is_named: bool) -> F
         return Found::Skipped(Skipped::new(&path, "not a regular file"));
     }
     Found::File(Entry {
-        identity: identity(&path, metadata),
+        identity: Identity::new(&path, metadata),
         path,
         format,
         bytes: metadata.len(),
@@ -193,7 +195,7 @@ fn file(path: PathBuf, metadata: &Metadata, format: Format, is_named: bool) -> F
 }
 
 fn folder(path: &Path, metadata: &Metadata, ignores: Ignores) -> Found {
-    Found::Folder(path.to_owned(), identity(path, metadata), ignores)
+    Found::Folder(path.to_owned(), Identity::new(path, metadata), ignores)
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Found {
@@ -204,26 +206,4 @@ fn unreadable(path: &Path, error: &io::Error) -> Found {
 fn leads_upwards(link: &Path) -> bool {
     let home = link.parent().map(dunce::canonicalize);
     matches!((home, dunce::canonicalize(link)), (Some(Ok(home)), Ok(target)) if home.starts_with(&target))
-}
-
-/// What two names of one file have in common.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-enum Identity {
-    #[cfg(unix)]
-    Inode(u64, u64),
-    RealPath(PathBuf),
-}
-
-fn identity(path: &Path, metadata: &Metadata) -> Identity {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::MetadataExt;
-        // Some network file systems have no inode numbers.
-        if metadata.ino() != 0 {
-            return Identity::Inode(metadata.dev(), metadata.ino());
-        }
-    }
-    #[cfg(not(unix))]
-    let _ = metadata;
-    Identity::RealPath(dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned()))
 }

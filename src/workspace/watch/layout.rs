@@ -1,10 +1,13 @@
 //! Which settings hold where, when the roots have different `twicetold.toml` files.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Setup;
 use crate::clones::Rules;
+use crate::workspace::git::{DOT_GIT, real_path};
+use crate::workspace::identity::Identity;
 use crate::workspace::{CONFIG_NAME, Filter, Listing, Options, Settings, walk};
 
 /// Each root's files are chosen and read by its own settings. All are compared by one set of rules.
@@ -125,7 +128,31 @@ impl Layout {
             all.folders.append(&mut listing.folders);
             all.skipped.append(&mut listing.skipped);
         }
+        if self.parts.len() > 1 {
+            self.drop_second_names(&mut all);
+        }
         all
+    }
+
+    /// Links can lead the walks of two parts to one file. As within a walk, its real name wins.
+    fn drop_second_names(&self, all: &mut Listing) {
+        let links_in = |path: &Path| {
+            let root = self.owner(path).map_or(path, |(_, root)| root);
+            let mut below = path.ancestors().take_while(|&step| step != root);
+            (below.any(Path::is_symlink), real_path(root) != root)
+        };
+        let mut seen = HashSet::new();
+        all.files.sort_by_cached_key(|entry| links_in(&entry.path));
+        all.files
+            .retain(|entry| seen.insert(entry.identity.clone()));
+        all.files.sort_by(|a, b| a.path.cmp(&b.path));
+        // A folder has one watch, whose events come under one name.
+        all.folders.sort_by_cached_key(|folder| links_in(folder));
+        all.folders
+            .retain(|folder| Identity::of(folder).is_none_or(|it| seen.insert(it)));
+        all.folders.sort();
+        all.skipped.sort();
+        all.skipped.dedup();
     }
 
     /// The folders above the roots in which a change matters: those up to the settings or the top
@@ -135,7 +162,7 @@ impl Layout {
         for root in self.parts.iter().flat_map(|part| &part.roots) {
             let above: Vec<_> = root.ancestors().filter(|path| path.is_dir()).collect();
             let nearest_with = |name| above.iter().position(|path| path.join(name).exists());
-            let last = nearest_with(CONFIG_NAME).max(nearest_with(".git"));
+            let last = nearest_with(CONFIG_NAME).max(nearest_with(DOT_GIT));
             folders.extend(above.iter().take(last.unwrap_or(0) + 1).map(PathBuf::from));
         }
         folders

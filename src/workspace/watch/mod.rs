@@ -5,22 +5,26 @@
 
 mod events;
 mod layout;
+mod names;
+mod repositories;
 mod stamp;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fs;
+use std::collections::{HashMap, HashSet};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
+use std::{fs, mem};
 
 use rayon::prelude::*;
 
 pub use self::layout::Layout;
+pub use self::names::Names;
 
-use self::events::{WATCHES_TREES, Watcher};
+use self::events::{Seen, WATCHES_TREES, Watcher};
+use self::repositories::Repositories;
 use self::stamp::Stamp;
 use super::filter::GITIGNORE;
 use super::{CONFIG_NAME, Options, Skipped, read_file, read_text};
@@ -40,7 +44,8 @@ pub struct Mirror {
     unlisted: Vec<Skipped>,
     /// The files that links among the entries lead to.
     link_targets: HashSet<PathBuf>,
-    git_folders: BTreeSet<PathBuf>,
+    names: Arc<Names>,
+    repositories: Repositories,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -55,7 +60,7 @@ pub struct Hints {
     /// New roots or overrides.
     pub setup: Option<Setup>,
     pub touched: Vec<PathBuf>,
-    /// Files whose repository should be watched for commits.
+    /// All files whose repositories should be watched for commits, besides those of the roots.
     pub tracked: Vec<PathBuf>,
     /// Include changes whose events are still on their way.
     pub flush: bool,
@@ -75,6 +80,9 @@ pub struct Update {
     pub has_read: bool,
     /// Whether the monitor cancelled before all was read.
     pub is_partial: bool,
+    /// After a walk, the way from any name of a file to the one that `changed` uses.
+    pub names: Option<Arc<Names>>,
+    /// Whether [`History::head`](super::History::head) of the roots and `tracked` may have changed.
     pub head_moved: bool,
     /// What the user should be told.
     pub problems: Vec<String>,
@@ -92,7 +100,6 @@ struct Plan {
     load_settings: bool,
     walk: bool,
     read: HashSet<PathBuf>,
-    head_moved: bool,
 }
 
 impl Mirror {
@@ -106,14 +113,16 @@ impl Mirror {
             folders: HashSet::new(),
             unlisted: Vec::new(),
             link_targets: HashSet::new(),
-            git_folders: BTreeSet::new(),
+            names: Arc::default(),
+            repositories: Repositories::default(),
         }
     }
 
     /// Catches up with the disk. Once `monitor` cancels, the remaining files stay unread.
     pub fn sync(&mut self, hints: Hints, monitor: &dyn Monitor) -> Update {
         let mut update = Update::default();
-        let mut plan = self.plan(&hints);
+        let seen = self.watcher.take(hints.flush);
+        let mut plan = self.plan(&seen, &hints);
         if let Some(setup) = hints.setup {
             self.setup = setup;
             plan.load_settings = true;
@@ -123,7 +132,10 @@ impl Mirror {
             self.entries.clear();
             update.layout = Some(self.layout.clone());
         }
-        update.walked = plan.walk || plan.load_settings;
+        let before = self.follow_repositories(&hints.tracked, seen);
+        update.head_moved = self.repositories.has_head_moved(&before);
+        update.walked =
+            plan.walk || plan.load_settings || self.repositories.has_selection_changed(&before);
         let paths = if update.walked {
             let listed = self.walk();
             let gone = self.entries.extract_if(|path, _| !listed.contains(path));
@@ -133,12 +145,8 @@ impl Mirror {
             plan.read.clone()
         };
         self.read(paths, &plan.read, monitor, &mut update);
-
-        let git_folders = (hints.tracked.iter().filter_map(|path| git_folder(path))).collect();
-        // A commit may have been made before its repository was watched.
-        update.head_moved = plan.head_moved || !self.git_folders.is_superset(&git_folders);
-        if update.walked || git_folders != self.git_folders {
-            self.git_folders = git_folders;
+        if update.walked {
+            update.names = Some(Arc::clone(&self.names));
             self.watch();
         }
         update.problems.extend(self.watcher.take_problem());
@@ -157,13 +165,11 @@ impl Mirror {
         skipped
     }
 
-    fn plan(&mut self, hints: &Hints) -> Plan {
-        let seen = self.watcher.take(hints.flush);
+    fn plan(&mut self, seen: &Seen, hints: &Hints) -> Plan {
         self.wait_for_writers(&seen.paths);
         let mut plan = Plan {
             walk: hints.walk || seen.is_partial,
             load_settings: seen.is_partial && self.layout.is_outdated(),
-            head_moved: seen.is_partial,
             ..Plan::default()
         };
         let mut admission = self.layout.admission();
@@ -172,8 +178,6 @@ impl Mirror {
             if self.entries.contains_key(path) {
                 plan.walk |= !path.is_file() || path.is_symlink();
                 plan.read.insert(path.clone());
-            } else if self.is_head(path) {
-                plan.head_moved = true;
             } else if path.ends_with(CONFIG_NAME) {
                 plan.load_settings |= self.layout.is_outdated();
             } else if self.folders.contains(path) || is_above_root(path) {
@@ -181,14 +185,43 @@ impl Mirror {
                 self.watcher.forget(path);
                 plan.load_settings |= is_above_root(path) && self.layout.is_outdated();
                 plan.walk = true;
-            } else if !plan.walk {
-                plan.walk = path.ends_with(GITIGNORE)
+            } else {
+                plan.read.extend(self.other_name(path));
+                plan.walk = plan.walk
+                    || path.ends_with(GITIGNORE)
+                    || self.repositories.is_new_top(path, &self.folders)
                     || self.link_targets.contains(path)
                     || self.unlisted.iter().any(|skipped| skipped.path == *path)
                     || fs::symlink_metadata(path).is_ok() && admission.takes(path, path.is_dir());
             }
         }
         plan
+    }
+
+    /// The name of the known file that `path` is a second name of.
+    fn other_name(&self, path: &Path) -> Option<PathBuf> {
+        (self.names.listed_name(path)).filter(|name| self.entries.contains_key(name))
+    }
+
+    /// Reads the state of the repositories, with all their folders watched. Returns the state before.
+    fn follow_repositories(&mut self, tracked: &[PathBuf], mut seen: Seen) -> Repositories {
+        let mut are_watched = !seen.is_partial;
+        // Git removes a folder of refs once it is empty, and may have made another since.
+        for folder in (seen.paths.iter()).filter(|it| self.repositories.folders.contains(*it)) {
+            self.watcher.forget(folder);
+            are_watched = false;
+        }
+        let reread =
+            |state: &Repositories, roots: &[_], seen: &_| state.reread(roots, tracked, seen);
+        let now = reread(&self.repositories, &self.setup.roots, &seen);
+        let before = mem::replace(&mut self.repositories, now);
+        are_watched &= self.repositories.folders == before.folders;
+        // What was written to a folder before its watch began gave no event.
+        seen.is_partial = true;
+        while !(are_watched || self.watch().is_empty()) {
+            self.repositories = reread(&self.repositories, &self.setup.roots, &seen);
+        }
+        before
     }
 
     /// A save often empties a file, or moves it aside, before it writes. Read in between, the settings
@@ -209,21 +242,12 @@ impl Mirror {
         }
     }
 
-    /// Git locks `HEAD` while it moves the current branch, unless it keeps its refs in tables.
-    fn is_head(&self, path: &Path) -> bool {
-        const NAMES: [&str; 3] = ["HEAD", "HEAD.lock", "reftable/tables.list"];
-        (self
-            .git_folders
-            .iter()
-            .flat_map(|git| path.strip_prefix(git)))
-        .any(|name| NAMES.iter().any(|known| name == Path::new(known)))
-    }
-
     /// Lists the files, with all their folders watched.
     fn walk(&mut self) -> HashSet<PathBuf> {
         loop {
             let start = SystemTime::now();
             let listing = self.layout.walk();
+            self.names = Arc::new(Names::new(&listing));
             self.folders = listing.folders.into_iter().collect();
             self.unlisted = listing.skipped;
             // What entered a folder before its watch began gave no event, but changed its stamp.
@@ -241,11 +265,9 @@ impl Mirror {
 
     /// Returns the folders that were not watched before.
     fn watch(&mut self) -> Vec<PathBuf> {
-        let reftables = self.git_folders.iter().map(|git| git.join("reftable"));
         let link_folders = self.link_targets.iter().filter_map(|path| path.parent());
         let others = (self.layout.outer_folders().into_iter())
-            .chain(self.git_folders.iter().cloned())
-            .chain(reftables.filter(|folder| folder.is_dir()))
+            .chain(self.repositories.folders.iter().cloned())
             .chain(link_folders.map(Path::to_owned));
         self.watcher.watch(&self.folders, others)
     }
@@ -312,17 +334,6 @@ impl Entry {
     fn file(&self) -> Option<&Arc<File>> {
         self.content.as_ref().ok()?.as_ref()
     }
-}
-
-/// The folder that holds `HEAD` for a file. In a worktree or submodule, `.git` is a file that names it.
-fn git_folder(file: &Path) -> Option<PathBuf> {
-    let top = file.ancestors().find(|top| top.join(".git").exists())?;
-    let git = top.join(".git");
-    if !git.is_file() {
-        return Some(git);
-    }
-    let pointer = fs::read_to_string(git).ok()?;
-    dunce::canonicalize(top.join(pointer.strip_prefix("gitdir:")?.trim())).ok()
 }
 
 #[cfg(test)]

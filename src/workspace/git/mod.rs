@@ -1,0 +1,33 @@
+//! What git knows of the documents, learnt so that a repository cannot make us run a command.
+//!
+//! `repository`, `index` and `head` read git's files themselves. The rest asks the `git` program,
+//! always through `command`, and never has it open a document in the working tree.
+
+mod attributes;
+mod command;
+mod commits;
+mod error;
+mod fetch;
+mod head;
+mod index;
+mod objects;
+mod repository;
+
+use std::path::Path;
+
+pub use attributes::Conversion;
+pub use error::GitError;
+pub use fetch::Fetching;
+pub use head::Head;
+pub use index::Index;
+pub use objects::{Blob, Entry, Kind, is_blob_of};
+pub use repository::{DOT_GIT, Repository, real_path};
+
+/// The text of the file at `path` in the last commit. `None` if there is no such thing, for any reason.
+pub fn text_at_head(path: &Path) -> Option<String> {
+    let (repository, path) = (Repository::holding(path)?, real_path(path));
+    let mut object = std::ffi::OsString::from("HEAD:./");
+    object.push(path.strip_prefix(&repository.top).ok()?);
+    let mut git = repository.git(&["cat-file", "blob"]).ok()?;
+    crate::text::decode(command::output(git.arg(object), &[]).ok()?).ok()
+}
