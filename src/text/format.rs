@@ -1,89 +1,82 @@
-//! The formats that can be read, and how to recognise them.
+//! The table of formats, and how to find one by a name.
 
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Format {
-    Plain,
-    Markdown,
-    Mdx,
-    Rst,
-    AsciiDoc,
-    Html,
-    /// DocBook and DITA.
-    Xml,
-    Latex,
+use super::readers;
+use super::syntax::Syntax;
+
+macro_rules! formats {
+    ($($name:ident => $syntax:expr,)*) => {
+        /// A handle for one [`Syntax`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Format {
+            $($name,)*
+        }
+
+        impl Format {
+            pub(super) const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn syntax(self) -> &'static dyn Syntax {
+                match self {
+                    $(Self::$name => &$syntax,)*
+                }
+            }
+        }
+    };
+}
+
+// Pasted text that has the marks of two formats is read as the earlier one.
+formats! {
+    Plain => readers::plain::Plain,
+    Rst => readers::rst::Rst,
+    Markdown => readers::markdown::Markdown { is_mdx: false },
+    Mdx => readers::markdown::Markdown { is_mdx: true },
+    AsciiDoc => readers::asciidoc::AsciiDoc,
+    Html => readers::tagged::Tagged { is_xml: false },
+    Xml => readers::tagged::Tagged { is_xml: true },
+    Latex => readers::latex::Latex,
 }
 
 impl Format {
     /// The format that a file's name stands for, in any letter case.
     pub fn of_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
-        Some(match extension.as_str() {
-            // Files for programs that only look like documents.
-            "txt" if is_named(path, &["CMakeLists", "CMakeCache", "robots"]) => return None,
-            "txt" | "text" => Self::Plain,
-            "md" | "markdown" | "mdown" | "mkd" | "mkdn" | "mdoc" | "qmd" | "rmd" => Self::Markdown,
-            "mdx" => Self::Mdx,
-            "rst" | "rest" => Self::Rst,
-            "adoc" | "asciidoc" => Self::AsciiDoc,
-            "html" | "htm" | "xhtml" => Self::Html,
-            "xml" | "dbk" | "docbook" | "dita" | "ditamap" | "sgml" => Self::Xml,
-            "tex" | "latex" | "ltx" => Self::Latex,
-            _ => return None,
+        let (name, extension) = (path.file_name()?, path.extension()?);
+        Self::find(|syntax| {
+            (syntax.extensions().iter()).any(|known| extension.eq_ignore_ascii_case(known))
+                && !(syntax.excluded_files().iter()).any(|known| name.eq_ignore_ascii_case(known))
         })
     }
 
     /// The format with this name in `[formats]`, or this language id in an editor.
     pub fn named(name: &str) -> Option<Self> {
-        Some(match name.to_ascii_lowercase().as_str() {
-            "text" | "txt" | "plain" | "plaintext" => Self::Plain,
-            "markdown" | "md" | "gfm" | "myst" | "pandoc" | "quarto" | "rmd" => Self::Markdown,
-            "mdx" | "markdown.mdx" => Self::Mdx,
-            "rst" | "rest" | "restructuredtext" => Self::Rst,
-            "asciidoc" | "asciidoctor" | "adoc" => Self::AsciiDoc,
-            "html" | "xhtml" => Self::Html,
-            "docbook" | "docbk" | "dita" | "xml" | "sgml" => Self::Xml,
-            "latex" | "tex" | "plaintex" => Self::Latex,
-            _ => return None,
+        Self::find(|syntax| {
+            syntax
+                .names()
+                .iter()
+                .any(|known| name.eq_ignore_ascii_case(known))
         })
     }
 
     /// The format of pasted text. It is plain unless it has markup that would pass for words.
     pub fn of_fragment(text: &str) -> Self {
-        let has = |marks: &[&str]| marks.iter().any(|mark| text.contains(mark));
-        // `_this_` is emphasis, but `__init__` and `_private` are names.
-        let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        let has_emphasis = words().any(|word| word.starts_with('_') && !word.starts_with("__"))
-            && words().any(|word| word.ends_with('_') && !word.ends_with("__"));
-        if has(&[">`_", ":ref:`", ":doc:`"]) {
-            Self::Rst
-        } else if has_emphasis || has(&["](", "</", "<!--", "&amp;", "&nbsp;"]) {
-            Self::Markdown
-        } else {
-            Self::Plain
-        }
+        Self::find(|syntax| syntax.marks_fragment(text)).unwrap_or(Self::Plain)
     }
 
-    /// `text` as a comment that can stand on a line of its own.
-    pub fn comment(self, text: &str) -> String {
-        match self {
-            Self::Plain => format!("# {text}"),
-            Self::Markdown | Self::Html | Self::Xml => format!("<!-- {text} -->"),
-            Self::Mdx => format!("{{/* {text} */}}"),
-            Self::Rst => format!(".. {text}"),
-            Self::AsciiDoc => format!("// {text}"),
-            Self::Latex => format!("% {text}"),
-        }
+    /// Whether inline markup of this format means the same in `other`.
+    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
+    pub fn means_the_same_in(self, other: Self) -> bool {
+        self == other || self.syntax().dialect_of().and_then(Self::named) == Some(other)
     }
 
-    /// False for XML that is not documentation, such as a build file.
+    /// False for a source that is not documentation, such as a build file in XML.
     pub fn is_documentation(self, source: &str) -> bool {
-        self != Self::Xml || super::readers::is_documentation_xml(source)
+        self.syntax().is_documentation(source)
     }
-}
 
-fn is_named(path: &Path, stems: &[&str]) -> bool {
-    path.file_stem()
-        .is_some_and(|stem| stems.iter().any(|name| stem.eq_ignore_ascii_case(name)))
+    fn find(test: impl Fn(&dyn Syntax) -> bool) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| test(format.syntax()))
+    }
 }

@@ -1,21 +1,33 @@
 //! From bytes to words: decoding, one reader per format, sentences and positions. No I/O.
 //!
-//! A reader (see [`readers`]) tells a [`prose::Prose`] which parts of the source a person would see.
-//! That splits them into words, and the result is a [`Document`].
+//! Each module uses only those in the steps above its own, and the small types in this file.
+//!
+//! 1. [`decode`], [`lines`], [`words`], [`sentences`], [`symbols`] and [`excerpt`] work on bare text.
+//! 2. [`word_table`], [`rendered`], [`structure`] and [`markers`] hold what reading finds, and
+//!    [`noise`] picks out the blocks that are not worth reporting.
+//! 3. [`builder`] is told which parts of a source a person would see, and fills those.
+//! 4. [`syntax`] is the trait for all that is known of a format. [`readers`] implements it for each,
+//!    and [`mod@format`] lists them. A new format is a file in the first and a line in the second.
+//! 5. [`document`] is the result, and [`silence`] writes ignore comments for one.
 
+mod builder;
 mod decode;
 mod document;
+mod excerpt;
 mod format;
 mod lines;
 mod markers;
 mod noise;
-mod prose;
 mod readers;
 mod rendered;
 mod sentences;
+mod silence;
+mod structure;
 mod symbols;
+mod syntax;
 #[cfg(test)]
 mod tests;
+mod word_table;
 mod words;
 
 use std::ops::Range;
@@ -23,7 +35,9 @@ use std::ops::Range;
 pub use decode::decode;
 pub use document::Document;
 pub use format::Format;
-pub use rendered::RenderedText;
+
+#[allow(unused_imports, reason = "drift and rewrite are moving to it")]
+pub use structure::{Inline, InlineKind, Node, NodeKind, Structure, Target};
 pub use symbols::normalise;
 pub use words::is_unspaced;
 
@@ -57,6 +71,21 @@ impl Span {
 
     pub fn bytes(self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+
+    /// From the start of either to the end of either.
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
+    }
+
+    /// Without the white space that `source` has at its ends. A span that runs backwards becomes empty.
+    fn trimmed(self, source: &str) -> Self {
+        let text = source.get(self.bytes()).unwrap_or("").trim_ascii_end();
+        let end = self.start as usize + text.len();
+        Self::new(end - text.trim_ascii_start().len()..end)
     }
 }
 
@@ -105,8 +134,9 @@ pub struct Position {
 }
 
 /// What a block is to discovery. `find` searches every role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
+    #[default]
     Prose,
     Code,
     /// Text that no writer wants to hear of: navigation, link lists, licences, bare numbers.
@@ -116,6 +146,8 @@ pub enum Role {
 }
 
 /// A paragraph, heading, list item, table cell or code block. It has at least one word.
+///
+/// [`Structure::block_at`] gives its kind, source span and parent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Block {
     pub words: WordRange,

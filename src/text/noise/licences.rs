@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::silence;
+use super::mark_all;
 use crate::text::symbols::Symbols;
 use crate::text::{Block, Symbol};
 
@@ -98,10 +98,10 @@ pub fn mark(symbols: &[Symbol], blocks: &mut [Block]) {
         let clauses = || licence.iter().filter(|found| found.has_clause);
         let notices = || licence.iter().filter(|found| found.has_notice);
         if clauses().count() >= MIN_CLAUSES && notices().next().is_some() {
-            silence(&mut blocks[licence[0].index..=licence[licence.len() - 1].index]);
+            mark_all(&mut blocks[licence[0].index..=licence[licence.len() - 1].index]);
         }
         for notice in notices().filter(|found| found.block.words.len() <= MAX_NOTICE_WORDS) {
-            silence(&mut blocks[notice.index..=notice.index]);
+            mark_all(&mut blocks[notice.index..=notice.index]);
         }
     }
 }

@@ -7,11 +7,11 @@ mod licences;
 
 use foldhash::HashSet;
 
-use super::document::{Words, flag};
+use super::word_table::{WordTable, flag};
 use super::{Block, Role};
 
 /// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
-pub fn mark(source: &str, words: &Words, blocks: &mut [Block]) {
+pub fn mark(source: &str, words: &WordTable, blocks: &mut [Block]) {
     let text = Text { source, words };
     let may_have_leaders = LEADERS
         .iter()
@@ -60,12 +60,12 @@ fn mark_runs(
 ) {
     for run in blocks.split_mut(|&block| !is_member(block)) {
         if !run.is_empty() && is_noise(run) {
-            silence(run);
+            mark_all(run);
         }
     }
 }
 
-pub fn silence(blocks: &mut [Block]) {
+fn mark_all(blocks: &mut [Block]) {
     for block in blocks
         .iter_mut()
         .filter(|block| block.role != Role::Ignored)
@@ -76,7 +76,7 @@ pub fn silence(blocks: &mut [Block]) {
 
 struct Text<'a> {
     source: &'a str,
-    words: &'a Words,
+    words: &'a WordTable,
 }
 
 impl Text<'_> {
@@ -187,7 +187,7 @@ impl Text<'_> {
                     .iter()
                     .take_while(|&&block| self.is_entries(block))
                     .count();
-                silence(&mut blocks[at..at + entries]);
+                mark_all(&mut blocks[at..at + entries]);
                 at += entries;
             }
         }

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::scan::{ByteSet, byte_at};
-use crate::text::prose::{Prose, Style};
+use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::structure::{Destination, InlineKind};
 
 pub struct Cursor<'a, 'p> {
-    prose: &'p mut Prose<'a>,
+    builder: &'p mut DocumentBuilder<'a>,
     /// The bytes that have not been handed over or skipped.
     unread: Range<usize>,
     /// Where the search for the next mark starts.
@@ -14,9 +15,10 @@ pub struct Cursor<'a, 'p> {
 }
 
 impl<'a, 'p> Cursor<'a, 'p> {
-    pub fn new(bytes: Range<usize>, prose: &'p mut Prose<'a>) -> Self {
+    pub fn new(bytes: Range<usize>, builder: &'p mut DocumentBuilder<'a>) -> Self {
+        builder.structure.extend_block(bytes.clone());
         Self {
-            prose,
+            builder,
             at: bytes.start,
             unread: bytes,
         }
@@ -25,7 +27,7 @@ impl<'a, 'p> Cursor<'a, 'p> {
     /// The next byte that may start markup, and its offset. At the end, the last text is handed over.
     #[inline]
     pub fn next_mark(&mut self, marks: &ByteSet) -> Option<(usize, u8)> {
-        let source = self.prose.source();
+        let source = self.builder.source();
         let Some(at) = marks.find(source, self.at..self.end()) else {
             self.skip(self.end()..self.end());
             return None;
@@ -40,7 +42,7 @@ impl<'a, 'p> Cursor<'a, 'p> {
 
     /// The text before `at` that could still turn out to be markup.
     pub fn unread_before(&self, at: usize) -> &'a str {
-        &self.prose.source()[self.unread.start..at]
+        &self.builder.source()[self.unread.start..at]
     }
 
     /// Looks for no more marks before `end`.
@@ -49,23 +51,28 @@ impl<'a, 'p> Cursor<'a, 'p> {
     }
 
     /// Hands over the text before `markup` and leaves that out. The caller may put something in its place.
-    pub fn skip(&mut self, markup: Range<usize>) -> &mut Prose<'a> {
-        self.prose.text(self.unread.start..markup.start);
+    pub fn skip(&mut self, markup: Range<usize>) -> &mut DocumentBuilder<'a> {
+        self.builder.text(self.unread.start..markup.start);
         self.unread.start = markup.end;
         self.at = markup.end;
-        self.prose
+        self.builder
     }
 
     /// Leaves out `markup` except for the part of it that is `seen`.
-    pub fn show(&mut self, markup: Range<usize>, seen: Range<usize>, style: Style) {
-        let prose = self.skip(markup);
-        let outer = prose.style;
-        prose.style = Style {
+    pub fn show(&mut self, markup: Range<usize>, shown: Range<usize>, style: Style) {
+        let builder = self.skip(markup);
+        let outer = builder.style;
+        builder.style = Style {
             code: style.code || outer.code,
             link: style.link || outer.link,
         };
-        prose.text(seen);
-        prose.style = outer;
+        builder.text(shown);
+        builder.style = outer;
+    }
+
+    /// Notes that `bytes` are a link, an image, code or a formula.
+    pub fn inline(&mut self, kind: InlineKind, bytes: Range<usize>, destination: Destination) {
+        self.builder.structure.inline(kind, bytes, destination);
     }
 
     /// Leaves out the backslash at `at`, and takes the character after it as text.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::prose::Style;
+use crate::text::builder::Style;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {

@@ -1,21 +1,64 @@
 //! Plain text: paragraphs between blank lines, and list items. Indented text is prose like the rest.
 
-use super::scan::{Line, Lines, list_marker};
-use crate::text::markers::{Marker, Seam};
-use crate::text::prose::Prose;
+use super::scan::{Line, Lines, list_marker, marker_style};
+use crate::text::builder::DocumentBuilder;
+use crate::text::markers::{CommentSlot, Marker};
+use crate::text::structure::NodeKind;
+use crate::text::syntax::Syntax;
 
-pub fn read(prose: &mut Prose) {
+pub struct Plain;
+
+impl Syntax for Plain {
+    fn names(&self) -> &'static [&'static str] {
+        &["text", "txt", "plain", "plaintext"]
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["txt", "text"]
+    }
+
+    fn excluded_files(&self) -> &'static [&'static str] {
+        &["cmakelists.txt", "cmakecache.txt", "robots.txt"]
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        read(builder);
+    }
+
+    fn comment(&self, text: &str) -> String {
+        format!("# {text}")
+    }
+
+    fn escape(&self, text: &str, _in_code: bool) -> Option<String> {
+        Some(text.to_owned())
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        Some(source.to_owned())
+    }
+}
+
+fn read(builder: &mut DocumentBuilder) {
     let mut previous: Option<Line> = None;
     let (mut in_list, mut line_count) = (false, 0);
-    for line in Lines::new(prose.source(), 0) {
+    for line in Lines::new(builder.source(), 0) {
         // Plain text has no comments, so a marker may come in any punctuation, or none.
         if is_rule(line.text) || Marker::parse(line.text).is_some() {
             // Only a single line can be underlined.
-            if line_count == 1 && line.text.starts_with(['=', '-', '~']) {
-                prose.end_heading();
+            if line_count == 1
+                && let Some(level) = ['=', '-', '~']
+                    .iter()
+                    .position(|&mark| line.text.starts_with(mark))
+            {
+                builder.end_heading();
+                if let Some(title) = previous {
+                    builder
+                        .structure
+                        .add(NodeKind::Heading(level as u8 + 1), title.start..line.end());
+                }
             }
-            prose.end_block();
-            prose.comment(line.bytes());
+            builder.end_block();
+            builder.comment(line.bytes());
             (previous, in_list) = (None, false);
             continue;
         }
@@ -24,14 +67,22 @@ pub fn read(prose: &mut Prose) {
             || previous.is_none_or(|above| above.text.ends_with(':') || above.indent < line.indent);
         let marker = list_marker(line.text).filter(|_| may_start_list);
         if previous.is_none() || marker.is_some() {
-            prose.end_block();
-            prose.seam(Seam::Line(line.start));
+            builder.end_block();
+            builder.comment_slot(CommentSlot::Line(line.start));
             line_count = 0;
+            match marker {
+                Some(len) => builder.structure.indented_item(
+                    line.start,
+                    line.indent,
+                    marker_style(&line.text[..len]),
+                ),
+                None => builder.structure.outdent(line.start, line.indent),
+            }
         }
         line_count += 1;
         in_list |= marker.is_some();
-        prose.text(line.after(marker.unwrap_or(0)).bytes());
-        prose.line_break();
+        builder.text(line.after(marker.unwrap_or(0)).bytes());
+        builder.line_break();
         previous = Some(line);
     }
 }

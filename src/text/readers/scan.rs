@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::text::prose::Prose;
+use crate::text::builder::DocumentBuilder;
 
 /// A line of the source, without its line end.
 #[derive(Clone, Copy, Debug)]
@@ -181,8 +181,8 @@ impl<'a> Definitions<'a> {
     }
 
     /// Reads a use of `name` as its text. If that is not known, the name stands in for it.
-    pub fn expand(&self, name: &str, bytes: Range<usize>, prose: &mut Prose) {
-        prose.replaced(bytes, self.get(name).unwrap_or(name));
+    pub fn expand(&self, name: &str, bytes: Range<usize>, builder: &mut DocumentBuilder) {
+        builder.replaced(bytes, self.get(name).unwrap_or(name));
     }
 }
 
@@ -296,6 +296,19 @@ pub fn list_marker(text: &str) -> Option<usize> {
     ((1..=4).contains(&len) && is_closed)
         .then_some(open + len + 1)
         .filter(is_marker)
+}
+
+/// What the markers of one list have in common: the bullet, or the signs around the number.
+pub fn marker_style(marker: &str) -> &str {
+    marker
+        .rsplit(|c: char| c.is_alphanumeric() || c == '#')
+        .next()
+        .unwrap_or(marker)
+}
+
+/// Where `part`, which is a slice of `source`, starts in it.
+pub fn offset_in(source: &str, part: &str) -> usize {
+    part.as_ptr().addr() - source.as_ptr().addr()
 }
 
 /// How many bytes at the start pass the test.

@@ -7,6 +7,8 @@ mod noise;
 mod robustness;
 mod samples;
 mod silence;
+mod structure;
+mod syntax;
 mod words;
 
 use super::{Document, Format, Role};

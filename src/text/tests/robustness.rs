@@ -2,7 +2,7 @@
 
 use super::read;
 use super::samples::{PAGES, PARAGRAPHS};
-use crate::text::{Format, WordRange};
+use crate::text::{Document, Format, Span, WordRange};
 
 /// Checks what the rest of the program relies on, whatever the source.
 fn check_invariants(source: &str, format: Format) {
@@ -23,7 +23,7 @@ fn check_invariants(source: &str, format: Format) {
             document.word(word)
         );
         assert!(document.word(word) != &source[bytes.clone()] || previous.end <= bytes.start);
-        assert!(document.words_in(span).indices().contains(&word) || word > 100);
+        assert!(document.words_in(span).indices().contains(&word));
         previous = bytes;
     }
     let mut next = 0;
@@ -33,6 +33,7 @@ fn check_invariants(source: &str, format: Format) {
         next = block.words.end;
     }
     assert_eq!(next as usize, document.symbols().len());
+    check_structure(&document);
     let silence = document.silence(WordRange {
         start: next / 2,
         end: next,
@@ -42,6 +43,66 @@ fn check_invariants(source: &str, format: Format) {
             .iter()
             .all(|(offset, _)| source.is_char_boundary(*offset as usize))
     );
+}
+
+fn check_structure(document: &Document) {
+    let (source, structure) = (document.source(), document.structure());
+    let holds = |outer: Span, inner: Span| outer.hull(inner) == outer;
+    let blocks = structure.nodes().iter().filter(|node| node.kind.is_block());
+    assert!(
+        blocks
+            .map(|node| node.words)
+            .eq(document.blocks().iter().map(|block| block.words))
+    );
+    for node in structure.nodes() {
+        assert!(
+            source
+                .get(node.span.bytes())
+                .is_some_and(|text| !text.is_empty())
+        );
+        assert!(source.get(node.content.bytes()).is_some() && holds(node.span, node.content));
+        assert!(node.words.is_empty() || holds(node.content, document.span(node.words)));
+        if node.kind.is_block() {
+            assert_eq!(structure.block_at(node.words.end as usize - 1), Some(node));
+        }
+    }
+    let mut reached = 0;
+    for parent in structure.nodes().iter().map(Some).chain([None]) {
+        let children: Vec<_> = structure.children(parent).collect();
+        reached += children.len();
+        for child in &children {
+            assert_eq!(structure.parent(child), parent);
+            assert!(
+                parent.is_none_or(|parent| holds(parent.content, child.span)
+                    && parent.words.contains(child.words))
+            );
+        }
+        for pair in children.windows(2) {
+            let (first, second) = (pair[0], pair[1]);
+            let share_a_span =
+                || document.span(first.words).end > document.span(second.words).start;
+            assert_eq!(first.words.end, second.words.start);
+            assert!(first.span.end <= second.span.start || share_a_span());
+        }
+    }
+    assert_eq!(reached, structure.nodes().len());
+    assert!(
+        structure
+            .inlines()
+            .is_sorted_by_key(|inline| inline.span.start)
+    );
+    for inline in structure.inlines() {
+        assert!(
+            source
+                .get(inline.span.bytes())
+                .is_some_and(|text| !text.is_empty())
+        );
+        if let Some(target) = &inline.target
+            && let Some(span) = target.span
+        {
+            assert_eq!(source[span.bytes()], target.text);
+        }
+    }
 }
 
 fn excerpt<'a>(text: &'a str, longest: usize, rng: &mut fastrand::Rng) -> (usize, &'a str) {
@@ -100,10 +161,14 @@ fn markup_nested_200_000_deep_is_read() {
         (Format::AsciiDoc, "====\n", "\n===="),
         (Format::Html, "<div>", "</div>"),
         (Format::Xml, "<para>", "</para>"),
+        (Format::Html, "<ul><li>", "</ol>"),
+        (Format::Latex, "\\begin{itemize}\\item ", "\\end{list}"),
         (Format::Latex, "\\emph{", "}"),
     ] {
         let source = format!("{}deep{}", open.repeat(200_000), close.repeat(200_000));
-        assert_eq!(read(&source, format).word(0), "deep", "{format:?}");
+        let document = read(&source, format);
+        assert_eq!(document.word(0), "deep", "{format:?}");
+        assert!(document.structure().block_at(0).is_some(), "{format:?}");
     }
 }
 
@@ -127,7 +192,9 @@ fn openings_that_never_end_are_read_in_one_pass() {
     for (format, openings) in openings {
         for opening in openings {
             let source = format!("first {}", opening.repeat(100_000));
-            assert_eq!(read(&source, format).word(0), "first", "{opening}");
+            let document = read(&source, format);
+            assert_eq!(document.word(0), "first", "{opening}");
+            assert!(document.structure().block_at(0).is_some(), "{opening}");
         }
     }
 }

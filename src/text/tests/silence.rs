@@ -23,7 +23,7 @@ fn markers_work_in_every_format() {
         let page = |parts: &str| {
             let parts = parts.split(' ').map(|part| match part.len() {
                 1 => format!("{open}{part}"),
-                _ => format.comment(&format!("twicetold:{part}")),
+                _ => format.syntax().comment(&format!("twicetold:{part}")),
             });
             parts.collect::<Vec<_>>().join("\n\n")
         };

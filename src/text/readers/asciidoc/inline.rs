@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use crate::text::prose::{Prose, Style};
+use crate::text::builder::{DocumentBuilder, Style};
 use crate::text::readers::cursor::Cursor;
 use crate::text::readers::scan::{
     ByteSet, Definitions, Lookahead, byte_at, byte_before, follows_word, precedes_word, run,
     run_back,
 };
 use crate::text::readers::tagged::{read_reference, reference_end};
+use crate::text::structure::{Destination, InlineKind};
 
 pub struct Inline<'a> {
     source: &'a str,
@@ -68,9 +69,9 @@ impl<'a> Inline<'a> {
         }
     }
 
-    pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
+    pub fn read(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder<'a>) {
         static MARKS: ByteSet = ByteSet::new(b"`*_#^~+\\{[]<>(&");
-        let mut cursor = Cursor::new(bytes, prose);
+        let mut cursor = Cursor::new(bytes, builder);
         while let Some((at, mark)) = cursor.next_mark(&MARKS) {
             if let Some(end) = self.macro_end.take_if(|end| end.start <= at) {
                 let is_here = end.start == at;
@@ -95,7 +96,7 @@ impl<'a> Inline<'a> {
         }
         self.open_marks.clear();
         self.macro_end = None;
-        prose.style = Style::default();
+        builder.style = Style::default();
     }
 
     /// Drops a mark of bold, italic, highlighted, raised or lowered text.
@@ -153,6 +154,7 @@ impl<'a> Inline<'a> {
             cursor.skip(at..start);
             self.macro_end.get_or_insert(close..close + 1);
         } else {
+            cursor.inline(InlineKind::Code, at..close + ticks.len(), Destination::None);
             cursor.show(
                 at..close + ticks.len(),
                 start + pluses..close - pluses,
@@ -224,6 +226,28 @@ impl<'a> Inline<'a> {
             code: false,
             link: true,
         };
+        let (kind, destination) = match name {
+            "image" => (
+                Some(InlineKind::Image),
+                Destination::at(self.source, target.clone()),
+            ),
+            "link" | "xref" => (
+                Some(InlineKind::Link),
+                Destination::at(self.source, target.clone()),
+            ),
+            "http" | "https" | "ftp" | "mailto" | "" => (
+                Some(InlineKind::Link),
+                Destination::at(self.source, start..at),
+            ),
+            "stem" | "latexmath" | "asciimath" => (Some(InlineKind::Formula), Destination::None),
+            _ => (
+                (name == "kbd").then_some(InlineKind::Code),
+                Destination::None,
+            ),
+        };
+        if let Some(kind) = kind {
+            cursor.inline(kind, start..close + 1, destination);
+        }
         match name {
             "image" | "icon" | "anchor" | "indexterm" | "cite" => {
                 cursor.skip(start..close + 1).space()
@@ -279,6 +303,12 @@ impl<'a> Inline<'a> {
             .ahead
             .find(",", at..close)
             .map_or(at + 2, |comma| comma + 1);
+        let id = at + 2..if start == at + 2 { close } else { start - 1 };
+        cursor.inline(
+            InlineKind::Link,
+            at..close + 2,
+            Destination::at(self.source, id),
+        );
         cursor.skip(at..start).style.link = true;
         self.macro_end = Some(close..close + 2);
         Some(())

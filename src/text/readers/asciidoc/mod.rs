@@ -1,27 +1,72 @@
 //! AsciiDoc, in both its current and its older syntax. This file reads blocks.
 
 mod inline;
-mod syntax;
+mod line_kinds;
+mod outline;
 
 use std::ops::Range;
 
 use inline::Inline;
-use syntax::{
+use line_kinds::{
     Content, block_macro, delimiter, is_attribute_list, is_cell_specifier, item_marker, term_len,
 };
+use outline::Outline;
 
+use super::escapes::Escapes;
 use super::scan::{Line, Lines, after_front_matter, repeated_mark, run, run_back};
-use super::tagged::{Dialect, Tagged};
+use super::tagged::{Dialect, TagReader};
 use crate::text::Role;
-use crate::text::markers::Seam;
-use crate::text::prose::Prose;
+use crate::text::builder::DocumentBuilder;
+use crate::text::markers::CommentSlot;
+use crate::text::structure::NodeKind;
+use crate::text::syntax::Syntax;
 
-pub fn read(prose: &mut Prose) {
-    let source = prose.source();
+pub struct AsciiDoc;
+
+const ESCAPES: Escapes = Escapes {
+    special: "\\*_`#+^~[]{}|",
+    operators: "*+",
+    has_backslashes: false,
+    has_entities: false,
+};
+
+impl Syntax for AsciiDoc {
+    fn names(&self) -> &'static [&'static str] {
+        &["asciidoc", "asciidoctor", "adoc"]
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["adoc", "asciidoc"]
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        read(builder);
+    }
+
+    fn comment(&self, text: &str) -> String {
+        format!("// {text}")
+    }
+
+    fn escape(&self, text: &str, in_code: bool) -> Option<String> {
+        ESCAPES.escape_light_markup(text, in_code)
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        ESCAPES.unescape(source)
+    }
+
+    fn include(&self, path: &str) -> Option<String> {
+        (!path.contains(|c: char| c.is_control() || "[{".contains(c)))
+            .then(|| format!("include::{path}[]"))
+    }
+}
+
+fn read(builder: &mut DocumentBuilder) {
+    let source = builder.source();
     let mut reader = Reader {
         lines: Lines::new(source, after_front_matter(source)),
         inline: Inline::new(source),
-        prose,
+        builder,
         text: None,
         style: None,
         context: Context::Body,
@@ -30,6 +75,7 @@ pub fn read(prose: &mut Prose) {
         in_header: false,
         underlines_titles: None,
         after_text: 0,
+        outline: Outline::default(),
     };
     while let Some(line) = reader.lines.next() {
         reader.line(line);
@@ -43,7 +89,7 @@ pub fn read(prose: &mut Prose) {
 struct Reader<'a, 'p> {
     lines: Lines<'a>,
     inline: Inline<'a>,
-    prose: &'p mut Prose<'a>,
+    builder: &'p mut DocumentBuilder<'a>,
     /// The lines of the open paragraph that have not been read yet.
     text: Option<Range<usize>>,
     /// What an attribute list said of the next block.
@@ -58,6 +104,7 @@ struct Reader<'a, 'p> {
     underlines_titles: Option<bool>,
     /// Where the line starts that follows the last one with anything on it.
     after_text: usize,
+    outline: Outline,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +118,10 @@ enum Context {
 impl<'a> Reader<'a, '_> {
     fn line(&mut self, line: Line<'a>) {
         let text = line.text;
+        if self.builder.structure.is_wanted() {
+            self.outline
+                .line(line, self.context == Context::Term, self.builder);
+        }
         if line.is_blank() {
             self.end_block();
             self.in_header = false;
@@ -82,20 +133,20 @@ impl<'a> Reader<'a, '_> {
             self.delimited_block(line, content);
         } else if text.starts_with("//") {
             self.flush();
-            self.seam(line);
-            self.prose.comment(line.bytes());
+            self.slot(line);
+            self.builder.comment(line.bytes());
         } else if let Some(inside) = block_macro(line) {
             self.flush();
             if text.starts_with("if") && !text.starts_with("ifeval") {
-                self.inline.read(inside, self.prose);
-                self.prose.line_break();
+                self.inline.read(inside, self.builder);
+                self.builder.line_break();
             }
         } else if text == "+" {
             self.end_block();
             self.context = Context::List;
         } else if is_attribute_list(text) {
             self.end_block();
-            self.seam(line);
+            self.slot(line);
             self.style = self.style_named(text).or(self.style);
         } else if self.is_in_paragraph() || !(self.attribute_entry(line) || self.title(line)) {
             self.content(line);
@@ -103,7 +154,7 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn is_in_paragraph(&self) -> bool {
-        self.text.is_some() || self.prose.is_in_block()
+        self.text.is_some() || self.builder.is_in_block()
     }
 
     /// Reads a line of a paragraph, list or table.
@@ -121,7 +172,7 @@ impl<'a> Reader<'a, '_> {
         let is_literal = line.indent > 0 && self.context != Context::Term && !self.in_table;
         let follows_blank = self.after_text < self.line_start(line);
         if self.context != Context::Term {
-            self.seam(line);
+            self.slot(line);
         }
         self.context =
             if follows_blank && self.context == Context::List || self.context == Context::Body {
@@ -166,8 +217,9 @@ impl<'a> Reader<'a, '_> {
         } else {
             self.after_text
         };
-        self.prose.seam(Seam::Line(at));
+        self.builder.comment_slot(CommentSlot::Line(at));
         let mut rest = line.after(len);
+        outline::item(line, len, marker.is_none(), &mut self.builder.structure);
         if marker.is_none() {
             self.add(line.start..line.start + line.text[..len].trim_end_matches([':', ';']).len());
             self.end_block();
@@ -200,6 +252,9 @@ impl<'a> Reader<'a, '_> {
                 line.start + start..line.start + wall - if has_specifier { word.len() } else { 0 },
             );
             self.end_block();
+            let specifier = if has_specifier { word } else { "" };
+            self.outline
+                .cell(line, wall, specifier, &mut self.builder.structure);
             start = wall + 1;
         }
         self.add(line.start + start..line.end());
@@ -216,12 +271,12 @@ impl<'a> Reader<'a, '_> {
         };
         if content == Content::Prose {
             if open.text.ends_with("===") && !open.text.starts_with('=') {
-                self.seam(open);
+                self.slot(open);
                 self.in_table = !self.in_table;
             }
             return;
         }
-        self.seam(open);
+        self.slot(open);
         // The older syntax lets long delimiters differ in length.
         let fence = if open.text.starts_with("```") {
             "```"
@@ -239,6 +294,11 @@ impl<'a> Reader<'a, '_> {
             .lines
             .find(is_close)
             .map_or(self.lines.offset(), |close| close.start);
+        if content == Content::Code {
+            self.builder
+                .structure
+                .add(NodeKind::Code, open.start..self.lines.offset());
+        }
         self.verbatim(
             if style == Some(Content::Code) {
                 Content::Code
@@ -251,13 +311,13 @@ impl<'a> Reader<'a, '_> {
 
     fn verbatim(&mut self, content: Content, bytes: Range<usize>) {
         match content {
-            Content::Hidden => self.prose.comment(bytes),
+            Content::Hidden => self.builder.comment(bytes),
             Content::Html => {
-                Tagged::new(Dialect::EmbeddedHtml).read(bytes, self.prose);
-                self.prose.start_block(Role::Prose);
-                self.prose.style = Default::default();
+                TagReader::new(Dialect::EmbeddedHtml).read(bytes, self.builder);
+                self.builder.start_block(Role::Prose);
+                self.builder.style = Default::default();
             }
-            Content::Code | Content::Prose => self.prose.block(Role::Code, bytes),
+            Content::Code | Content::Prose => self.builder.block(Role::Code, bytes),
         }
     }
 
@@ -316,12 +376,25 @@ impl<'a> Reader<'a, '_> {
             }
             _ => return false,
         };
-        self.seam(line);
-        self.inline.read(title.bytes(), self.prose);
+        self.slot(line);
+        self.inline.read(title.bytes(), self.builder);
         if line.text.starts_with('.') {
-            self.prose.end_block();
+            self.builder.end_block();
+            self.builder.structure.add(NodeKind::Title, line.bytes());
         } else {
-            self.prose.end_heading();
+            let bytes = line.start..self.lines.offset();
+            let underline = self.builder.source()[bytes.clone()]
+                .trim_ascii_end()
+                .chars()
+                .next_back();
+            let level = match underline.and_then(|mark| "=-~^+".find(mark)) {
+                Some(index) if title.start == line.start => index + 1,
+                _ => marks.min(6),
+            };
+            self.builder
+                .structure
+                .add(NodeKind::Heading(level as u8), bytes);
+            self.builder.end_heading();
             self.underlines_titles
                 .get_or_insert(title.start == line.start);
         }
@@ -338,23 +411,24 @@ impl<'a> Reader<'a, '_> {
     /// Reads the text so far, and leaves its paragraph open.
     fn flush(&mut self) {
         if let Some(bytes) = self.text.take() {
-            self.inline.read(bytes, self.prose);
-            self.prose.line_break();
+            self.inline.read(bytes, self.builder);
+            self.builder.line_break();
         }
     }
 
     fn end_block(&mut self) {
         self.flush();
-        self.prose.end_block();
+        self.builder.end_block();
     }
 
     /// A comment must start in the first column.
-    fn seam(&mut self, line: Line) {
-        self.prose.seam(Seam::Line(self.line_start(line)));
+    fn slot(&mut self, line: Line) {
+        self.builder
+            .comment_slot(CommentSlot::Line(self.line_start(line)));
     }
 
     fn line_start(&self, line: Line) -> usize {
-        let before = &self.prose.source().as_bytes()[..line.start];
+        let before = &self.builder.source().as_bytes()[..line.start];
         line.start - run_back(before, |byte| !matches!(byte, b'\n' | b'\r'))
     }
 }

@@ -29,7 +29,7 @@ impl<'a> Reader<'a, '_> {
             .filter(|rest| rest.starts_with(['i', 'j']));
         let mut chars = dotless.unwrap_or(inside).chars();
         let Some(letter) = chars.next().filter(|letter| letter.is_alphabetic()) else {
-            return self.prose.space();
+            return self.builder.space();
         };
         let rest = if dotless.is_some() {
             chars.as_str().trim_start_matches(' ')
@@ -81,7 +81,7 @@ impl<'a> Reader<'a, '_> {
         self.show(start..self.at, before);
         if !after.is_empty() && self.rest().starts_with('{') {
             self.suffixes.push(after.to_owned());
-            self.open_group(self.prose.style, Closes::Argument);
+            self.open_group(self.builder.style, Closes::Argument);
         }
     }
 

@@ -2,23 +2,75 @@
 
 mod arguments;
 mod commands;
+mod outline;
 
 use std::ops::Range;
 
 use commands::{Command, Environment};
 
+use super::escapes::Escapes;
 use super::scan::{ByteSet, Definitions, Lookahead, byte_at, line_end, run};
 use crate::text::Role;
-use crate::text::markers::Seam;
-use crate::text::prose::{Prose, Style};
+use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::markers::CommentSlot;
+use crate::text::structure::{Destination, InlineKind, NodeKind};
+use crate::text::syntax::Syntax;
 
-pub fn read(prose: &mut Prose) {
+pub struct Latex;
+
+const ESCAPES: Escapes = Escapes {
+    special: "\\{}$&%#_^~",
+    operators: "",
+    has_backslashes: true,
+    has_entities: false,
+};
+
+impl Syntax for Latex {
+    fn names(&self) -> &'static [&'static str] {
+        &["latex", "tex", "plaintex"]
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["tex", "latex", "ltx"]
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        read(builder);
+    }
+
+    fn comment(&self, text: &str) -> String {
+        format!("% {text}")
+    }
+
+    fn escape(&self, text: &str, _in_code: bool) -> Option<String> {
+        let mut source = String::new();
+        for c in text.chars() {
+            match c {
+                '\\' | '~' | '^' => return None,
+                _ if ESCAPES.special.contains(c) => source.extend(['\\', c]),
+                _ => source.push(c),
+            }
+        }
+        Some(source)
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        ESCAPES.unescape(source)
+    }
+
+    fn include(&self, path: &str) -> Option<String> {
+        (!path.contains(|c: char| c.is_control() || "\\{}%#~".contains(c)))
+            .then(|| format!("\\input{{{path}}}"))
+    }
+}
+
+fn read(builder: &mut DocumentBuilder) {
     static MARKS: ByteSet = ByteSet::new(b"\\{}%$&~_\n\r");
-    let source = prose.source();
+    let source = builder.source();
     let mut reader = Reader {
         source,
         at: 0,
-        prose,
+        builder,
         ahead: Lookahead::new(source),
         macros: Definitions::default(),
         groups: Vec::new(),
@@ -27,11 +79,13 @@ pub fn read(prose: &mut Prose) {
         in_row: false,
         is_outside_document: false,
     };
-    reader.seam(0);
+    reader.slot(0);
     while let Some(mark) = MARKS.find(source, reader.at..source.len()) {
         reader.text_to(mark);
         reader.at += 1;
+        let block_ends = reader.builder.structure.block_ends();
         reader.mark(mark);
+        outline::markup(mark..reader.at, block_ends, reader.builder);
     }
     reader.text_to(source.len());
 }
@@ -39,7 +93,7 @@ pub fn read(prose: &mut Prose) {
 struct Reader<'a, 'p> {
     source: &'a str,
     at: usize,
-    prose: &'p mut Prose<'a>,
+    builder: &'p mut DocumentBuilder<'a>,
     ahead: Lookahead<'a>,
     macros: Definitions<'a>,
     groups: Vec<Group>,
@@ -61,8 +115,10 @@ struct Group {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Closes {
     Nothing,
-    Heading,
+    /// With its level and start.
+    Heading(u8, usize),
     Block,
+    Inline(InlineKind),
     /// The argument of a macro that has more text after it.
     Argument,
 }
@@ -72,31 +128,30 @@ impl<'a> Reader<'a, '_> {
         match byte_at(self.source, at) {
             b'\\' => self.command(at),
             b'{' => self.groups.push(Group {
-                outer_style: self.prose.style,
+                outer_style: self.builder.style,
                 closes: Closes::Nothing,
             }),
             b'}' => self.close_group(),
             b'%' => {
-                self.seam(at);
+                self.slot(at);
                 self.at = line_end(self.source, at);
-                self.prose.comment(at..self.at);
+                self.builder.comment(at..self.at);
                 self.end_line();
             }
-            b'$' if !self.in_math && self.rest().starts_with('$') => {
-                self.display_math(at + 2, "$$")
-            }
-            b'$' => self.set_math(!self.in_math),
+            b'$' if !self.in_math && self.rest().starts_with('$') => self.display_math(at, "$$"),
+            b'$' => self.set_math(!self.in_math, at),
             b'&' if !self.in_math => {
                 self.in_row = true;
-                self.prose.end_block();
+                outline::next_cell(at, &mut self.builder.structure);
+                self.builder.end_block();
             }
             b'_' if !self.in_math => self.show(at..at + 1, "_"),
             b'\n' | b'\r' => {
-                self.prose.line_break();
+                self.builder.line_break();
                 self.at = at;
                 self.end_line();
             }
-            _ => self.prose.space(),
+            _ => self.builder.space(),
         }
     }
 
@@ -109,11 +164,11 @@ impl<'a> Reader<'a, '_> {
         };
         self.skip_spaces();
         if matches!(byte_at(self.source, self.at), b'\n' | b'\r') {
-            self.prose.end_block();
+            self.builder.end_block();
             self.in_math = false;
-            self.prose.style = Style::default();
+            self.builder.style = Style::default();
         } else {
-            self.seam(self.at);
+            self.slot(self.at);
         }
     }
 
@@ -126,13 +181,14 @@ impl<'a> Reader<'a, '_> {
             self.at += 1;
         }
         match name {
-            "(" | ")" => self.set_math(name == "("),
-            "[" => self.display_math(self.at, "\\]"),
+            "(" | ")" => self.set_math(name == "(", start),
+            "[" => self.display_math(start, "\\]"),
             "\\" => {
                 self.skip_options();
-                self.prose.line_break();
+                self.builder.line_break();
+                outline::next_row(start..self.at, &mut self.builder.structure);
                 if std::mem::take(&mut self.in_row) {
-                    self.prose.end_block();
+                    self.builder.end_block();
                 }
             }
             "%" | "&" | "$" | "#" | "{" | "}" => self.show(start..self.at, name),
@@ -160,56 +216,69 @@ impl<'a> Reader<'a, '_> {
                     self.at += run(self.rest().as_bytes(), |byte| byte > b' ');
                 }
                 self.skip_arguments(count);
+                if name == "includegraphics" {
+                    let address = outline::last_argument(self.source, start..self.at);
+                    self.builder
+                        .structure
+                        .inline(InlineKind::Image, start..self.at, address);
+                } else if name.ends_with("ref") {
+                    let label = outline::last_argument(self.source, start..self.at);
+                    self.builder
+                        .structure
+                        .inline(InlineKind::Link, start..self.at, label);
+                }
             }
             Command::Heading | Command::Aside => {
-                self.prose.end_block();
-                self.seam(start);
+                self.builder.end_block();
+                self.slot(start);
                 self.skip_options();
                 let closes = if command == Command::Heading {
-                    Closes::Heading
+                    Closes::Heading(outline::heading_level(name), start)
                 } else {
                     Closes::Block
                 };
-                self.open_group(self.prose.style, closes);
+                self.open_group(self.builder.style, closes);
             }
-            Command::Paragraph => self.prose.end_block(),
+            Command::Paragraph => self.builder.end_block(),
             Command::Item => {
-                self.prose.end_block();
-                self.seam(start);
+                self.builder.end_block();
+                self.slot(start);
+                outline::item(start, &mut self.builder.structure);
                 self.skip_arguments(usize::from(name == "bibitem"));
             }
-            Command::Code => self.open_group(
-                Style {
-                    code: true,
-                    ..self.prose.style
-                },
-                Closes::Nothing,
-            ),
-            Command::CodeFont => self.prose.style.code = true,
+            Command::Code => self.open_inline(InlineKind::Code, start, Destination::None),
+            Command::CodeFont => self.builder.style.code = true,
             Command::Verbatim(count) => {
                 self.skip_arguments(count);
                 self.verbatim(Style {
                     code: true,
                     link: false,
                 });
+                self.builder
+                    .structure
+                    .inline(InlineKind::Code, start..self.at, Destination::None);
             }
             Command::Listing(end) => self.listing(end),
             Command::Comment => {
                 let end = self.ahead.find("\\fi", self.at..self.source.len());
                 self.at = end.unwrap_or(self.at);
             }
-            Command::Url => self.verbatim(Style {
-                code: false,
-                link: true,
-            }),
+            Command::Url => {
+                self.verbatim(Style {
+                    code: false,
+                    link: true,
+                });
+                let address = outline::last_argument(self.source, start..self.at);
+                self.builder
+                    .structure
+                    .inline(InlineKind::Link, start..self.at, address);
+            }
             Command::Link => {
                 self.skip_arguments(1);
-                self.open_group(
-                    Style {
-                        link: true,
-                        ..self.prose.style
-                    },
-                    Closes::Nothing,
+                self.open_inline(
+                    InlineKind::Link,
+                    start,
+                    outline::last_argument(self.source, start..self.at),
                 );
             }
             Command::Define => self.define(name.ends_with("def")),
@@ -218,18 +287,18 @@ impl<'a> Reader<'a, '_> {
                 let rest = self.at..self.source.len();
                 self.is_outside_document = self.ahead.find("\\begin{document}", rest).is_some();
             }
-            Command::Begin => self.begin(),
-            Command::End => self.end(),
-            Command::Other if !self.prose.is_in_block() && self.signature() => {}
+            Command::Begin => self.begin(start),
+            Command::End => self.end(start),
+            Command::Other if !self.builder.is_in_block() && self.signature() => {}
             Command::Other if self.rest().starts_with(['{', '[']) && !self.in_math => {
                 self.skip_options()
             }
             Command::Other => {
-                self.prose.space();
+                self.builder.space();
                 // In a formula, `\alpha` is as much a word as `x` is.
                 if self.in_math && !self.rest().starts_with('{') {
                     self.show(start..self.at, name);
-                    self.prose.space();
+                    self.builder.space();
                 } else {
                     self.skip_dimension();
                 }
@@ -250,17 +319,18 @@ impl<'a> Reader<'a, '_> {
             _ => None,
         };
         if let Some(end) = end {
-            let outer = std::mem::replace(&mut self.prose.style, style);
+            let outer = std::mem::replace(&mut self.builder.style, style);
             self.at += 1;
             self.text_to(end - 1);
-            (self.at, self.prose.style) = (end, outer);
+            (self.at, self.builder.style) = (end, outer);
         }
     }
 
     fn display_math(&mut self, start: usize, close: &'static str) {
-        self.at = start;
-        if let Some(end) = self.ahead.find(close, start..self.source.len()) {
+        self.at = start + 2;
+        if let Some(end) = self.ahead.find(close, self.at..self.source.len()) {
             self.code_block(end, end + close.len());
+            self.builder.structure.add(NodeKind::Code, start..self.at);
         }
     }
 
@@ -272,30 +342,32 @@ impl<'a> Reader<'a, '_> {
 
     fn code_block(&mut self, end: usize, resume: usize) {
         if !self.is_outside_document {
-            self.prose.block(Role::Code, self.at..end);
+            self.builder.block(Role::Code, self.at..end);
         }
         self.at = resume;
     }
 
-    fn begin(&mut self) {
+    fn begin(&mut self, start: usize) {
         let name = self.argument().unwrap_or("");
         if !self.in_math {
-            self.prose.end_block();
+            self.builder.end_block();
         }
         self.is_outside_document &= name != "document";
         match Environment::named(name) {
             Environment::Prose(count) => {
                 self.skip_options();
                 self.skip_arguments(count);
+                outline::begin(name, start..self.at, &mut self.builder.structure);
             }
             Environment::Bibliography => {
                 self.skip_arguments(1);
-                self.prose.start_block(Role::Noise);
+                self.builder.start_block(Role::Noise);
             }
             environment => {
                 self.skip_options();
                 self.skip_arguments(usize::from(name == "minted"));
                 let close = format!("\\end{{{name}}}");
+                self.builder.structure.open(NodeKind::Code, start, name, 0);
                 let end = self
                     .rest()
                     .find(&close)
@@ -312,20 +384,34 @@ impl<'a> Reader<'a, '_> {
         }
     }
 
-    fn end(&mut self) {
+    fn end(&mut self, start: usize) {
         let name = self.argument().unwrap_or("");
+        self.builder.structure.close(name, start..self.at);
         self.is_outside_document |= name == "document";
         if Environment::named(name) == Environment::Bibliography {
-            self.prose.start_block(Role::Prose);
+            self.builder.start_block(Role::Prose);
         } else if !self.in_math {
-            self.prose.end_block();
+            self.builder.end_block();
         }
+    }
+
+    /// Opens the argument of the command at `start`, which is code or the text of a link.
+    fn open_inline(&mut self, kind: InlineKind, start: usize, destination: Destination) {
+        let mut style = self.builder.style;
+        style.code |= kind == InlineKind::Code;
+        style.link |= kind == InlineKind::Link;
+        if self.rest().starts_with('{') {
+            self.builder
+                .structure
+                .open_inline(kind, start..self.at, destination);
+        }
+        self.open_group(style, Closes::Inline(kind));
     }
 
     fn open_group(&mut self, style: Style, closes: Closes) {
         if self.rest().starts_with('{') {
             self.at += 1;
-            let outer_style = std::mem::replace(&mut self.prose.style, style);
+            let outer_style = std::mem::replace(&mut self.builder.style, style);
             self.groups.push(Group {
                 outer_style,
                 closes,
@@ -337,25 +423,38 @@ impl<'a> Reader<'a, '_> {
         let Some(group) = self.groups.pop() else {
             return;
         };
-        self.prose.style = group.outer_style;
+        self.builder.style = group.outer_style;
+        if let Closes::Inline(kind) = group.closes {
+            self.builder.structure.close_inline(kind, self.at);
+        }
         if let Some(suffix) = self.suffixes.pop_if(|_| group.closes == Closes::Argument) {
             self.show(self.at - 1..self.at, &suffix);
-        } else if group.closes == Closes::Heading {
-            self.prose.end_heading();
+        } else if let Closes::Heading(level, start) = group.closes {
+            self.builder.end_heading();
+            self.builder
+                .structure
+                .add(NodeKind::Heading(level), start..self.at);
         } else if group.closes == Closes::Block {
-            self.prose.end_block();
+            self.builder.end_block();
         } else if self.rest().starts_with('{')
             && !self.rest().starts_with("{\\")
             && !self.rest().starts_with("{}")
         {
             // Two arguments of one command.
-            self.prose.space();
+            self.builder.space();
         }
     }
 
-    fn set_math(&mut self, in_math: bool) {
+    /// Starts or ends a formula with the mark that starts at `start`.
+    fn set_math(&mut self, in_math: bool, start: usize) {
+        let structure = &mut self.builder.structure;
+        if in_math {
+            structure.open_inline(InlineKind::Formula, start..self.at, Destination::None);
+        } else {
+            structure.close_inline(InlineKind::Formula, self.at);
+        }
         self.in_math = in_math;
-        self.prose.style.code = in_math;
+        self.builder.style.code = in_math;
     }
 
     fn skip_spaces(&mut self) {
@@ -368,20 +467,20 @@ impl<'a> Reader<'a, '_> {
 
     fn text_to(&mut self, end: usize) {
         if !self.is_outside_document {
-            self.prose.text(self.at..end);
+            self.builder.text(self.at..end);
         }
         self.at = end;
     }
 
     fn show(&mut self, bytes: Range<usize>, text: &str) {
         if !self.is_outside_document {
-            self.prose.replaced(bytes, text);
+            self.builder.replaced(bytes, text);
         }
     }
 
-    fn seam(&mut self, at: usize) {
-        if !self.prose.is_in_block() {
-            self.prose.seam(Seam::Line(at));
+    fn slot(&mut self, at: usize) {
+        if !self.builder.is_in_block() {
+            self.builder.comment_slot(CommentSlot::Line(at));
         }
     }
 }

@@ -2,22 +2,24 @@
 //! admonitions, tabs, MyST directives and MDX modules.
 
 use super::mask::Mask;
-use super::parts::Outline;
+use super::parts::Cuts;
 use super::templates::Templates;
 use crate::text::markers::Marker;
 use crate::text::readers::directives::{Directive, field_name, versions_len};
 use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back, skip_metadata};
+use crate::text::structure::{NodeKind, StructureBuilder};
 
 pub struct CommonMark {
     /// Has the words of the source at their own offsets.
     pub text: String,
     /// The markers that were in comments which CommonMark does not have, by offset.
     pub markers: Vec<(usize, Marker)>,
-    pub outline: Outline,
+    pub cuts: Cuts,
 }
 
-pub fn to_common_mark(source: &str, is_mdx: bool) -> CommonMark {
+pub fn to_common_mark(source: &str, is_mdx: bool, structure: &mut StructureBuilder) -> CommonMark {
     let mut rewriter = Rewriter {
+        structure,
         source,
         is_mdx,
         lines: Lines::new(source, 0),
@@ -26,26 +28,28 @@ pub fn to_common_mark(source: &str, is_mdx: bool) -> CommonMark {
         bodies: Vec::new(),
         opener_indent: None,
         directives: Vec::new(),
-        outline: Outline::default(),
+        cuts: Cuts::default(),
     };
     rewriter.hide_metadata(&["---", "+++"]);
     let (mut starts_block, mut follows_blank) = (true, false);
     while let Some(line) = rewriter.lines.next() {
         if follows_blank && line.indent == 0 && !line.is_blank() {
-            rewriter.outline.block_starts.push(line.start);
+            rewriter.cuts.block_starts.push(line.start);
         }
         follows_blank = line.is_blank();
         starts_block = follows_blank || rewriter.rewrite(line, starts_block);
     }
+    rewriter.structure.close_while(source.len(), |_| true);
     let (text, markers) = rewriter.mask.finish();
     CommonMark {
         text,
         markers,
-        outline: rewriter.outline,
+        cuts: rewriter.cuts,
     }
 }
 
 struct Rewriter<'a> {
+    structure: &'a mut StructureBuilder,
     source: &'a str,
     is_mdx: bool,
     lines: Lines<'a>,
@@ -57,8 +61,11 @@ struct Rewriter<'a> {
     opener_indent: Option<usize>,
     /// The fences of the open directives that hold prose.
     directives: Vec<&'a str>,
-    outline: Outline,
+    cuts: Cuts,
 }
+
+/// The name of an open note that ends with its indentation, and not at a fence.
+const INDENTED: &str = "indented";
 
 /// Prose that is indented under an admonition, tab or tag. CommonMark would take it for code.
 struct Body {
@@ -72,6 +79,9 @@ impl<'a> Rewriter<'a> {
     fn rewrite(&mut self, line: Line<'a>, starts_block: bool) -> bool {
         let indent = self.indent(line);
         self.enter_body(indent);
+        self.structure.close_while(line.start, |note| {
+            note.name == INDENTED && note.column >= indent
+        });
         self.outdent(line);
         let content = inside_containers(line);
         let may_have_body = match content.text.as_bytes() {
@@ -165,6 +175,7 @@ impl<'a> Rewriter<'a> {
                 .pop_if(|open| fence.starts_with(*open))
                 .is_some()
         {
+            self.structure.close(&fence[..3], line.bytes());
             self.mask.divide(line.bytes());
             return true;
         }
@@ -184,6 +195,7 @@ impl<'a> Rewriter<'a> {
                 self.open_directive(line, fence, directive, argument)
             }
             (None, b':') => {
+                self.fenced_note(line, info.is_blank());
                 // Docusaurus and VitePress put a title after the type, and Pandoc has attributes.
                 let title = info.after(run(info.text.as_bytes(), |byte| {
                     byte.is_ascii_alphanumeric()
@@ -202,6 +214,7 @@ impl<'a> Rewriter<'a> {
 
     fn open_directive(&mut self, line: Line<'a>, fence: &'a str, kind: Directive, argument: Line) {
         self.directives.push(fence);
+        self.fenced_note(line, false);
         let argument = match kind {
             Directive::Prose => argument,
             Directive::Version => argument.after(versions_len(argument.text)),
@@ -220,6 +233,16 @@ impl<'a> Rewriter<'a> {
         self.opener_indent = Some(self.indent(line));
     }
 
+    /// Opens or closes the note whose fence is on `line`.
+    fn fenced_note(&mut self, line: Line, is_end: bool) {
+        if is_end {
+            self.structure.close(&line.text[..3], line.bytes());
+        } else {
+            self.structure
+                .open(NodeKind::Note, line.start, &line.text[..3], 0);
+        }
+    }
+
     /// Goes past the line that closes `fence`, and returns it.
     fn skip_fenced(&mut self, fence: &str) -> Option<Line<'a>> {
         let start = self.lines.offset();
@@ -231,7 +254,7 @@ impl<'a> Rewriter<'a> {
             if content.text.starts_with(fence)
                 && content.text.bytes().all(|b| b == fence.as_bytes()[0])
             {
-                self.outline.fences.push(start..content.end());
+                self.cuts.fences.push(start..content.end());
                 return Some(content);
             }
         }
@@ -260,6 +283,12 @@ impl<'a> Rewriter<'a> {
                 .starts_with(|c: char| c.is_alphabetic() || c == '"'),
         };
         if is_admonition {
+            if line.text.starts_with('/') {
+                self.fenced_note(line, rest.is_blank());
+            } else {
+                self.structure
+                    .open(NodeKind::Note, line.start, INDENTED, self.indent(line));
+            }
             let title = rest
                 .text
                 .find(['"', '|'])

@@ -2,44 +2,139 @@
 
 mod dialects;
 mod mask;
+mod outline;
 mod parts;
 mod templates;
 
 use std::ops::Range;
 
-use pulldown_cmark::{BrokenLink, CowStr, Event, LinkType, Options, Parser, Tag, TagEnd};
+use pulldown_cmark::{
+    BrokenLink, BrokenLinkCallback, CowStr, Event, LinkType, OffsetIter, Options, Parser, Tag,
+    TagEnd,
+};
 
+use super::escapes::Escapes;
 use super::scan::{byte_before, run};
-use super::tagged::{Dialect, Tagged};
-use crate::text::markers::Seam;
-use crate::text::prose::{Prose, Reading, Style};
-use crate::text::{Format, RenderedText, Role};
+use super::tagged::{Dialect, TagReader};
+use crate::text::Role;
+use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::markers::CommentSlot;
+use crate::text::syntax::Syntax;
+use dialects::CommonMark;
+use outline::Outline;
 
-pub fn read(source: &str, format: Format, seen: Option<&mut RenderedText>) -> Reading {
-    let common_mark = dialects::to_common_mark(source, format == Format::Mdx);
-    let mut markers = common_mark.markers.into_iter().peekable();
+pub struct Markdown {
+    pub is_mdx: bool,
+}
+
+const ESCAPES: Escapes = Escapes {
+    special: "\\*_`[]<>{}|~",
+    operators: "<>*",
+    has_backslashes: true,
+    has_entities: true,
+};
+
+impl Syntax for Markdown {
+    fn names(&self) -> &'static [&'static str] {
+        if self.is_mdx {
+            &["mdx", "markdown.mdx"]
+        } else {
+            &["markdown", "md", "gfm", "myst", "pandoc", "quarto", "rmd"]
+        }
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        if self.is_mdx {
+            &["mdx"]
+        } else {
+            &[
+                "md", "markdown", "mdown", "mkd", "mkdn", "mdoc", "qmd", "rmd",
+            ]
+        }
+    }
+
+    fn marks_fragment(&self, text: &str) -> bool {
+        // `_this_` is emphasis, but `__init__` and `_private` are names.
+        let words = || text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        let has_emphasis = words().any(|word| word.starts_with('_') && !word.starts_with("__"))
+            && words().any(|word| word.ends_with('_') && !word.ends_with("__"));
+        has_emphasis
+            || ["](", "</", "<!--", "&amp;", "&nbsp;"]
+                .iter()
+                .any(|mark| text.contains(mark))
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        let original = builder.source();
+        let common_mark = dialects::to_common_mark(original, self.is_mdx, &mut builder.structure);
+        builder.read_masked(&common_mark.text, |builder| {
+            read(original, &common_mark, builder)
+        });
+    }
+
+    fn comment(&self, text: &str) -> String {
+        if self.is_mdx {
+            format!("{{/* {text} */}}")
+        } else {
+            format!("<!-- {text} -->")
+        }
+    }
+
+    fn escape(&self, text: &str, in_code: bool) -> Option<String> {
+        ESCAPES.escape_light_markup(text, in_code)
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        ESCAPES.unescape(source)
+    }
+
+    fn dialect_of(&self) -> Option<&'static str> {
+        self.is_mdx.then_some("markdown")
+    }
+
+    fn quote_mark(&self) -> Option<char> {
+        Some('>')
+    }
+}
+
+fn read<'a>(original: &'a str, common_mark: &'a CommonMark, builder: &mut DocumentBuilder<'a>) {
+    let mut markers = common_mark.markers.iter().copied().peekable();
+    let mut outline = builder
+        .structure
+        .is_wanted()
+        .then(|| Outline::new(original, &common_mark.text));
     let mut reader = Reader {
-        original: source,
-        prose: Prose::new(&common_mark.text, seen),
-        html: Tagged::new(Dialect::EmbeddedHtml),
+        original,
+        builder,
+        html: TagReader::new(Dialect::EmbeddedHtml),
         open_images: 0,
         at_item_start: false,
         at_footnote_start: false,
     };
-    for part in common_mark.outline.parts(&common_mark.text) {
-        for (event, bytes) in parse(&common_mark.text[part.clone()]) {
+    for part in common_mark.cuts.parts(&common_mark.text) {
+        let events = parse(&common_mark.text[part.clone()]);
+        if let Some(outline) = &outline {
+            outline.define(
+                events.reference_definitions(),
+                part.start,
+                &mut reader.builder.structure,
+            );
+        }
+        for (event, bytes) in events {
             let bytes = part.start + bytes.start..part.start + bytes.end;
             while let Some((_, marker)) = markers.next_if(|(offset, _)| *offset <= bytes.start) {
-                reader.prose.marker(marker);
+                reader.builder.marker(marker);
+            }
+            if let Some(outline) = &mut outline {
+                outline.note(&event, bytes.clone(), &mut reader.builder.structure);
             }
             reader.read(event, bytes);
         }
     }
-    markers.for_each(|(_, marker)| reader.prose.marker(marker));
-    reader.prose.finish()
+    markers.for_each(|(_, marker)| reader.builder.marker(marker));
 }
 
-fn parse<'t>(text: &'t str) -> impl Iterator<Item = (Event<'t>, Range<usize>)> {
+fn parse<'t>(text: &'t str) -> OffsetIter<'t, impl BrokenLinkCallback<'t>> {
     // The label of `[text][label]` may be defined in another file, but `a[i][j]` is no link.
     let define = move |link: BrokenLink<'t>| {
         let before = byte_before(text, link.span.start);
@@ -57,11 +152,11 @@ const EXTENSIONS: Options = Options::ENABLE_TABLES
 
 const TASK_BOXES: [&str; 3] = ["[ ] ", "[x] ", "[X] "];
 
-struct Reader<'a> {
+struct Reader<'a, 'b> {
     /// The source before it was rewritten.
     original: &'a str,
-    prose: Prose<'a>,
-    html: Tagged<'a>,
+    builder: &'b mut DocumentBuilder<'a>,
+    html: TagReader<'a>,
     /// An image's description is not seen.
     open_images: usize,
     /// The items of a tight list have no paragraph to mark where their text starts.
@@ -70,43 +165,43 @@ struct Reader<'a> {
     at_footnote_start: bool,
 }
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     fn read(&mut self, event: Event, bytes: Range<usize>) {
         if std::mem::take(&mut self.at_item_start) && !matches!(event, Event::End(_)) {
-            self.seam(bytes.start);
+            self.slot(bytes.start);
         }
         match event {
             Event::Start(Tag::Image { .. }) => self.open_images += 1,
             Event::End(TagEnd::Image) => {
                 self.open_images -= 1;
-                self.prose.space();
+                self.builder.space();
             }
             _ if self.open_images > 0 => {}
             Event::Text(CowStr::Borrowed(text)) if text.len() == bytes.len() => {
-                self.prose.text(bytes)
+                self.builder.text(bytes)
             }
             // The parser makes up white space that has no place in the source.
             Event::Text(_) if bytes.is_empty() => {}
-            Event::Text(text) => self.prose.replaced(bytes, &text),
+            Event::Text(text) => self.builder.replaced(bytes, &text),
             Event::Code(_) if self.original.as_bytes()[bytes.start] == b'$' => {
-                self.prose.block(Role::Code, bytes)
+                self.builder.block(Role::Code, bytes)
             }
             Event::Code(_) => {
-                let ticks = run(&self.prose.source().as_bytes()[bytes.clone()], |byte| {
+                let ticks = run(&self.builder.source().as_bytes()[bytes.clone()], |byte| {
                     byte == b'`'
                 });
-                self.prose.code(bytes.start + ticks..bytes.end - ticks);
+                self.builder.code(bytes.start + ticks..bytes.end - ticks);
             }
-            Event::SoftBreak | Event::HardBreak => self.prose.line_break(),
+            Event::SoftBreak | Event::HardBreak => self.builder.line_break(),
             // `a[^1]b` is two words.
-            Event::FootnoteReference(_) => self.prose.replaced(bytes, "\x7f"),
-            Event::InlineHtml(_) => self.html.read(bytes, &mut self.prose),
-            Event::Start(Tag::Link { .. }) => self.prose.style.link = true,
-            Event::End(TagEnd::Link) => self.prose.style.link = false,
+            Event::FootnoteReference(_) => self.builder.replaced(bytes, "\x7f"),
+            Event::InlineHtml(_) => self.html.read(bytes, self.builder),
+            Event::Start(Tag::Link { .. }) => self.builder.style.link = true,
+            Event::End(TagEnd::Link) => self.builder.style.link = false,
             Event::Start(Tag::Emphasis | Tag::Strong | Tag::Strikethrough)
             | Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Strikethrough) => {}
             Event::Start(tag) => self.start_block(&tag, bytes),
-            Event::End(TagEnd::Heading(_)) => self.prose.end_heading(),
+            Event::End(TagEnd::Heading(_)) => self.builder.end_heading(),
             Event::End(_) | Event::Rule => self.end_block(),
             _ => {}
         }
@@ -117,47 +212,50 @@ impl Reader<'_> {
         match tag {
             Tag::Item => self.at_item_start = true,
             Tag::TableHead | Tag::TableRow => {}
-            Tag::TableCell => self.prose.seam(Seam::Inline(self.skip_spaces(bytes.start))),
+            Tag::TableCell => self
+                .builder
+                .comment_slot(CommentSlot::Inline(self.skip_spaces(bytes.start))),
             Tag::CodeBlock(kind) => {
                 if kind.is_fenced() {
-                    self.seam(bytes.start);
+                    self.slot(bytes.start);
                 }
-                self.prose.start_block(Role::Code);
+                self.builder.start_block(Role::Code);
             }
             Tag::HtmlBlock => {
-                self.seam(bytes.start);
-                self.html.read(bytes, &mut self.prose);
+                self.slot(bytes.start);
+                self.html.read(bytes, self.builder);
             }
             Tag::FootnoteDefinition(_) => {
-                self.seam(bytes.start);
+                self.slot(bytes.start);
                 self.at_footnote_start = true;
             }
-            _ => self.seam(bytes.start),
+            _ => self.slot(bytes.start),
         }
     }
 
     /// HTML that is left open ends with its block, so that a stray `<pre>` cannot hide a whole page.
     fn end_block(&mut self) {
-        self.prose.start_block(Role::Prose);
-        self.prose.style = Style::default();
-        self.html = Tagged::new(Dialect::EmbeddedHtml);
+        self.builder.start_block(Role::Prose);
+        self.builder.style = Style::default();
+        self.html = TagReader::new(Dialect::EmbeddedHtml);
     }
 
-    fn seam(&mut self, at: usize) {
+    fn slot(&mut self, at: usize) {
         let at = self.skip_spaces(at);
-        let (before, after) = self.prose.source().split_at(at);
+        let (before, after) = self.builder.source().split_at(at);
         // A task's box must stay at the start of its item.
         if let Some(task) = TASK_BOXES.iter().find(|task| after.starts_with(*task)) {
-            self.prose.seam(Seam::Inline(at + task.len()));
+            self.builder
+                .comment_slot(CommentSlot::Inline(at + task.len()));
         } else if !std::mem::take(&mut self.at_footnote_start)
             && !TASK_BOXES.iter().any(|task| before.ends_with(task))
         {
-            self.prose.seam(Seam::Line(at));
+            self.builder.comment_slot(CommentSlot::Line(at));
         }
     }
 
     fn skip_spaces(&self, at: usize) -> usize {
-        at + run(&self.prose.source().as_bytes()[at..], |byte| {
+        at + run(&self.builder.source().as_bytes()[at..], |byte| {
             matches!(byte, b' ' | b'\t')
         })
     }

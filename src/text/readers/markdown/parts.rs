@@ -11,14 +11,14 @@ const MAX_MARKS: usize = 500_000;
 
 /// Where a text can be cut. Each list is in order.
 #[derive(Default)]
-pub struct Outline {
+pub struct Cuts {
     /// Where the lines start that follow a blank one and are not indented, outside fences.
     pub block_starts: Vec<usize>,
     /// Code blocks, which cost little and would turn inside out if they were cut.
     pub fences: Vec<Range<usize>>,
 }
 
-impl Outline {
+impl Cuts {
     /// The parts of `text`. They end between blocks, unless one block is too large.
     pub fn parts(&self, text: &str) -> impl Iterator<Item = Range<usize>> {
         let mut start = 0;
@@ -55,16 +55,16 @@ mod tests {
     #[test]
     fn parts_end_between_blocks_if_they_can() {
         let text = format!("one\n\ntwo\n{}", "[".repeat(MAX_MARKS + 10));
-        let mut outline = Outline {
+        let mut cuts = Cuts {
             block_starts: vec![5],
             fences: Vec::new(),
         };
-        let parts: Vec<_> = outline.parts(&text).collect();
+        let parts: Vec<_> = cuts.parts(&text).collect();
         assert_eq!(
             parts,
             [0..5, 5..9, 9..9 + MAX_MARKS, 9 + MAX_MARKS..text.len()]
         );
-        outline.fences.push(9..text.len());
-        assert!(outline.parts(&text).eq([0..5, 5..text.len()]));
+        cuts.fences.push(9..text.len());
+        assert!(cuts.parts(&text).eq([0..5, 5..text.len()]));
     }
 }

@@ -162,11 +162,11 @@ impl<'a> Templates<'a> {
         let close = self
             .ahead
             .find("`", start..self.source.len().min(start + MAX_TAG_BYTES))?;
-        let (seen, style) = role_text(&self.source[at + 1..name_end], &self.source[start..close]);
+        let (shown, style) = role_text(&self.source[at + 1..name_end], &self.source[start..close]);
         let ticks = usize::from(!style.code);
         mask.hide(at..start - 1 + ticks);
-        mask.hide(start..start + seen.start);
-        mask.hide(start + seen.end..close + ticks);
+        mask.hide(start..start + shown.start);
+        mask.hide(start + shown.end..close + ticks);
         Some(close + 1)
     }
 

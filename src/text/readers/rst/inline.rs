@@ -3,13 +3,15 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::text::prose::{Prose, Style};
+use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::excerpt::Excerpt;
 use crate::text::readers::cursor::Cursor;
 use crate::text::readers::directives::{link_title, role_text};
 use crate::text::readers::scan::{
     ByteSet, Definitions, Lookahead, byte_at, byte_before, follows_word, line_end, precedes_word,
     run, run_back,
 };
+use crate::text::structure::{Destination, InlineKind};
 
 pub struct Inline<'a> {
     source: &'a str,
@@ -23,14 +25,12 @@ impl<'a> Inline<'a> {
         Self::with(source, Rc::new(substitutions(source)))
     }
 
-    /// Reads `copy`, which is text from the source, as one block.
-    pub fn read_copy<'c>(&self, copy: &'c str) -> Prose<'c>
-    where
-        'a: 'c,
-    {
-        let mut prose = Prose::new(copy, None);
-        Inline::with(copy, self.substitutions.clone()).read(0..copy.len(), &mut prose);
-        prose
+    /// Reads `excerpt` as one block.
+    pub fn read_excerpt(&self, excerpt: &Excerpt, builder: &mut DocumentBuilder) {
+        let mut inline = Inline::with(excerpt.text(), self.substitutions.clone());
+        builder.read_excerpt(excerpt, |builder| {
+            inline.read(0..excerpt.text().len(), builder)
+        });
     }
 
     fn with(source: &'a str, substitutions: Rc<Definitions<'a>>) -> Self {
@@ -42,10 +42,10 @@ impl<'a> Inline<'a> {
         }
     }
 
-    pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
+    pub fn read(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder<'a>) {
         static MARKS: ByteSet = ByteSet::new(b"`*\\|_");
         self.in_emphasis = false;
-        let mut cursor = Cursor::new(bytes, prose);
+        let mut cursor = Cursor::new(bytes, builder);
         while let Some((at, mark)) = cursor.next_mark(&MARKS) {
             match mark {
                 b'`' => self.backticks(at, &mut cursor),
@@ -77,6 +77,7 @@ impl<'a> Inline<'a> {
             cursor.pass(at + 2);
             let close = self.ahead.find("``", at + 3..cursor.end())?;
             let close = close + run(&bytes[close + 2..], |byte| byte == b'`');
+            cursor.inline(InlineKind::Code, at..close + 2, Destination::None);
             cursor.show(
                 at..close + 2,
                 at + 2..close,
@@ -115,7 +116,7 @@ impl<'a> Inline<'a> {
             ""
         };
         let name = if role.is_empty() { role_after } else { role }.trim_matches([':', '_']);
-        let (seen, style) = match underscores {
+        let (shown, style) = match underscores {
             0 => role_text(name, content),
             _ => (
                 link_title(content),
@@ -126,7 +127,22 @@ impl<'a> Inline<'a> {
             ),
         };
         let start = at - role.len();
-        if matches!(name, "pep" | "rfc") && seen.len() == content.len() {
+        let bytes = start..close + 1 + underscores + role_after.len();
+        if style.link {
+            cursor.inline(
+                InlineKind::Link,
+                bytes,
+                link_destination(content, at + 1, underscores),
+            );
+        } else if style.code {
+            let kind = if name == "math" {
+                InlineKind::Formula
+            } else {
+                InlineKind::Code
+            };
+            cursor.inline(kind, bytes, Destination::None);
+        }
+        if matches!(name, "pep" | "rfc") && shown.len() == content.len() {
             cursor
                 .skip(start..at)
                 .replaced(start..at, &format!("{} ", name.to_uppercase()));
@@ -135,7 +151,7 @@ impl<'a> Inline<'a> {
         }
         cursor.show(
             at..close + 1 + underscores + role_after.len(),
-            at + 1 + seen.start..at + 1 + seen.end,
+            at + 1 + shown.start..at + 1 + shown.end,
             style,
         );
         Some(())
@@ -199,6 +215,11 @@ impl<'a> Inline<'a> {
                 .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
                 .len()..];
             name.strip_prefix(char::is_alphanumeric)?;
+            cursor.inline(
+                InlineKind::Link,
+                at - name.len()..end,
+                link_destination(name, at - name.len(), end - at),
+            );
             cursor.show(
                 at - name.len()..end,
                 at - name.len()..at,
@@ -209,6 +230,23 @@ impl<'a> Inline<'a> {
             );
         }
         Some(())
+    }
+}
+
+/// The target of a link or role that has `content` at `start`, and this many underscores after it.
+fn link_destination(content: &str, start: usize, underscores: usize) -> Destination<'_> {
+    match content
+        .strip_suffix('>')
+        .and_then(|rest| rest.rsplit_once('<'))
+    {
+        Some((title, target)) => match target.strip_suffix('_').filter(|_| underscores > 0) {
+            Some(name) => Destination::Reference(name, start + title.len() + 1),
+            None => Destination::Address(target, start + title.len() + 1),
+        },
+        None if underscores == 0 => Destination::Address(content, start),
+        None if underscores == 1 => Destination::Reference(content, start),
+        // An anonymous link does not name its target.
+        None => Destination::None,
     }
 }
 

@@ -8,17 +8,78 @@ use std::ops::RangeInclusive;
 use inline::Inline;
 
 use super::directives::{Directive, field_name, versions_len};
-use super::scan::{Line, Lines, list_marker, repeated_mark, run};
+use super::escapes::Escapes;
+use super::scan::{Line, Lines, list_marker, marker_style, offset_in, repeated_mark, run};
 use crate::text::Role;
-use crate::text::markers::Seam;
-use crate::text::prose::Prose;
+use crate::text::builder::DocumentBuilder;
+use crate::text::markers::CommentSlot;
+use crate::text::structure::{Destination, InlineKind, NodeKind};
+use crate::text::syntax::Syntax;
 
-pub fn read(prose: &mut Prose) {
-    let source = prose.source();
+pub struct Rst;
+
+const ESCAPES: Escapes = Escapes {
+    special: "\\*_`|",
+    operators: "*",
+    has_backslashes: true,
+    has_entities: false,
+};
+
+impl Syntax for Rst {
+    fn names(&self) -> &'static [&'static str] {
+        &["rst", "rest", "restructuredtext"]
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["rst", "rest"]
+    }
+
+    fn marks_fragment(&self, text: &str) -> bool {
+        [">`_", ":ref:`", ":doc:`"]
+            .iter()
+            .any(|mark| text.contains(mark))
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        read(builder);
+    }
+
+    fn comment(&self, text: &str) -> String {
+        format!(".. {text}")
+    }
+
+    fn comment_needs_blank_line(&self) -> bool {
+        true
+    }
+
+    fn escape(&self, text: &str, in_code: bool) -> Option<String> {
+        ESCAPES.escape_light_markup(text, in_code)
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        ESCAPES.unescape(source)
+    }
+
+    fn include(&self, path: &str) -> Option<String> {
+        (!path.contains(char::is_control)).then(|| format!(".. include:: {path}"))
+    }
+
+    fn breaks_layout(&self, line: &str, changed: &str, next_line: &str) -> bool {
+        let width = |text: &str| text.trim_end().chars().count();
+        let is_row = line.trim_start().starts_with('|') && line.trim_end().ends_with('|');
+        let is_title = repeated_mark(next_line.trim()).is_some() && width(next_line) >= width(line);
+        (is_row && width(changed) != width(line)) || (is_title && width(changed) > width(next_line))
+    }
+}
+
+fn read(builder: &mut DocumentBuilder) {
+    let source = builder.source();
     let mut reader = Reader {
         lines: Lines::new(source, 0),
         inline: Inline::new(source),
-        prose,
+        overline: None,
+        heading_styles: Vec::new(),
+        builder,
     };
     let (mut follows_blank, mut follows_label) = (true, false);
     while let Some(line) = reader.lines.next() {
@@ -34,22 +95,34 @@ pub fn read(prose: &mut Prose) {
 struct Reader<'a, 'p> {
     lines: Lines<'a>,
     inline: Inline<'a>,
-    prose: &'p mut Prose<'a>,
+    /// The last line of signs that was no underline.
+    overline: Option<Line<'a>>,
+    /// The sign of each level of heading, and whether it has an overline, in order of first use.
+    heading_styles: Vec<(u8, bool)>,
+    builder: &'p mut DocumentBuilder<'a>,
 }
 
 impl<'a> Reader<'a, '_> {
     /// Reads the block that starts on `line`.
-    fn block(&mut self, mut line: Line<'a>, is_seam: bool) {
-        if is_seam && list_marker(line.text).is_none() {
-            self.prose.seam(Seam::Line(line.start));
+    fn block(&mut self, mut line: Line<'a>, has_slot: bool) {
+        if has_slot && list_marker(line.text).is_none() {
+            self.builder.comment_slot(CommentSlot::Line(line.start));
         }
         let mut marker_indent = None;
         while let Some(len) = list_marker(line.text).filter(|_| !self.is_title(line)) {
             marker_indent = Some(line.indent);
+            self.builder.structure.indented_item(
+                line.start,
+                line.indent,
+                marker_style(&line.text[..len]),
+            );
             line = line.after(len);
         }
+        if marker_indent.is_none() {
+            self.enter(line);
+        }
         if marker_indent.is_some() && !line.is_blank() {
-            self.prose.seam(Seam::Line(line.start));
+            self.builder.comment_slot(CommentSlot::Line(line.start));
         }
         match line.text.as_bytes() {
             [] => {}
@@ -57,9 +130,9 @@ impl<'a> Reader<'a, '_> {
             [b'_', b'_', b' ', ..] => _ = self.skip_indented(line),
             [b'>', b'>', b'>', b' ', ..] => self.code_to_blank_line(line),
             [b'+', b'-' | b'=', ..] | [b'=', ..] if tables::is_border(line.text) => {
-                tables::read(line, &mut self.lines, &mut self.inline, self.prose);
+                tables::read(line, &mut self.lines, &mut self.inline, self.builder);
             }
-            _ if is_underline(line.text) => {}
+            _ if is_underline(line.text) => self.overline = Some(line),
             [b':', ..] if field_name(line.text).is_some() => self.field(line),
             _ => {
                 // Writers often indent an item's other lines less than its first.
@@ -67,6 +140,66 @@ impl<'a> Reader<'a, '_> {
                 self.paragraph(line, least..=line.indent);
             }
         }
+    }
+
+    /// Ends the containers that `line` is outside of, and starts the field, definition or quotation
+    /// that it opens.
+    fn enter(&mut self, line: Line) {
+        let structure = &mut self.builder.structure;
+        if !structure.is_wanted() {
+            return;
+        }
+        let is_term = !line.text.starts_with("..")
+            && !line.text.starts_with("__ ")
+            && !line.text.ends_with(':')
+            && !is_underline(line.text)
+            && !tables::is_border(line.text)
+            && self
+                .lines
+                .peek()
+                .is_some_and(|next| !next.is_blank() && next.indent > line.indent);
+        if field_name(line.text).is_some() {
+            structure.indented_item(line.start, line.indent, "field");
+        } else if is_term {
+            structure.indented_item(line.start, line.indent, "term");
+            structure.add(NodeKind::Term, line.bytes());
+        } else {
+            structure.outdent(line.start, line.indent);
+            if line.indent > 0
+                && structure.innermost().is_none()
+                && self.overline_of(line).is_none()
+            {
+                self.builder
+                    .structure
+                    .open(NodeKind::Quote, line.start, "", line.indent - 1);
+            }
+        }
+    }
+
+    fn overline_of(&self, title: Line) -> Option<Line<'a>> {
+        let overline = self.overline?;
+        // Two line ends would have a blank line between them.
+        let mut between =
+            self.builder.source()[overline.end()..title.start].trim_start_matches([' ', '\t']);
+        between = between.strip_prefix("\r\n").or(between.get(1..))?;
+        between
+            .bytes()
+            .all(|byte| matches!(byte, b' ' | b'\t'))
+            .then_some(overline)
+    }
+
+    fn end_heading(&mut self, title: Line, underline: Line) {
+        self.builder.end_heading();
+        let overline = self.overline_of(title);
+        self.overline = None;
+        let style = (underline.text.as_bytes()[0], overline.is_some());
+        let known = self.heading_styles.iter().position(|&known| known == style);
+        let level = known.unwrap_or(self.heading_styles.len()) + 1;
+        self.heading_styles.extend(known.is_none().then_some(style));
+        let bytes = overline.unwrap_or(title).start..underline.end();
+        self.builder
+            .structure
+            .add(NodeKind::Heading(level as u8), bytes);
     }
 
     /// True for a numbered heading, which looks like a list item until its underline.
@@ -97,12 +230,15 @@ impl<'a> Reader<'a, '_> {
             }
         });
         self.inline
-            .read(first.start..last.end() - colons, self.prose);
+            .read(first.start..last.end() - colons, self.builder);
+        self.builder.structure.extend_block(last.bytes());
         let is_its_underline = |next: Line| next.indent <= first.indent && is_underline(next.text);
-        if first.start == last.start && self.lines.next_if(is_its_underline).is_some() {
-            return self.prose.end_heading();
+        if first.start == last.start
+            && let Some(underline) = self.lines.next_if(is_its_underline)
+        {
+            return self.end_heading(first, underline);
         }
-        self.prose.end_block();
+        self.builder.end_block();
         if intro.is_some() {
             self.literal_block(last);
         }
@@ -124,7 +260,7 @@ impl<'a> Reader<'a, '_> {
     fn indented_code(&mut self, parent: Line<'a>) {
         let start = self.lines.offset();
         let end = self.skip_indented(parent);
-        self.prose.block(Role::Code, start..end.max(start));
+        self.builder.block(Role::Code, start..end.max(start));
     }
 
     fn code_to_blank_line(&mut self, first: Line<'a>) {
@@ -135,7 +271,7 @@ impl<'a> Reader<'a, '_> {
         {
             last = next;
         }
-        self.prose.block(Role::Code, first.start..last.end());
+        self.builder.block(Role::Code, first.start..last.end());
     }
 
     /// Goes past the lines that are indented under `parent`, and returns where they end.
@@ -176,10 +312,13 @@ impl<'a> Reader<'a, '_> {
             .any(|known| name.eq_ignore_ascii_case(known))
         {
             let end = self.skip_indented(line);
-            self.prose.block(Role::Noise, line.start..end);
+            self.builder.block(Role::Noise, line.start..end);
         } else {
-            self.prose
+            self.builder
                 .block(Role::Prose, line.start + 1..line.start + len);
+            self.builder
+                .structure
+                .add(NodeKind::Term, line.start..line.start + len);
             self.text_after_marker(line, len);
         }
     }
@@ -204,24 +343,50 @@ impl<'a> Reader<'a, '_> {
         let offset = content.start - line.start;
         if let Some(name) = directive_name(content.text) {
             let len = offset + content.text.find("::").unwrap_or(name.len()) + 2;
+            if matches!(name, "image" | "figure") {
+                let address = Destination::at(self.builder.source(), line.after(len).bytes());
+                self.builder
+                    .structure
+                    .inline(InlineKind::Image, line.bytes(), address);
+            }
             self.directive(Directive::named(name), line, len);
         } else if let Some(len) = footnote_label(content.text) {
+            self.builder
+                .structure
+                .open(NodeKind::Note, line.start, "", line.indent);
             self.text_after_marker(line, offset + len);
         } else if content.text.starts_with('_') {
-            while self
+            let mut end = line.end();
+            while let Some(next) = self
                 .lines
                 .next_if(|next| !next.is_blank() && next.indent > line.indent)
-                .is_some()
-            {}
+            {
+                end = next.end();
+            }
+            let source = self.builder.source();
+            if let Some((name, address)) = source[content.start + 1..end].split_once(':')
+                && !address.trim().is_empty()
+            {
+                let address =
+                    Destination::Address(address.trim(), offset_in(source, address.trim()));
+                self.builder
+                    .structure
+                    .define(name.trim_matches('`'), address);
+            }
         } else if !content.is_blank() || self.lines.peek().is_some_and(|next| !next.is_blank()) {
             let end = self.skip_indented(line);
-            self.prose.comment(content.start..end);
+            self.builder.comment(content.start..end);
         }
     }
 
     /// Reads a directive's head, and its body unless that is prose, which needs no special care.
     fn directive(&mut self, directive: Directive, line: Line<'a>, name_len: usize) {
         let is_inside = |next: Line| !next.is_blank() && next.indent > line.indent;
+        if !matches!(directive, Directive::Hidden | Directive::Code) {
+            self.builder
+                .structure
+                .open(NodeKind::Note, line.start, "", line.indent);
+        }
         match directive {
             Directive::Hidden => _ = self.skip_indented(line),
             Directive::Prose => self.text_after_marker(line, name_len),
@@ -238,7 +403,7 @@ impl<'a> Reader<'a, '_> {
                 {
                     last = next;
                 }
-                self.prose
+                self.builder
                     .block(Role::Code, line.start + name_len..last.end());
             }
             Directive::Container | Directive::Code => {}
@@ -255,6 +420,9 @@ impl<'a> Reader<'a, '_> {
         }
         if directive == Directive::Code {
             self.indented_code(line);
+            self.builder
+                .structure
+                .add(NodeKind::Code, line.start..self.lines.offset());
         }
     }
 }

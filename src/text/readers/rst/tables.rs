@@ -3,13 +3,13 @@
 //! A row is read cell by cell, but spans must stay in source order. So where cells wrap side by side,
 //! only the words of the longest keep their places. Those of another share one span near it.
 
-use std::iter::repeat_n;
 use std::ops::Range;
 
 use super::inline::Inline;
-use crate::text::Span;
-use crate::text::prose::{Placement, Prose};
+use crate::text::builder::DocumentBuilder;
+use crate::text::excerpt::Excerpt;
 use crate::text::readers::scan::{Line, Lines, byte_at, byte_before, list_marker};
+use crate::text::structure::NodeKind;
 
 /// True for `+---+---+` and for `=== ===`.
 pub fn is_border(text: &str) -> bool {
@@ -26,13 +26,14 @@ pub fn read<'a>(
     top: Line<'a>,
     lines: &mut Lines<'a>,
     inline: &mut Inline<'a>,
-    prose: &mut Prose<'a>,
+    builder: &mut DocumentBuilder<'a>,
 ) {
     let mut table = Table {
         inline,
-        prose,
+        builder,
         row: Vec::new(),
         line_count: 0,
+        row_bytes: None,
     };
     if top.text.starts_with('+') {
         table.grid(top, lines);
@@ -40,6 +41,9 @@ pub fn read<'a>(
         table.simple(top, lines);
     }
     table.end_row();
+    builder
+        .structure
+        .add(NodeKind::Table, top.start..lines.offset());
 }
 
 /// Shorter lines, on average, are the values of rows that have no borders between them.
@@ -47,10 +51,12 @@ const MIN_WRAPPED_BYTES: usize = 12;
 
 struct Table<'a, 't> {
     inline: &'t mut Inline<'a>,
-    prose: &'t mut Prose<'a>,
+    builder: &'t mut DocumentBuilder<'a>,
     /// The text of the open row, in source order.
     row: Vec<Fragment<'a>>,
     line_count: usize,
+    /// The lines of the open row.
+    row_bytes: Option<Range<usize>>,
 }
 
 impl<'a> Table<'a, '_> {
@@ -127,15 +133,28 @@ impl<'a> Table<'a, '_> {
             start = end + 1;
         }
         self.line_count += 1;
+        if !line.is_blank() {
+            self.row_bytes.get_or_insert(line.bytes()).end = line.end();
+        }
     }
 
     fn end_row(&mut self) {
         let mut row = std::mem::take(&mut self.row);
+        if let Some(bytes) = self.row_bytes.take() {
+            self.builder.structure.add(NodeKind::Row, bytes);
+        }
         let (Some(first), Some(last)) = (row.first(), row.last()) else {
             return;
         };
+        if first.line == last.line {
+            for cell in &row {
+                self.builder
+                    .structure
+                    .add(NodeKind::Cell, cell.text.bytes());
+            }
+        }
         // A wall or white space stands on both sides of each text, unless the file is cut short.
-        let is_cut_short = last.text.end() == self.prose.source().len();
+        let is_cut_short = last.text.end() == self.builder.source().len();
         let mut free = first.text.start - 1;
         row.sort_by_key(|fragment| fragment.cell);
         let cells = || row.chunk_by(|one, next| one.cell == next.cell);
@@ -169,24 +188,24 @@ impl<'a> Table<'a, '_> {
     fn read_in_place(&mut self, paragraph: &[Fragment]) {
         let first = paragraph[0].text;
         if paragraph.len() == 1 {
-            self.inline.read(first.bytes(), self.prose);
-            return self.prose.end_block();
+            self.inline.read(first.bytes(), self.builder);
+            return self.builder.end_block();
         }
-        // The walls and the other cells are blanked out.
-        let mut copy = first.text.to_owned();
-        for Fragment { text, .. } in &paragraph[1..] {
-            copy.push('\n');
-            copy.extend(repeat_n(' ', text.start - first.start - copy.len()));
-            copy.push_str(text.text);
+        let (source, mut excerpt) = (self.builder.source(), Excerpt::default());
+        excerpt.keep(source, first.bytes());
+        for pair in paragraph.windows(2) {
+            // The walls and the other cells are masked.
+            excerpt.replace(pair[0].text.end()..pair[1].text.start, "\n ");
+            excerpt.keep(source, pair[1].text.bytes());
         }
-        let placement = Placement::From(first.start as u32);
-        self.prose.adopt(self.inline.read_copy(&copy), placement);
+        self.inline.read_excerpt(&excerpt, self.builder);
     }
 
     fn read_at(&mut self, paragraph: &[Fragment], bytes: Range<usize>) {
         let lines: Vec<_> = paragraph.iter().map(|line| line.text.text).collect();
-        let (copy, placement) = (lines.join("\n"), Placement::At(Span::new(bytes)));
-        self.prose.adopt(self.inline.read_copy(&copy), placement);
+        let mut excerpt = Excerpt::default();
+        excerpt.replace(bytes, &lines.join("\n"));
+        self.inline.read_excerpt(&excerpt, self.builder);
     }
 }
 

@@ -1,40 +1,93 @@
 //! HTML, DocBook and DITA. No tree is built, so neither depth nor a missing end tag matters.
 
 mod elements;
+mod outline;
 mod tokens;
 mod vocabulary;
 
 use std::ops::Range;
 
 use elements::Element;
+use outline::Outline;
 pub use tokens::reference_end;
 use tokens::{Tag, Token, Tokens, split_value};
-pub use vocabulary::is_documentation_xml;
 
+use super::escapes::Escapes;
 use super::scan::{Definitions, Lookahead, after_front_matter, byte_at, byte_before, run_back};
 use crate::text::Role;
-use crate::text::markers::Seam;
-use crate::text::prose::{Prose, Style};
+use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::markers::CommentSlot;
+use crate::text::syntax::Syntax;
 
-pub fn read_html(prose: &mut Prose) {
-    let start = after_front_matter(prose.source());
-    prose.seam(Seam::Line(start));
-    Tagged::new(Dialect::Html).read(start..prose.source().len(), prose);
+/// HTML, or the XML of DocBook and DITA.
+pub struct Tagged {
+    pub is_xml: bool,
 }
 
-pub fn read_xml(prose: &mut Prose) {
-    Tagged::new(Dialect::Xml).read(0..prose.source().len(), prose);
+const ESCAPES: Escapes = Escapes {
+    special: "<>&",
+    operators: "<>&",
+    has_backslashes: false,
+    has_entities: true,
+};
+
+impl Syntax for Tagged {
+    fn names(&self) -> &'static [&'static str] {
+        if self.is_xml {
+            &["docbook", "docbk", "dita", "xml", "sgml"]
+        } else {
+            &["html", "xhtml"]
+        }
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        if self.is_xml {
+            &["xml", "dbk", "docbook", "dita", "ditamap", "sgml"]
+        } else {
+            &["html", "htm", "xhtml"]
+        }
+    }
+
+    fn is_documentation(&self, source: &str) -> bool {
+        !self.is_xml || vocabulary::is_documentation_xml(source)
+    }
+
+    fn read(&self, builder: &mut DocumentBuilder) {
+        let source = builder.source();
+        if self.is_xml {
+            return TagReader::new(Dialect::Xml).read(0..source.len(), builder);
+        }
+        let start = after_front_matter(source);
+        builder.comment_slot(CommentSlot::Line(start));
+        TagReader::new(Dialect::Html).read(start..source.len(), builder);
+    }
+
+    fn comment(&self, text: &str) -> String {
+        format!("<!-- {text} -->")
+    }
+
+    fn escape(&self, text: &str, _in_code: bool) -> Option<String> {
+        Some(
+            text.replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;"),
+        )
+    }
+
+    fn unescape(&self, source: &str) -> Option<String> {
+        ESCAPES.unescape(source)
+    }
 }
 
 /// Reads a character reference. Any other entity is read as `entities` has it.
-pub fn read_reference(bytes: Range<usize>, entities: &Definitions, prose: &mut Prose) {
-    let reference = &prose.source()[bytes.clone()];
+pub fn read_reference(bytes: Range<usize>, entities: &Definitions, builder: &mut DocumentBuilder) {
+    let reference = &builder.source()[bytes.clone()];
     let name = &reference[1..reference.len() - 1];
     let text = htmlize::unescape_attribute(reference);
     if text == reference || entities.get(name).is_some() {
-        entities.expand(name, bytes, prose);
+        entities.expand(name, bytes, builder);
     } else {
-        prose.replaced(bytes, &text);
+        builder.replaced(bytes, &text);
     }
 }
 
@@ -47,7 +100,7 @@ pub enum Dialect {
 }
 
 /// The state of reading, which can be carried from one stretch of markup to the next.
-pub struct Tagged<'a> {
+pub struct TagReader<'a> {
     dialect: Dialect,
     entities: Definitions<'a>,
     hidden: Region<'a>,
@@ -60,9 +113,10 @@ pub struct Tagged<'a> {
     /// Where the last end tag of a phrase ended.
     phrase_end: usize,
     has_main: bool,
+    outline: Outline,
 }
 
-impl<'a> Tagged<'a> {
+impl<'a> TagReader<'a> {
     pub fn new(dialect: Dialect) -> Self {
         Self {
             dialect,
@@ -76,32 +130,48 @@ impl<'a> Tagged<'a> {
             link: Region::default(),
             phrase_end: 0,
             has_main: false,
+            outline: Outline::new(dialect == Dialect::Xml),
         }
     }
 
-    pub fn read(&mut self, bytes: Range<usize>, prose: &mut Prose<'a>) {
-        let source = prose.source();
+    pub fn read(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder<'a>) {
+        let source = builder.source();
         let mut tokens = Tokens::new(source, bytes);
         let mut ahead = Lookahead::new(source);
         while let Some((token, bytes)) = tokens.next() {
+            if builder.structure.is_wanted() && !self.hidden.is_open() {
+                match token {
+                    Token::Open(tag) => {
+                        self.outline
+                            .open(tag, self.element(tag.name), bytes.clone(), builder)
+                    }
+                    Token::Close(name) => {
+                        self.outline
+                            .close(name, self.element(name), bytes.clone(), builder)
+                    }
+                    _ => {}
+                }
+            }
             match token {
                 Token::Open(tag) => match self.element(tag.name) {
                     Element::RawText if !tag.is_empty => tokens.skip_raw_text(tag.name),
-                    element => self.open(tag, element, bytes, prose),
+                    element => self.open(tag, element, bytes, builder),
                 },
-                Token::Close(name) => self.close(name, bytes, prose),
+                Token::Close(name) => self.close(name, bytes, builder),
                 Token::Comment(inside) => {
-                    self.seam_before(bytes.start, prose);
-                    prose.comment(inside);
+                    self.slot_before(bytes.start, builder);
+                    builder.comment(inside);
                 }
                 Token::Declaration => self.declare(&source[bytes]),
                 _ if self.hidden.is_open() => {}
                 Token::Text
-                    if !prose.is_in_block() && source[bytes.clone()].trim_ascii().is_empty() => {}
-                Token::Text if self.may_have_templates() => read_template(bytes, &mut ahead, prose),
-                Token::Text => prose.text(bytes),
-                Token::CharacterData(inside) => prose.text(inside),
-                Token::Reference => read_reference(bytes, &self.entities, prose),
+                    if !builder.is_in_block() && source[bytes.clone()].trim_ascii().is_empty() => {}
+                Token::Text if self.may_have_templates() => {
+                    read_template(bytes, &mut ahead, builder)
+                }
+                Token::Text => builder.text(bytes),
+                Token::CharacterData(inside) => builder.text(inside),
+                Token::Reference => read_reference(bytes, &self.entities, builder),
             }
         }
     }
@@ -117,22 +187,28 @@ impl<'a> Tagged<'a> {
         }
     }
 
-    fn open(&mut self, tag: Tag<'a>, element: Element, bytes: Range<usize>, prose: &mut Prose) {
+    fn open(
+        &mut self,
+        tag: Tag<'a>,
+        element: Element,
+        bytes: Range<usize>,
+        builder: &mut DocumentBuilder,
+    ) {
         let element = if self.dialect == Dialect::Xml {
             element
         } else {
             element.refined_by(tag)
         };
         if element.is_block() {
-            self.seam_before(bytes.start, prose);
+            self.slot_before(bytes.start, builder);
             // A paragraph's end tag may be left out.
             self.noise.leave("p");
         }
         let is_phrase = matches!(element, Element::Phrase | Element::InlineCode);
         if element == Element::Break {
-            prose.line_break();
+            builder.line_break();
         } else if is_phrase && self.phrase_end == bytes.start {
-            prose.space();
+            builder.space();
         }
         if !tag.is_empty {
             self.regions()
@@ -153,7 +229,7 @@ impl<'a> Tagged<'a> {
                         && !self.code_block.is_open()
                     {
                         self.has_main = true;
-                        prose.disown();
+                        builder.mark_all_as_noise();
                     }
                     self.noise = Region::default();
                     self.content.enter(tag.name);
@@ -164,10 +240,10 @@ impl<'a> Tagged<'a> {
                 _ => {}
             }
         }
-        self.apply(element, prose);
+        self.apply(element, builder);
     }
 
-    fn close(&mut self, name: &str, bytes: Range<usize>, prose: &mut Prose) {
+    fn close(&mut self, name: &str, bytes: Range<usize>, builder: &mut DocumentBuilder) {
         let element = self.element(name);
         self.regions()
             .into_iter()
@@ -177,27 +253,27 @@ impl<'a> Tagged<'a> {
             self.phrase_end = bytes.end;
         }
         if element == Element::Heading && !self.hidden.is_open() {
-            prose.end_heading();
+            builder.end_heading();
         }
-        self.apply(element, prose);
+        self.apply(element, builder);
         if element.is_block() && self.dialect != Dialect::EmbeddedHtml {
-            prose.seam(Seam::Inline(bytes.end));
+            builder.comment_slot(CommentSlot::Inline(bytes.end));
         }
     }
 
     /// Tells `prose` how the text after a tag of this element is set.
-    fn apply(&mut self, element: Element, prose: &mut Prose) {
+    fn apply(&mut self, element: Element, builder: &mut DocumentBuilder) {
         if element.is_block() && !self.hidden.is_open() {
             (self.inline_code, self.link) = Default::default();
             let is_noise = self.noise.is_open() || (self.has_main && !self.content.is_open());
-            prose.start_block(match (is_noise, self.code_block.is_open()) {
+            builder.start_block(match (is_noise, self.code_block.is_open()) {
                 (true, _) => Role::Noise,
                 (false, true) => Role::Code,
                 (false, false) => Role::Prose,
             });
         }
         if element.is_block() || matches!(element, Element::InlineCode | Element::Link) {
-            prose.style = Style {
+            builder.style = Style {
                 code: self.inline_code.is_open(),
                 link: self.link.is_open(),
             };
@@ -216,19 +292,19 @@ impl<'a> Tagged<'a> {
         ]
     }
 
-    fn seam_before(&self, at: usize, prose: &mut Prose) {
+    fn slot_before(&self, at: usize, builder: &mut DocumentBuilder) {
         if self.dialect == Dialect::EmbeddedHtml || self.code_block.is_open() {
             return;
         }
-        let source = prose.source();
+        let source = builder.source();
         let margin = run_back(&source.as_bytes()[..at], |byte| {
             matches!(byte, b' ' | b'\t')
         });
         let starts_line = matches!(byte_before(source, at - margin), b'\n' | b'\r');
-        prose.seam(if starts_line {
-            Seam::Line(at)
+        builder.comment_slot(if starts_line {
+            CommentSlot::Line(at)
         } else {
-            Seam::Inline(at)
+            CommentSlot::Inline(at)
         });
     }
 
@@ -252,8 +328,8 @@ impl<'a> Tagged<'a> {
 }
 
 /// Reads text without its Liquid, Jinja or Hugo tags.
-fn read_template(mut bytes: Range<usize>, ahead: &mut Lookahead, prose: &mut Prose) {
-    let (source, start) = (prose.source(), bytes.start);
+fn read_template(mut bytes: Range<usize>, ahead: &mut Lookahead, builder: &mut DocumentBuilder) {
+    let (source, start) = (builder.source(), bytes.start);
     for open in memchr::memchr_iter(b'{', &source.as_bytes()[bytes.clone()]).map(|at| start + at) {
         let close = match byte_at(source, open + 1) {
             _ if open < bytes.start => continue,
@@ -263,13 +339,13 @@ fn read_template(mut bytes: Range<usize>, ahead: &mut Lookahead, prose: &mut Pro
             _ => continue,
         };
         if let Some(end) = ahead.find(close, open + 2..bytes.end) {
-            prose.text(bytes.start..open);
-            prose.space();
-            prose.comment(open..end);
+            builder.text(bytes.start..open);
+            builder.space();
+            builder.comment(open..end);
             bytes.start = end + close.len();
         }
     }
-    prose.text(bytes);
+    builder.text(bytes);
 }
 
 /// False for an `a` that only marks a place.

@@ -3,10 +3,13 @@
 
 use std::ops::Range;
 
-use super::document::{Words, flag};
-use super::markers::{Marker, Seam, Silencer};
+use super::excerpt::Excerpt;
+use super::markers::{CommentSlot, IgnoreState, Marker};
+use super::rendered::RenderedText;
+use super::structure::{NodeKind, Structure, StructureBuilder};
 use super::symbols::Symbols;
-use super::{Block, RenderedText, Role, Span, WordRange, noise, sentences, words};
+use super::word_table::{WordTable, flag};
+use super::{Block, Role, Span, WordRange, sentences, words};
 
 /// How a piece of text is set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,10 +20,13 @@ pub struct Style {
 
 /// Collects what a reader finds in a source. Pieces with nothing between them run together, so a
 /// word may span markup.
-pub struct Prose<'a> {
+#[derive(Default)]
+pub struct DocumentBuilder<'a> {
     source: &'a str,
     /// The style of the pieces to come.
     pub style: Style,
+    pub structure: StructureBuilder,
+    extra: Extra,
     role: Role,
     /// The visible text of the open block, and where its pieces came from.
     visible: String,
@@ -29,27 +35,30 @@ pub struct Prose<'a> {
     found: Vec<(Span, bool)>,
     /// Where the last piece ended in the source.
     read_to: usize,
-    words: Words,
+    words: WordTable,
     blocks: Vec<Block>,
-    silencer: Silencer,
-    seams: Vec<Seam>,
-    seen: Option<&'a mut RenderedText>,
+    ignore: IgnoreState,
+    slots: Vec<CommentSlot>,
+    rendered: RenderedText,
 }
 
-/// Where the words of a copy stand in the source.
-#[derive(Clone, Copy)]
-pub enum Placement {
-    /// The copy starts at this offset, and its words have kept their places.
-    From(u32),
-    /// All of them have this span.
-    At(Span),
+/// What to keep besides the words and blocks. Few documents need any of it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Extra {
+    #[default]
+    None,
+    Rendered,
+    Structure,
+    CommentSlots,
 }
 
-/// All that a reader found.
-pub struct Reading {
-    pub words: Words,
+/// All that a reader found. An [`Extra`] that was not asked for is empty.
+pub struct Parsed {
+    pub words: WordTable,
     pub blocks: Vec<Block>,
-    pub seams: Vec<Seam>,
+    pub rendered: RenderedText,
+    pub structure: Structure,
+    pub slots: Vec<CommentSlot>,
 }
 
 /// A stretch of visible text. It lasts until the next piece starts.
@@ -62,22 +71,14 @@ struct Piece {
     flags: u8,
 }
 
-impl<'a> Prose<'a> {
-    /// If `seen` is given, the visible text is kept in it.
-    pub fn new(source: &'a str, seen: Option<&'a mut RenderedText>) -> Self {
+impl<'a> DocumentBuilder<'a> {
+    pub fn new(source: &'a str, extra: Extra) -> Self {
         Self {
             source,
-            seen,
-            style: Style::default(),
-            role: Role::Prose,
-            visible: String::new(),
-            pieces: Vec::new(),
-            found: Vec::new(),
-            read_to: 0,
-            words: Words::with_capacity(source.len() / 6),
-            blocks: Vec::new(),
-            silencer: Silencer::default(),
-            seams: Vec::new(),
+            extra,
+            structure: StructureBuilder::new(extra == Extra::Structure),
+            words: WordTable::with_capacity(source.len() / 6),
+            ..Self::default()
         }
     }
 
@@ -106,22 +107,42 @@ impl<'a> Prose<'a> {
         }
     }
 
-    /// Ends the open block, and adds the one that `inner` found in a copy of some of the source.
-    pub fn adopt(&mut self, inner: Prose, placement: Placement) {
+    /// Has `read` read `masked` in place of the source. Each word must have the same offset in both.
+    pub fn read_masked<'m>(
+        &mut self,
+        masked: &'m str,
+        read: impl FnOnce(&mut DocumentBuilder<'m>),
+    ) {
+        let source = self.source;
+        let mut inner = DocumentBuilder {
+            source: masked,
+            ..std::mem::take(self)
+        };
+        read(&mut inner);
+        *self = DocumentBuilder { source, ..inner };
+    }
+
+    /// Has `read` read `excerpt` as blocks of their own. All that it finds gets its place in the source.
+    pub fn read_excerpt<'e>(
+        &mut self,
+        excerpt: &'e Excerpt,
+        read: impl FnOnce(&mut DocumentBuilder<'e>),
+    ) {
         self.end_block();
-        self.visible = inner.visible;
-        self.pieces = inner.pieces;
-        for piece in &mut self.pieces {
-            match placement {
-                Placement::From(offset) => {
-                    piece.source.start += offset;
-                    piece.source.end += offset;
-                }
-                Placement::At(span) => (piece.source, piece.is_verbatim) = (span, false),
-            }
-            self.read_to = piece.source.end as usize;
-        }
-        self.end_block();
+        let (words, slots) = (self.words.len(), self.slots.len());
+        let checkpoint = self.structure.checkpoint();
+        let read_to = std::mem::take(&mut self.read_to);
+        self.read_masked(excerpt.text(), read);
+        self.start_block(Role::Prose);
+        self.style = Style::default();
+        self.words.relocate(words, excerpt);
+        self.structure.relocate(checkpoint, excerpt);
+        // A comment in the embedded format would need the marks that were masked.
+        self.slots.truncate(slots);
+        self.read_to = match self.read_to {
+            0 => read_to,
+            end => excerpt.locate(Span::new(0..end)).end as usize,
+        };
     }
 
     /// Keeps the text before and after from running together.
@@ -142,12 +163,14 @@ impl<'a> Prose<'a> {
 
     pub fn marker(&mut self, marker: Marker) {
         self.end_block();
-        self.silencer.obey(marker);
+        self.ignore.obey(marker);
     }
 
     /// A comment could be inserted here without changing the rest of the document.
-    pub fn seam(&mut self, seam: Seam) {
-        self.seams.push(seam);
+    pub fn comment_slot(&mut self, slot: CommentSlot) {
+        if self.extra == Extra::CommentSlots {
+            self.slots.push(slot);
+        }
     }
 
     /// True if some text has come since the last block ended.
@@ -173,6 +196,8 @@ impl<'a> Prose<'a> {
     pub fn end_block(&mut self) {
         if !self.pieces.is_empty() {
             self.close_block(false);
+        } else {
+            self.structure.end_block(None);
         }
     }
 
@@ -182,23 +207,28 @@ impl<'a> Prose<'a> {
     }
 
     /// All that has come so far turns out to be noise.
-    pub fn disown(&mut self) {
+    pub fn mark_all_as_noise(&mut self) {
         self.end_block();
-        noise::silence(&mut self.blocks);
+        self.blocks
+            .iter_mut()
+            .filter(|block| block.role != Role::Ignored)
+            .for_each(|block| block.role = Role::Noise);
     }
 
-    pub fn finish(mut self) -> Reading {
+    pub fn finish(mut self) -> Parsed {
         self.end_block();
         self.words.shrink_to_fit();
-        if self.silencer.ignores_file() {
+        if self.ignore.ignores_file() {
             self.blocks
                 .iter_mut()
                 .for_each(|block| block.role = Role::Ignored);
         }
-        Reading {
+        Parsed {
+            structure: self.structure.finish(self.source, &self.words),
+            rendered: self.rendered,
             words: self.words,
             blocks: self.blocks,
-            seams: self.seams,
+            slots: self.slots,
         }
     }
 
@@ -215,6 +245,7 @@ impl<'a> Prose<'a> {
         let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE
             + u8::from(self.style.link) * flag::LINK;
         self.read_to = bytes.end;
+        self.structure.extend_block(bytes.clone());
         let piece = Piece {
             visible_start: self.visible.len() as u32,
             source: Span::new(bytes),
@@ -238,14 +269,23 @@ impl<'a> Prose<'a> {
     fn close_block(&mut self, is_heading: bool) {
         let first = self.words.len();
         self.split_block();
-        if self.words.len() > first {
-            if let Some(seen) = &mut self.seen {
-                seen.push_block(&self.visible);
+        let words = WordRange::new(first..self.words.len());
+        let kind = match self.role {
+            Role::Code => NodeKind::Code,
+            // A reader that knows the heading's level and span says so itself.
+            _ if is_heading => NodeKind::Title,
+            _ => NodeKind::Paragraph,
+        };
+        self.structure
+            .end_block((!words.is_empty()).then_some((kind, words)));
+        if !words.is_empty() {
+            if self.extra == Extra::Rendered {
+                self.rendered.push_block(&self.visible);
             }
             self.blocks.push(Block {
                 is_heading,
-                words: WordRange::new(first..self.words.len()),
-                role: if self.silencer.ignores_block() {
+                words,
+                role: if self.ignore.ignores_block() {
                     Role::Ignored
                 } else {
                     self.role
