@@ -35,7 +35,7 @@ function Neovim.open(file, options)
     ("vim.opt.runtimepath:append(%q)"):format(home .. "/nvim"),
     "_G.messages = {} vim.notify = function(message) table.insert(messages, message) end",
     "vim.o.columns, vim.o.lines = 200, 50",
-    options.init or "",
+    unpack(vim.split(options.init or "", "\n")),
   }, home .. "/init.lua")
 
   local command = { vim.v.progpath, "--embed", "--headless", "-n", "-i", "NONE", "-u", home .. "/init.lua", file }

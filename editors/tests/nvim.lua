@@ -185,6 +185,23 @@ test("a missing server says what to do, once", function()
   nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault")
 end)
 
+test("a repository's own twicetold and git do not run, even with the working directory on PATH", function()
+  local script = '#!/bin/sh\necho "$0" >>ran.log\n'
+  local init = [[
+    vim.fn.setfperm("twicetold", "rwxr-xr-x")
+    vim.fn.setfperm("git", "rwxr-xr-x")
+    vim.env.PATH = ".::" .. vim.env.PATH
+  ]]
+  local files = { twicetold = script, git = script, ["ran.log"] = "" }
+  local nvim = Neovim.open("guide/restore.md", { files = files, git = true, init = init })
+  nvim:settle()
+  nvim:type("13Gcwseven<Esc>")
+  nvim:eventually(diagnostics("left-behind"), "first%-backup.md")
+  nvim:type(":checkhealth twicetold<CR>")
+  nvim:eventually(Neovim.screen, "OK twicetold %d+%.%d+")
+  nvim:eventually("vim.fn.readfile('ran.log')", {})
+end)
+
 test("a crashed server says what to do, and restarts", function()
   local nvim = Neovim.open("guide/restore.md")
   nvim:eventually(highlighted("TwicetoldDiffering"), "^If the vault")

@@ -1,18 +1,19 @@
 -- `:checkhealth twicetold`
 
 local config = require("twicetold.config")
+local programs = require("twicetold.programs")
 local server = require("twicetold.server")
 
 local M = {}
 
 local function check_program()
-  local program = config.options.cmd[1]
-  if vim.fn.executable(program) == 0 then
-    return vim.health.error(("Cannot run %q"):format(program), server.INSTALL_ADVICE)
+  local program = programs.find(config.options.cmd[1])
+  if not program then
+    return vim.health.error(("Cannot run %q"):format(config.options.cmd[1]), server.INSTALL_ADVICE)
   end
   local answer = vim.system({ program, "--version" }, { text = true }):wait(10000)
   if answer.code == 0 then
-    vim.health.ok(("%s at %s"):format(vim.trim(answer.stdout), vim.fn.exepath(program)))
+    vim.health.ok(("%s at %s"):format(vim.trim(answer.stdout), program))
   else
     vim.health.error(("`%s --version` failed: %s"):format(program, answer.stderr), server.INSTALL_ADVICE)
   end
@@ -24,7 +25,7 @@ function M.check()
     return vim.health.error("Neovim 0.11 or later is needed")
   end
   check_program()
-  if vim.fn.executable("git") == 0 then
+  if not programs.find("git") then
     vim.health.warn("git is not on PATH, so edits are compared with each file as it was opened")
   end
 

@@ -2,6 +2,7 @@
 
 local config = require("twicetold.config")
 local notify = require("twicetold.notify")
+local programs = require("twicetold.programs")
 
 local M = {}
 
@@ -93,9 +94,10 @@ local function on_exit(code, signal, id)
   end
 end
 
+---@param program string
 ---@param root string?
 ---@return vim.lsp.ClientConfig
-local function client_config(root)
+local function client_config(program, root)
   -- Required late: they load only once there is a document, and some of them require this module.
   local copies = require("twicetold.copies")
   local highlights = require("twicetold.highlights")
@@ -106,7 +108,9 @@ local function client_config(root)
   capabilities.workspace.codeLens = { refreshSupport = true }
   return {
     name = "twicetold",
-    cmd = config.options.cmd,
+    cmd = { program, unpack(config.options.cmd, 2) },
+    -- The server looks for git.
+    cmd_env = { PATH = programs.search_path() },
     root_dir = root,
     capabilities = capabilities,
     init_options = config.options.settings,
@@ -147,15 +151,15 @@ end
 ---@param buffer? integer
 ---@return vim.lsp.Client?
 local function start(path, buffer)
-  local program = config.options.cmd[1]
-  if vim.fn.executable(program) == 0 then
+  local program = programs.find(config.options.cmd[1])
+  if not program then
     if not has_reported_missing then
       has_reported_missing = true
-      notify.warn("cannot run %q. %s", program, M.INSTALL_ADVICE)
+      notify.warn("cannot run %q. %s", config.options.cmd[1], M.INSTALL_ADVICE)
     end
     return nil
   end
-  local id = vim.lsp.start(client_config(root_of(path)), {
+  local id = vim.lsp.start(client_config(program, root_of(path)), {
     bufnr = buffer,
     attach = buffer ~= nil,
     reuse_client = function(client, wanted)
