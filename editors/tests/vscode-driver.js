@@ -33,8 +33,9 @@ execFileSync(process.execPath, commandLine(folderWith(), "--install-extension", 
   stdio: "pipe",
 });
 
-/** Opens `file` of `folder` in a new VS Code, which ends with the test. */
-export async function openWorkbench(folder, file, { settings = {}, trusted = true, browser = {} } = {}) {
+/** Opens `file` of `folder` in a new VS Code, which ends with the test. `path` is its PATH. */
+export async function openWorkbench(folder, file, options = {}) {
+  const { settings = {}, trusted = true, browser = {}, path = process.env.PATH } = options;
   const data = folderWith({
     "User/settings.json": JSON.stringify({ ...QUIET_SETTINGS, ...settings }),
     "Machine/settings.json": "{}",
@@ -45,7 +46,8 @@ export async function openWorkbench(folder, file, { settings = {}, trusted = tru
     process.execPath,
     commandLine(data, ...flags, ...(trusted ? ["--disable-workspace-trust"] : [])),
     {
-      env: environment,
+      // Unless it was started from a terminal, VS Code takes its PATH from a login shell.
+      env: { ...environment, PATH: path, VSCODE_CLI: "1" },
       detached: true,
       stdio: ["ignore", "pipe", "ignore"],
     },

@@ -3,6 +3,7 @@
 // Starting VS Code is slow, so each test is a whole sitting rather than one step.
 
 import assert from "node:assert/strict";
+import { execFileSync, execSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { eventually, finish, folderWith, HANDBOOK, screenshot, SERVER, test } from "./harness.js";
@@ -18,6 +19,25 @@ function handbook(files) {
   const folder = folderWith(files, "handbook");
   fs.cpSync(HANDBOOK, folder, { recursive: true });
   return folder;
+}
+
+function commitAll(folder) {
+  const git = (...args) => execFileSync("git", args, { cwd: folder, stdio: "pipe" });
+  git("init");
+  git("add", ".");
+  git("-c", "user.name=Test", "-c", "user.email=test@invalid", "commit", "-m", "Start");
+}
+
+/** A PATH whose `git` notes each call that the server makes. */
+function loggingGit() {
+  const real = execSync("command -v git", { encoding: "utf8" }).trim();
+  const script = `#!/bin/sh
+[ "$(cat /proc/$PPID/comm)" = twicetold ] && echo "$*" >>"$0.log"
+exec "${real}" "$@"
+`;
+  const folder = folderWith({ git: script, "git.log": "" });
+  fs.chmodSync(join(folder, "git"), 0o755);
+  return { path: `${folder}:${process.env.PATH}`, calls: () => fs.readFileSync(join(folder, "git.log"), "utf8") };
 }
 
 await test("highlights, lens, peek, next copy, compare, tree and report", async () => {
@@ -160,6 +180,30 @@ await test("an untrusted workspace cannot choose the server, and a missing or cr
   code.changeSettings({ "twicetold.serverPath": SERVER });
   await code.highlights("differingBackground", /^If the vault/);
   assert.equal(code.server().program, SERVER);
+});
+
+await test("git runs only once the workspace is trusted", async () => {
+  const folder = handbook({ ".vscode/settings.json": JSON.stringify({ "twicetold.git": true }) });
+  commitAll(folder);
+  // Only git can tell of this edit.
+  const file = join(folder, "guide/restore.md");
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace("five", "seven"));
+
+  const git = loggingGit();
+  const code = await openWorkbench(folder, "guide/restore.md", { trusted: false, path: git.path });
+  await code.sees(STATUS, "Restricted Mode");
+  await code.sees(LENS, "4 copies");
+  await code.replace("printed", "spare");
+  await code.sees(LENS, "1 copy left behind");
+  assert.equal(git.calls(), "");
+  await code.seesNo(LENS, "3 copies left behind");
+
+  await code.click(STATUS, "Restricted Mode");
+  await code.click(".workspace-trust-editor .monaco-button", /^Trust(?! Parent)/);
+  await code.seesNo(STATUS, "Restricted Mode");
+  await code.open("restore.md");
+  await code.sees(LENS, "3 copies left behind");
+  assert.notEqual(git.calls(), "");
 });
 
 await finish();

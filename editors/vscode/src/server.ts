@@ -31,6 +31,7 @@ export class Server implements vscode.Disposable {
       void this.sendSettings();
     }
   });
+  private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => this.sendSettings());
   /** Each start waits for the one before, so that two servers never run at once. */
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
 
@@ -60,7 +61,7 @@ export class Server implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.settingsListener, this.statusChanged, this.log).dispose();
+    vscode.Disposable.from(this.settingsListener, this.trustListener, this.statusChanged, this.log).dispose();
   }
 
   private async start(): Promise<LanguageClient | undefined> {

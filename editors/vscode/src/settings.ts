@@ -2,14 +2,19 @@
 
 import * as vscode from "vscode";
 
-const KEYS = ["similarity", "minWords", "code", "exclude", "matcher", "unit", "lenses"];
+const KEYS = ["similarity", "minWords", "code", "exclude", "records", "matcher", "unit", "lenses"];
 const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind"];
 
-/** Only what the user has set: a default that was sent would override `twicetold.toml`. */
 export function serverSettings(): object {
-  return { ...explicit("twicetold", KEYS), severities: explicit("twicetold.severities", CODES) };
+  return {
+    ...explicit("twicetold", KEYS),
+    severities: explicit("twicetold.severities", CODES),
+    // A folder's `.git/config` can name commands. Trust alone decides, as a workspace can change settings.
+    git: vscode.workspace.isTrusted,
+  };
 }
 
+/** Only what the user has set: a default that was sent would override `twicetold.toml`. */
 function explicit(section: string, keys: string[]): object {
   const configuration = vscode.workspace.getConfiguration(section);
   return Object.fromEntries(
