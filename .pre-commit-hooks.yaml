@@ -1,7 +1,7 @@
 - id: twicetold
   name: twicetold
   description: Fails when an edit of a repeated passage leaves its other copies behind.
-  entry: twicetold check --since HEAD
+  entry: twicetold check --staged
   language: rust
   # Copies are looked for in all documents, not only in those being committed.
   pass_filenames: false

@@ -7,6 +7,8 @@ mod history;
 mod identity;
 mod load;
 mod options;
+#[cfg(test)]
+mod sandbox;
 mod settings;
 mod walk;
 pub mod watch;

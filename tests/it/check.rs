@@ -4,61 +4,8 @@ use std::fs;
 
 use serde_json::json;
 
+use crate::git::{edited, repository};
 use crate::project::{KEY, Project, Run, TIMEOUT, paths};
-
-impl Project {
-    pub fn git(&self, line: &str) {
-        let mut command = self.command("git");
-        command.args([
-            "-c",
-            "user.name=Test",
-            "-c",
-            "user.email=test@example.invalid",
-        ]);
-        Run::of(command.args(line.split(' ')), "").text(0);
-    }
-
-    pub fn commit(&self) {
-        self.git("add --all");
-        self.git("commit --quiet --message Change");
-    }
-
-    /// For each edit since `revision`, its path and those of the copies that it left behind.
-    fn left_behind(&self, revision: &str) -> Vec<String> {
-        let run = self.run(&format!("check --format json --since {revision}"));
-        let code = run.code;
-        let check = run.json(code);
-        let edits = check["left_behind"].as_array().unwrap();
-        assert_eq!(
-            (code, &check["new"]),
-            (i32::from(!edits.is_empty()), &json!([]))
-        );
-        let describe = |edit: &serde_json::Value| {
-            format!(
-                "{}: {}",
-                edit["edited"]["path"].as_str().unwrap(),
-                paths(&edit["copies"]).join(" ")
-            )
-        };
-        edits.iter().map(describe).collect()
-    }
-}
-
-fn repository() -> Project {
-    let page = format!("# Restore\n\n{TIMEOUT}");
-    let project = Project::new(&[
-        ("docs/a.md", &page),
-        ("docs/b.md", TIMEOUT),
-        ("docs/c.txt", TIMEOUT),
-    ]);
-    project.git("init --quiet --initial-branch main");
-    project.commit();
-    project
-}
-
-fn edited() -> String {
-    TIMEOUT.replace("30", "60")
-}
 
 #[test]
 fn with_neither_flag_any_group_fails() {

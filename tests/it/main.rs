@@ -2,6 +2,7 @@
 
 mod check;
 mod find;
+mod git;
 mod lsp;
 mod project;
 mod report;

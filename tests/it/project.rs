@@ -53,6 +53,7 @@ impl Project {
             "CLICOLOR_FORCE",
             "GIT_DIR",
             "GIT_INDEX_FILE",
+            "GIT_NO_LAZY_FETCH",
             "GIT_WORK_TREE",
         ] {
             command.env_remove(name);

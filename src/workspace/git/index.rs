@@ -10,6 +10,8 @@ use super::repository::{Repository, name_of, read};
 const STAT_BYTES: usize = 40;
 const HAS_MORE_FLAGS: usize = 0x4000;
 const SKIP_WORKTREE: usize = 0x4000;
+/// No longer path can be opened. A small file could repeat one until it fills the memory.
+const LONGEST_NAME: usize = 4096;
 
 /// The tracked paths. Those that it is asked about are relative to the top of the working tree.
 #[derive(Debug, Default, Hash)]
@@ -112,7 +114,12 @@ impl<'a> Reader<'a> {
             name.extend(self.take(memchr::memchr(0, self.0)?)?);
             let padding = 8 - (start - self.0.len()) % 8;
             self.take(if version == 4 { 1 } else { padding })?;
-            let name = name[..].into();
+            let name = if name.len() <= LONGEST_NAME {
+                &name[..]
+            } else {
+                &[]
+            }
+            .into();
             entries.push(Entry { name, is_sparse });
         }
         Some(entries)
@@ -163,5 +170,81 @@ impl<'a> Reader<'a> {
 
     fn take(&mut self, bytes: usize) -> Option<&'a [u8]> {
         self.0.split_off(..bytes)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::workspace::sandbox::Sandbox;
+
+    /// As `git ls-files -t` prints it.
+    fn listing(index: &Index) -> String {
+        let line = |entry: &Entry| {
+            let tag = if entry.is_sparse { 'S' } else { 'H' };
+            format!("{tag} {}\0", str::from_utf8(&entry.name).unwrap())
+        };
+        index.0.iter().map(line).collect()
+    }
+
+    #[test]
+    fn every_form_of_the_index_lists_what_git_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (format, version) in [("sha1", 2), ("sha1", 4), ("sha256", 2), ("sha256", 4)] {
+            let sandbox = Sandbox::new();
+            sandbox.git(&format!("init --quiet --object-format {format}"));
+            sandbox.git(&format!("config index.version {version}"));
+            sandbox.git("config splitIndex.maxPercentChange 100");
+            // Long names need two bytes in version 4, and full folders make runs in a bitmap.
+            for at in 0..400 {
+                let name = "é".repeat(random.usize(..80));
+                sandbox.write(
+                    &format!("{}/{at}{name}", ["a", "a/b", "c", "c"][at % 4]),
+                    "",
+                );
+            }
+            sandbox.write("a.md", "");
+            let repository = Repository::at(&sandbox.root).unwrap();
+            for step in [
+                "add a c",
+                "commit --quiet --message First",
+                "add --intent-to-add a.md",
+                "update-index --split-index",
+                "add a.md",
+                "update-index --skip-worktree a.md",
+                "rm -r --quiet --cached c",
+                "add c/1*",
+                "reset --quiet --hard",
+                "update-index --no-split-index",
+                "sparse-checkout set --cone --sparse-index a",
+            ] {
+                sandbox.git(step);
+                let expected = sandbox.git("ls-files -t -z --sparse");
+                assert_eq!(listing(&Index::of(&repository)), expected, "{step}");
+            }
+            let index = Index::of(&repository);
+            assert!(index.leaves_out(Path::new("c/2")) && !index.leaves_out(Path::new("a/2")));
+        }
+    }
+
+    #[test]
+    fn a_damaged_index_does_no_harm() {
+        let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
+        sandbox.write("a/b.md", "");
+        sandbox.write("a/c.md", "");
+        sandbox.git("init --quiet");
+        sandbox.git("-c index.version=4 add a");
+        sandbox.git("update-index --split-index");
+        let repository = Repository::at(&sandbox.root).unwrap();
+        let whole = fs::read(&repository.index_file).unwrap();
+        for _ in 0..2000 {
+            let mut bytes = whole.clone();
+            bytes[random.usize(..whole.len())] = random.u8(..);
+            bytes.truncate(random.usize(..4 * whole.len()));
+            sandbox.write(".git/index", bytes);
+            assert!(Index::of(&repository).0.len() <= 4);
+        }
     }
 }

@@ -148,7 +148,12 @@ mod tests {
                 "wait about 60 s",
             ),
             ("B x *new* y C", "B x y c1", "b1 x y C", "B x y C"),
-            ("B very very C", "B very C d", "a B very C", "B very C"),
+            (
+                "B x very very y C",
+                "B x very y c1",
+                "b1 x very y C",
+                "B x very y C",
+            ),
         ] {
             assert_eq!(undo(current, &[ours, theirs]).as_deref(), Some(base));
             assert_eq!(undo(current, &[theirs, ours]).as_deref(), Some(base));

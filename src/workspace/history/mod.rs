@@ -4,6 +4,8 @@ mod base;
 mod earlier;
 mod merge;
 mod staged;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
