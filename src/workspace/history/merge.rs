@@ -75,7 +75,10 @@ impl Change<'_> {
 
 fn changes<'a>(parent: &'a Document, current: &Document) -> Vec<Change<'a>> {
     let words = current.symbols();
-    let change = |hunk: Hunk| {
+    let mut floor = 0;
+    let change = |mut hunk: Hunk| {
+        slide_back(&mut hunk, floor, parent.symbols(), words);
+        floor = hunk.new.end + 1;
         let Range { mut start, mut end } = hunk.new;
         if hunk.old.is_empty() {
             let after = words[start..end].iter().zip(&words[end..]);
@@ -93,6 +96,17 @@ fn changes<'a>(parent: &'a Document, current: &Document) -> Vec<Change<'a>> {
         }
     };
     (align::diff(parent.symbols(), words).into_iter().map(change)).collect()
+}
+
+/// Moves an insertion or a deletion to the first place where it fits, so that all diffs agree on it.
+fn slide_back(hunk: &mut Hunk, floor: usize, old: &[Symbol], new: &[Symbol]) {
+    while (hunk.old.is_empty() || hunk.new.is_empty())
+        && hunk.new.start > floor
+        && old[hunk.old.end - 1] == new[hunk.new.end - 1]
+    {
+        hunk.old = hunk.old.start - 1..hunk.old.end - 1;
+        hunk.new = hunk.new.start - 1..hunk.new.end - 1;
+    }
 }
 
 /// The bytes from the word before `words` to the word after them.
@@ -148,6 +162,12 @@ mod tests {
                 "wait about 60 s",
             ),
             ("B x *new* y C", "B x y c1", "b1 x y C", "B x y C"),
+            (
+                "B x. A z. C",
+                "B x. A y. A z. c1",
+                "b1 x. A y. A z. C",
+                "B x. A y. A z. C",
+            ),
             (
                 "B x very very y C",
                 "B x very y c1",
