@@ -4,6 +4,7 @@
 //! so that the modules behind it stay free to change. `docs/architecture.md` maps them.
 
 mod align;
+mod analysis;
 mod cli;
 mod clones;
 mod drift;

@@ -1,32 +1,36 @@
 //! `twicetold check`: the gate for CI and commit hooks.
 
-use std::collections::HashMap;
-use std::fs;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::{env, fs, io};
 
-use clap::ValueHint;
+use clap::{ArgGroup, ValueHint};
 
-use super::args::Survey;
+use super::flags::Survey;
 use super::project::Project;
-use super::{Error, Outcome, terminal};
-use crate::clones::{Corpus, Discovery, File};
-use crate::drift::{self, LeftBehind};
-use crate::report::baseline::Baseline;
-use crate::report::{self, Check, count, github, json, sarif, text};
+use super::terminal::{self, Progress};
+use super::{Error, Outcome, fix};
+use crate::analysis::wording::count;
+use crate::analysis::{Baseline, Findings, Host, Snapshot};
+use crate::report::{github, json, sarif, text};
 use crate::workspace::git::GitError;
-use crate::workspace::{Base, History, Loaded, is_same_file};
+use crate::workspace::{self, History, Loaded, is_same_file};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
+#[command(group = ArgGroup::new("edits"))]
 pub struct Args {
     /// Fail on edits made since this git revision that left copies behind
-    #[arg(long, value_name = "REF")]
+    #[arg(long, value_name = "REF", group = "edits")]
     since: Option<String>,
     /// As --since HEAD, but on what would be committed, not on the working tree
-    #[arg(long, conflicts_with = "since")]
+    #[arg(long, group = "edits")]
     staged: bool,
+    /// Carry each edit to the copies that it left behind
+    #[arg(long, requires = "edits")]
+    fix: bool,
+    /// With --fix, print a diff and write nothing
+    #[arg(long, requires = "fix", conflicts_with = "update_baseline")]
+    dry_run: bool,
     /// Fail only on duplication that is not in FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     baseline: Option<PathBuf>,
@@ -37,7 +41,7 @@ pub struct Args {
     survey: Survey<Format>,
 }
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     Text,
     Json,
@@ -49,65 +53,40 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     let project = Project::open(&args.survey.common, &args.survey.discovery)?;
     let baseline = args.read_baseline()?;
     let history = args.open_history(&project)?;
-    let staged = (history.as_ref()).and_then(|history| history.staged_documents(&project.settings));
-    let mut loaded = match staged {
-        Some(staged) => project.vet(staged.map_err(Error::message)?)?,
-        None => project.load()?,
-    };
-    if let Some(path) = &args.baseline {
-        // It quotes every repeated passage, and its name may be that of a document.
-        (loaded.files).retain(|file| {
-            file.path.file_name() != path.file_name() || !is_same_file(&file.path, path)
-        });
-    }
-    let corpus = project.index(&loaded);
+    let mut host = project.host(args.load(&project, history.as_ref())?);
 
-    let mut findings = Discovery::default();
-    if args.baseline.is_some() || args.since.is_none() && !args.staged {
-        findings = Project::discover(&corpus)?;
+    let mut findings = Findings::default();
+    if let Some(history) = &history {
+        set_base(&mut host, history, &project).map_err(Error::message)?;
+        findings = left_behind(host.snapshot(), &project)?;
     }
-    if let Some(path) = args.baseline.as_ref().filter(|_| args.update_baseline) {
-        let groups = std::mem::take(&mut findings.groups);
-        save(&Baseline::of(&groups, corpus.rules()), path)
-            .map_err(|error| Error::cannot("write", path, &error))?;
-        let accepted = count(groups.len(), "group", "groups");
-        terminal::note(&format!("Accepted {accepted} in {}.", path.display()));
-    } else if let Some(baseline) = baseline {
-        findings.groups = baseline.new_among(&findings.groups, corpus.rules());
+    if args.dry_run {
+        fix::preview(&findings, args.staged, &project)?;
+        return Ok(Outcome::success_if(findings.list.is_empty()));
     }
-    project.narrow(&mut findings);
-    let left_behind = match history {
-        Some(history) => left_behind(&history, &project, &corpus, &mut loaded)?,
-        None => Vec::new(),
-    };
-
-    let base = &project.working_folder;
-    let check = Check {
-        new: &findings.groups,
-        left_behind: &left_behind,
-        skips: &report::skips(&loaded.skipped, &findings.shortfalls, base),
-        reading: corpus.rules().reading(),
-        base,
-    };
-    terminal::emit(
-        args.survey.common.output.as_deref(),
-        |out, colour| match args.survey.format {
-            Format::Text => text::write_check(&check, project.layout(colour), out),
-            Format::Json => json::write_check(&check, out),
-            Format::Sarif => sarif::write_check(&check, out),
-            Format::Github => github::write_check(&check, out),
-        },
-    )?;
-    if !check.new.is_empty() && matches!(args.survey.format, Format::Text) {
-        terminal::note(match args.baseline {
-            Some(_) => "To accept these repeats, run again with --update-baseline.",
-            None => "To fail only on new repeats, run once with --baseline FILE --update-baseline.",
-        });
+    if args.fix {
+        let fixed = fix::write(&findings, args.staged, &project);
+        // The index stays as it is, so what would be committed still lacks the edits.
+        if !args.staged {
+            host.update_files(fixed, Vec::new());
+            findings = left_behind(host.snapshot(), &project)?;
+        }
     }
-    Ok(Outcome::success_if(check.is_clean()))
+    if args.baseline.is_some() || !args.checks_edits() {
+        findings.append(args.new_repeats(host.snapshot(), baseline, &project)?);
+    }
+    if !args.checks_edits() && matches!(args.survey.format, Format::Sarif | Format::Github) {
+        guess_base(&mut host, &project);
+    }
+    args.write(&findings, host.snapshot(), &project)?;
+    Ok(Outcome::success_if(findings.list.is_empty()))
 }
 
 impl Args {
+    fn checks_edits(&self) -> bool {
+        self.since.is_some() || self.staged
+    }
+
     /// A baseline that is about to be replaced is read too, so that no other file is overwritten.
     fn read_baseline(&self) -> Result<Option<Baseline>, Error> {
         let Some(path) = &self.baseline else {
@@ -129,69 +108,123 @@ impl Args {
     }
 
     fn open_history(&self, project: &Project) -> Result<Option<History>, Error> {
-        if self.staged {
-            return History::staged(&project.roots)
-                .map(Some)
-                .map_err(Error::message);
-        }
-        let since = |revision| History::since(revision, &project.roots);
-        match self.since.as_deref().map(since).transpose() {
+        let history = match &self.since {
+            Some(revision) => History::since(revision, &project.roots),
+            None if self.staged => History::staged(&project.roots),
+            None => return Ok(None),
+        };
+        match history {
             // A commit hook must let the first commit through.
             Err(error @ GitError::NoCommit) => {
                 terminal::warn(&error.to_string());
                 Ok(None)
             }
-            history => history.map_err(Error::message),
+            history => history.map(Some).map_err(Error::message),
         }
     }
-}
 
-fn left_behind(
-    history: &History,
-    project: &Project,
-    corpus: &Corpus,
-    loaded: &mut Loaded,
-) -> Result<Vec<LeftBehind>, Error> {
-    let settings = &project.settings;
-    let base = (history.base(&loaded.files, |_| settings)).map_err(Error::message)?;
-    loaded.skipped.extend_from_slice(base.skipped());
-    let changed = base.versions(&changes(&base, &loaded.files));
-    let is_in_focus = |left: &LeftBehind| {
-        let copies = left.copies.iter().map(|copy| &copy.occurrence.place);
-        copies
-            .chain([&left.edited])
-            .any(|place| project.is_in_focus(&place.file.path))
-    };
-    let mut found = drift::left_behind(&changed, corpus, &())?;
-    found.retain(|left| !settings.accepted.contains(&left.key()) && is_in_focus(left));
-    Ok(found)
-}
-
-/// The files that are not as `base` has them, and the paths of those that are gone.
-fn changes<'a>(base: &'a Base, files: &'a [Arc<File>]) -> Vec<(&'a Path, Option<&'a Arc<File>>)> {
-    let mut changes: HashMap<_, _> = base.paths().map(|path| (path, None)).collect();
-    for file in files {
-        match base.file(&file.path) {
-            Some(earlier) if Arc::ptr_eq(earlier, file) => changes.remove(file.path.as_path()),
-            _ => changes.insert(&file.path, Some(file)),
+    fn load(&self, project: &Project, history: Option<&History>) -> Result<Loaded, Error> {
+        let staged = history.and_then(|history| history.staged_documents(&project.settings));
+        let mut loaded = match staged {
+            Some(staged) => project.without_output(staged.map_err(Error::message)?)?,
+            None => project.load()?,
         };
+        if let Some(path) = &self.baseline {
+            // It quotes every repeated passage, and its name may be that of a document.
+            (loaded.files).retain(|file| {
+                file.path.file_name() != path.file_name() || !is_same_file(&file.path, path)
+            });
+        }
+        Ok(loaded)
     }
-    changes.into_iter().collect()
+
+    fn new_repeats(
+        &self,
+        snapshot: &Snapshot,
+        baseline: Option<Baseline>,
+        project: &Project,
+    ) -> Result<Findings, Error> {
+        let mut findings = snapshot.report(&Progress::new("Comparing"))?.findings;
+        if let Some(path) = self.baseline.as_ref().filter(|_| self.update_baseline) {
+            let groups = std::mem::take(&mut findings.list);
+            save(&Baseline::of(&groups, snapshot.rules()), path)
+                .map_err(|error| Error::cannot("write", path, &error))?;
+            let accepted = count(groups.len(), "group", "groups");
+            terminal::note(&format!("Accepted {accepted} in {}.", path.display()));
+        } else if let Some(baseline) = baseline {
+            findings.list = baseline.new_among(&findings.list, snapshot.rules());
+        }
+        project.narrow(&mut findings);
+        Ok(findings)
+    }
+
+    fn write(
+        &self,
+        findings: &Findings,
+        snapshot: &Snapshot,
+        project: &Project,
+    ) -> Result<(), Error> {
+        let format = self.survey.format;
+        terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
+            let context = project.context(colour);
+            match format {
+                Format::Text => text::write_check(findings, context, out),
+                Format::Json => json::write_check(findings, context, out),
+                Format::Sarif => {
+                    sarif::write_check(findings, &snapshot.changed_lines(), context, out)
+                }
+                Format::Github => {
+                    github::write_check(findings, &snapshot.changed_lines(), context, out)
+                }
+            }
+        })?;
+        if let Some(limit) = sarif::limit(findings).filter(|_| format == Format::Sarif) {
+            terminal::note(&limit);
+        }
+        if format != Format::Text {
+            return Ok(());
+        }
+        if !self.fix && findings.list.iter().any(|it| it.is_left_behind()) {
+            terminal::note("To carry the edits over, run again with --fix.");
+        }
+        if findings.list.iter().any(|it| it.is_repeat()) {
+            terminal::note(match self.baseline {
+                Some(_) => "To accept these repeats, run again with --update-baseline.",
+                None => {
+                    "To fail only on new repeats, run once with --baseline FILE --update-baseline."
+                }
+            });
+        }
+        Ok(())
+    }
 }
 
-/// Replaces the file in one step, so that a failure leaves the old one whole.
+fn set_base(host: &mut Host, history: &History, project: &Project) -> Result<(), GitError> {
+    let base = history.base(&host.saved_files(), |_| &project.settings)?;
+    host.set_base(Some(base));
+    Ok(())
+}
+
+/// Finds the lines that a pull request changed, or else those that are not committed. They only
+/// decide where findings are shown, so a failure ends nothing.
+fn guess_base(host: &mut Host, project: &Project) {
+    let target = env::var("GITHUB_BASE_REF").ok().filter(|it| !it.is_empty());
+    let revision = (target.as_ref()).map_or("HEAD".to_owned(), |branch| format!("origin/{branch}"));
+    let found = History::since(&revision, &project.roots)
+        .and_then(|history| set_base(host, &history, project));
+    if let (Err(error), Some(_)) = (found, target) {
+        terminal::warn(&format!("cannot put the changed lines first: {error}"));
+    }
+}
+
+fn left_behind(snapshot: &Snapshot, project: &Project) -> Result<Findings, Error> {
+    let mut findings = snapshot.left_behind(&())?;
+    project.narrow(&mut findings);
+    Ok(findings)
+}
+
 fn save(baseline: &Baseline, path: &Path) -> io::Result<()> {
-    let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let mut bytes = Vec::new();
     baseline.write(&mut bytes)?;
-    // A temporary file is private by default, and this one is to be shared.
-    let create = |path: &Path| fs::File::create_new(path);
-    let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    if let Ok(old) = fs::metadata(&path) {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.write_all(&bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+    workspace::replace_file(path, &bytes)
 }

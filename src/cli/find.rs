@@ -7,12 +7,13 @@ use std::sync::Arc;
 
 use clap::{ArgGroup, ValueHint};
 
-use super::args::{Common, DiscoveryFlags};
+use super::flags::{Common, DiscoveryFlags};
 use super::project::{Project, existing};
 use super::{Error, Outcome, terminal};
-use crate::clones::{File, FindOptions, MatcherKind, Place, Query, Unit};
-use crate::report::{self, Search, count, json};
-use crate::text::{self, Document, Format, Span, WordRange};
+use crate::analysis::wording::count;
+use crate::analysis::{self, File, FindOptions, MatcherKind, Place, Query, Unit};
+use crate::report::{self, Context, json};
+use crate::text::{self, Document, Format, Span};
 use crate::workspace::{self, Settings};
 
 #[derive(Debug, clap::Args)]
@@ -84,49 +85,37 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     };
     // A fragment that cannot be searched for is refused before the workspace is read.
     let mut query = Query::new(fragment.clone(), options).map_err(Error::message)?;
-    let loaded = project.load()?;
+    let mut host = project.host(project.load()?);
+    let snapshot = host.snapshot();
+    let files = snapshot.files();
     if args.at.is_some()
-        && let Some(own) = loaded
-            .files
-            .iter()
-            .find(|file| is_same(file, &fragment.file))
+        && let Some(own) = files.iter().find(|file| is_same(file, &fragment.file))
     {
         let (file, words) = (own.clone(), fragment.words);
         query = Query::new(Place { file, words }, options).map_err(Error::message)?;
     }
 
-    let matches = query.find(&loaded.files);
-    let search = Search {
-        fragment: query.fragment(),
-        max_edits: query.max_edits(),
-        matches: &matches,
-        skipped: &loaded.skipped,
-        base: &project.working_folder,
-    };
-    for skip in &loaded.skipped {
-        let name = report::name(&skip.path, search.base);
-        terminal::warn(&format!("skipped {name}: {}", skip.reason));
+    let search = snapshot.find(&query);
+    let (found, context) = (&search.list[0], Context::new(&project.working_folder));
+    for skip in context.skips(&search) {
+        terminal::warn(&format!("skipped {}: {}", skip.path, skip.reason));
     }
     terminal::emit(args.common.output.as_deref(), |out, colour| {
         match args.format {
             OutputFormat::Text => {
-                let layout = report::text::Layout {
-                    colour,
-                    ..Default::default()
-                };
-                report::text::write_search(&search, layout, out)
+                report::text::write_search(found, Context { colour, ..context }, out)
             }
-            OutputFormat::Json => json::write_search(&search, out),
+            OutputFormat::Json => json::write_search(&search, query.max_edits(), context, out),
         }
     })?;
-    if matches.is_empty() && matches!(args.format, OutputFormat::Text) {
+    if found.other_count() == 0 && matches!(args.format, OutputFormat::Text) {
         terminal::note(&format!(
             "No copy within {} in {}.",
-            count(search.max_edits, "edit", "edits"),
-            count(loaded.files.len(), "file", "files"),
+            count(query.max_edits(), "edit", "edits"),
+            count(files.len(), "file", "files"),
         ));
     }
-    Ok(Outcome::success_if(!matches.is_empty()))
+    Ok(Outcome::success_if(found.other_count() > 0))
 }
 
 impl Args {
@@ -144,15 +133,7 @@ impl Args {
         let guess = Format::of_fragment(&source);
         let format = settings.known_format(&workspace::absolute(&path).unwrap_or_default());
         let document = Document::read(source, format.unwrap_or(guess));
-        Ok(Place {
-            words: WordRange::new(0..document.symbols().len()),
-            file: Arc::new(File {
-                path,
-                scope: None,
-                is_record: None,
-                document,
-            }),
-        })
+        Ok(analysis::fragment(path, document))
     }
 }
 
@@ -212,10 +193,8 @@ impl FromStr for Lines {
 impl Lines {
     fn read(&self, settings: &Settings) -> Result<Place, Error> {
         let (path, name) = (existing(&self.path)?, self.path.display());
-        let source = workspace::read_text(&path, settings)
+        let file = (workspace::read_named(&path, settings).map(Arc::new))
             .map_err(|skip| Error::Message(format!("cannot read {name}: {}", skip.reason)))?;
-        let format = settings.known_format(&path).unwrap_or(Format::Plain);
-        let file = Arc::new(settings.file(path, source, format));
         let document = &file.document;
         let line = |number| {
             document.line(number).ok_or_else(|| {

@@ -3,6 +3,8 @@
 mod args;
 mod check;
 mod find;
+mod fix;
+mod flags;
 mod manual;
 mod project;
 mod report;

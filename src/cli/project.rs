@@ -4,11 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Error;
-use super::args::{Common, DiscoveryFlags};
+use super::flags::{Common, DiscoveryFlags};
 use super::terminal::{self, Progress};
-use crate::clones::{Cancelled, Corpus, Discovery};
-use crate::report::text::Layout;
-use crate::report::{self, Report};
+use crate::analysis::{Cancelled, Findings, Host, Occurrence};
+use crate::report::Context;
 use crate::workspace::{self, Loaded, Options, Settings};
 
 /// The groups that text output shows without `--all`.
@@ -53,24 +52,27 @@ impl Project {
             settings: Settings::load(&roots, config.as_deref(), &overrides)?,
             roots,
             focus,
-            output: (common.output.as_deref()).and_then(|path| workspace::absolute(path).ok()),
+            output: (common
+                .output
+                .as_deref()
+                .filter(|path| *path != Path::new("-")))
+            .and_then(|path| workspace::absolute(path).ok()),
             show_all: discovery.all,
         })
     }
 
     pub fn load(&self) -> Result<Loaded, Error> {
-        self.vet(workspace::load(
-            &self.roots,
-            &self.settings,
-            &Progress::new("Reading"),
-        )?)
+        let progress = Progress::new("Reading");
+        let loaded = workspace::load(&self.roots, &self.settings, &progress)?;
+        drop(progress);
+        self.without_output(loaded)
     }
 
     /// Keeps the output file out of the documents, and warns if there are none.
-    pub fn vet(&self, mut loaded: Loaded) -> Result<Loaded, Error> {
+    pub fn without_output(&self, mut loaded: Loaded) -> Result<Loaded, Error> {
         if let Some(output) = &self.output {
             if self.roots.contains(output) {
-                let name = report::name(output, &self.working_folder);
+                let name = self.context(false).name(output);
                 return Err(Error::Message(format!(
                     "--output would overwrite the input {name}"
                 )));
@@ -87,43 +89,31 @@ impl Project {
         Ok(loaded)
     }
 
-    pub fn index(&self, loaded: &Loaded) -> Corpus {
-        Corpus::new(loaded.files.clone(), self.settings.rules.clone())
+    pub fn host(&self, loaded: Loaded) -> Host {
+        Host::new(self.settings.clone(), loaded)
     }
 
-    pub fn discover(corpus: &Corpus) -> Result<Discovery, Error> {
-        Ok(corpus.discover(&Progress::new("Comparing"))?)
+    /// The file that results go to, unless they go to stdout.
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref()
     }
 
-    pub fn is_in_focus(&self, path: &Path) -> bool {
-        self.focus.is_empty() || self.focus.iter().any(|focus| path.starts_with(focus))
-    }
-
-    /// Drops the groups that `--focus` leaves out.
-    pub fn narrow(&self, findings: &mut Discovery) {
-        (findings.groups).retain(|group| {
-            group
-                .copies
-                .iter()
-                .any(|copy| self.is_in_focus(&copy.place.file.path))
-        });
-    }
-
-    pub fn report<'a>(&'a self, findings: &'a Discovery, loaded: &'a Loaded) -> Report<'a> {
-        Report {
-            findings,
-            files: &loaded.files,
-            skipped: &loaded.skipped,
-            reading: self.settings.rules.reading(),
-            base: &self.working_folder,
+    /// Drops the findings that `--focus` leaves out.
+    pub fn narrow(&self, findings: &mut Findings) {
+        let is_in_focus = |copy: &Occurrence| {
+            (self.focus.iter()).any(|focus| copy.place.file.path.starts_with(focus))
+        };
+        if !self.focus.is_empty() {
+            (findings.list).retain(|finding| finding.copies().iter().any(is_in_focus));
         }
     }
 
-    pub fn layout(&self, colour: bool) -> Layout<'_> {
-        Layout {
+    pub fn context(&self, colour: bool) -> Context<'_> {
+        Context {
+            base: &self.working_folder,
+            home: self.home().unwrap_or(&self.working_folder),
             colour,
             top: (!self.show_all).then_some(TOP_GROUPS),
-            home: self.home(),
         }
     }
 

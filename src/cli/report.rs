@@ -1,11 +1,12 @@
 //! `twicetold report`: all groups of repeated passages.
 
-use super::args::Survey;
+use super::flags::Survey;
 use super::project::Project;
-use super::{Error, Outcome, terminal};
+use super::terminal::{self, Progress};
+use super::{Error, Outcome};
 use crate::report::{html, json, sarif, text};
 
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     Text,
     Json,
@@ -15,19 +16,24 @@ pub enum Format {
 
 pub fn run(args: &Survey<Format>) -> Result<Outcome, Error> {
     let project = Project::open(&args.common, &args.discovery)?;
-    let loaded = project.load()?;
-    let mut findings = Project::discover(&project.index(&loaded))?;
-    project.narrow(&mut findings);
-    let report = project.report(&findings, &loaded);
+    let mut host = project.host(project.load()?);
+    let mut report = host.snapshot().report(&Progress::new("Comparing"))?;
+    // The index is no longer needed, and writing takes memory of its own.
+    drop(host);
+    project.narrow(&mut report.findings);
+    let write = match args.format {
+        Format::Text => text::write_report,
+        Format::Html => html::write_report,
+        Format::Json => json::write_report,
+        Format::Sarif => sarif::write_report,
+    };
     terminal::emit(args.common.output.as_deref(), |out, colour| {
-        match args.format {
-            Format::Text => text::write_report(&report, project.layout(colour), out),
-            Format::Html => html::write_report(&report, out),
-            Format::Json => json::write_report(&report, out),
-            Format::Sarif => sarif::write_report(&report, out),
-        }
+        write(&report, project.context(colour), out)
     })?;
+    if let Some(limit) = sarif::limit(&report.findings).filter(|_| args.format == Format::Sarif) {
+        terminal::note(&limit);
+    }
     // The process is about to end, which frees the documents faster than dropping them would.
-    std::mem::forget((findings, loaded));
+    std::mem::forget(report);
     Ok(Outcome::Success)
 }

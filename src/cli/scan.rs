@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{Error, Outcome, terminal};
 use crate::align::{MAX_SCAN_PATTERN, ScanAlgorithm, Scanner};
-use crate::report::printable;
+use crate::analysis::wording::printable;
 
 /// The bytes read at once: enough to share among the cores, and few enough to stay in the cache.
 const BLOCK: usize = 4 << 20;

@@ -9,8 +9,8 @@ use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Error;
-use crate::clones::Monitor;
-use crate::report::printable;
+use crate::analysis::Monitor;
+use crate::analysis::wording::printable;
 
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -60,6 +60,11 @@ pub fn emit(
         )),
         _ => Ok(()),
     }
+}
+
+/// Whether stdout is a terminal.
+pub fn is_interactive() -> bool {
+    io::stdout().is_terminal()
 }
 
 pub fn error(message: &str) {

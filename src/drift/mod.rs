@@ -32,6 +32,7 @@ use three_way::Lag;
 pub use three_way::Step;
 
 /// Two versions of one document, under one path. That of a file which came or went may be empty.
+#[derive(Clone)]
 pub struct Versions {
     pub base: Arc<File>,
     pub current: Arc<File>,

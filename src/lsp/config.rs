@@ -5,7 +5,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 use tower_lsp::lsp_types::DiagnosticSeverity;
 
-use super::protocol::{Code, Matcher, Unit};
+use super::protocol::{Matcher, Unit};
+use crate::analysis::Rule;
 use crate::workspace::Options;
 
 pub const SECTION: &str = "twicetold";
@@ -23,7 +24,7 @@ const SHARED_KEYS: [&str; 10] = [
     "ignore",
     "formats",
 ];
-const OWN_KEYS: [&str; 4] = ["matcher", "unit", "lenses", "severities"];
+const OWN_KEYS: [&str; 5] = ["git", "matcher", "unit", "lenses", "severities"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
@@ -31,7 +32,7 @@ pub struct Config {
     pub matcher: Matcher,
     pub unit: Unit,
     pub hides_lenses: bool,
-    severities: Vec<(Code, Severity)>,
+    severities: Vec<(Rule, Severity)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -47,16 +48,24 @@ enum Severity {
 }
 
 impl Config {
-    /// Whether `settings` speaks of us at all. Clients also send `null`, or other servers' settings.
+    /// Whether `settings` has a key of ours. Clients also send `null`, `{}`, or other servers' settings.
     pub fn is_in(settings: &Value) -> bool {
-        let keys = settings.as_object().into_iter().flat_map(Map::keys);
-        let mut ours = SHARED_KEYS.iter().chain(&OWN_KEYS).chain(&[SECTION]);
+        let keys = section_of(settings)
+            .as_object()
+            .into_iter()
+            .flat_map(Map::keys);
+        let mut ours = SHARED_KEYS.iter().chain(&OWN_KEYS);
         ours.any(|name| keys.clone().any(|key| spells(key, name)))
+    }
+
+    /// Whether git may be run, if `settings` says. Any value but `true` forbids it.
+    pub fn allows_git(settings: &Value) -> Option<bool> {
+        get(section_of(settings), "git").map(|value| *value == true)
     }
 
     /// Reads the section, bare or wrapped. An error names the key.
     pub fn parse(settings: &Value) -> Result<Self, String> {
-        let section = settings.get(SECTION).unwrap_or(settings);
+        let section = section_of(settings);
         let mut shared = Map::new();
         for (name, value) in
             (SHARED_KEYS.iter()).filter_map(|&name| Some((name, get(section, name)?)))
@@ -66,14 +75,9 @@ impl Config {
             shared.insert(name.to_owned(), value.clone());
         }
         let mut severities = Vec::new();
-        for code in [
-            Code::Duplicate,
-            Code::NearDuplicate,
-            Code::SelectionMatch,
-            Code::LeftBehind,
-        ] {
-            let severity = field(&section["severities"], code.name())?;
-            severities.extend(severity.map(|severity| (code, severity)));
+        for rule in Rule::ALL {
+            let severity = field(&section["severities"], rule.code())?;
+            severities.extend(severity.map(|severity| (rule, severity)));
         }
         Ok(Self {
             options: decode(SECTION, &shared.into())?,
@@ -84,18 +88,22 @@ impl Config {
         })
     }
 
-    /// `None` for a code that is turned off.
-    pub fn severity(&self, code: Code) -> Option<DiagnosticSeverity> {
-        let chosen = self.severities.iter().find(|(other, _)| *other == code);
+    /// `None` for a rule that is turned off.
+    pub fn severity(&self, rule: Rule) -> Option<DiagnosticSeverity> {
+        let chosen = self.severities.iter().find(|(other, _)| *other == rule);
         match chosen.map(|(_, severity)| severity) {
             Some(Severity::Off) => None,
             Some(Severity::Error) => Some(DiagnosticSeverity::ERROR),
             Some(Severity::Warning) => Some(DiagnosticSeverity::WARNING),
             Some(Severity::Hint) => Some(DiagnosticSeverity::HINT),
-            None if code == Code::LeftBehind => Some(DiagnosticSeverity::WARNING),
+            None if rule == Rule::LeftBehind => Some(DiagnosticSeverity::WARNING),
             Some(Severity::Information) | None => Some(DiagnosticSeverity::INFORMATION),
         }
     }
+}
+
+fn section_of(settings: &Value) -> &Value {
+    settings.get(SECTION).unwrap_or(settings)
 }
 
 fn field<T: DeserializeOwned>(object: &Value, name: &str) -> Result<Option<T>, String> {
@@ -132,7 +140,7 @@ mod tests {
         .unwrap();
         assert_eq!(expected.options.min_words.unwrap().get(), 30);
         assert_eq!(
-            expected.severity(Code::NearDuplicate),
+            expected.severity(Rule::NearDuplicate),
             Some(DiagnosticSeverity::HINT)
         );
         for settings in [
@@ -149,7 +157,13 @@ mod tests {
 
     #[test]
     fn other_settings_say_nothing() {
-        for settings in [json!(null), json!({}), json!([]), json!({ "python": {} })] {
+        for settings in [
+            json!(null),
+            json!({}),
+            json!([]),
+            json!({ "python": {} }),
+            json!({ "twicetold": {} }),
+        ] {
             assert!(!Config::is_in(&settings));
             assert_eq!(Config::parse(&settings).unwrap(), Config::default());
         }

@@ -1,7 +1,7 @@
 //! Converts between byte offsets and the client's positions. Positions out of bounds are clamped.
 
 use ropey::Rope;
-use tower_lsp::lsp_types::{ClientCapabilities, Position, PositionEncodingKind, Range};
+use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range};
 
 use crate::text::{Document, Span};
 
@@ -14,12 +14,11 @@ pub enum Encoding {
 }
 
 impl Encoding {
-    /// The client's first choice.
-    pub fn negotiate(client: &ClientCapabilities) -> Self {
+    /// The first that we know among the client's choices.
+    pub fn first_known<'a>(mut names: impl Iterator<Item = &'a str>) -> Self {
         let all = [Self::Utf8, Self::Utf16, Self::Utf32];
-        (client.general.iter())
-            .flat_map(|general| general.position_encodings.iter().flatten())
-            .find_map(|kind| all.into_iter().find(|ours| ours.kind() == *kind))
+        names
+            .find_map(|name| all.into_iter().find(|ours| ours.kind().as_str() == name))
             .unwrap_or(Self::Utf16)
     }
 
@@ -47,8 +46,15 @@ impl Encoding {
         Span::new(start.min(end)..start.max(end))
     }
 
-    /// The index of the character at `position`.
-    pub fn char_index(self, rope: &Rope, position: Position) -> usize {
+    /// The characters that a change replaces. With no range, that is all of them.
+    pub fn letters(self, rope: &Rope, range: Option<Range>) -> std::ops::Range<usize> {
+        range.map_or(0..rope.len_chars(), |range| {
+            let [start, end] = [range.start, range.end].map(|at| self.char_index(rope, at));
+            start.min(end)..start.max(end)
+        })
+    }
+
+    fn char_index(self, rope: &Rope, position: Position) -> usize {
         let Some(line) = rope.get_line(position.line as usize) else {
             return rope.len_chars();
         };

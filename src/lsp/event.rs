@@ -12,9 +12,10 @@ use tower_lsp::lsp_types::{
     WorkspaceFoldersChangeEvent,
 };
 
-use super::index::Scan;
 use super::protocol::Command;
-use crate::clones::Monitor;
+use crate::analysis::{Documents, Monitor};
+use crate::workspace::watch::{Mirror, Update};
+use crate::workspace::{Base, Skipped};
 
 /// LSP's code for a request that was valid but could not be done.
 const REQUEST_FAILED: i64 = -32803;
@@ -23,6 +24,7 @@ pub enum Event {
     Initialized,
     Opened(TextDocumentItem),
     Changed(DidChangeTextDocumentParams),
+    Saved(Url),
     Closed(Url),
     /// The client says that these files changed on disk.
     Touched(Vec<Url>),
@@ -37,7 +39,19 @@ pub enum Event {
     /// The running scan has found many files to read.
     ScanIsLong,
     Scanned(Box<Scan>),
+    /// What git had to say of the base versions.
+    BaseLoaded(Box<Result<Base, String>>),
     Reported,
+}
+
+/// What a background scan of the disk brings back.
+pub struct Scan {
+    pub mirror: Mirror,
+    pub update: Update,
+    /// All files on disk, where too much has changed to update the old index.
+    pub documents: Option<Documents>,
+    /// Known if the update can have changed them.
+    pub skipped: Option<Vec<Skipped>>,
 }
 
 pub enum Request {

@@ -35,7 +35,7 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
             break;
         }
         has_headers |= !line.is_empty();
-        // After a frame with a wrong length, the rest of its body stands before the next header.
+        // After a frame with a wrong length, the rest of its body comes before the next header.
         if let Some((_, value)) = line.to_ascii_lowercase().rsplit_once(LENGTH_HEADER) {
             length = value.trim().parse::<u64>().ok();
         }
@@ -85,6 +85,10 @@ fn parse(body: &[u8]) -> Incoming {
     match (method.as_str(), message["params"].take()) {
         ("shutdown" | "exit", _) => {}
         ("initialized" | protocol::SETTLE, _) => call = call.params(json!({})),
+        // tower-lsp would refuse values that it does not know, so the whole goes in a free-form field.
+        ("initialize", params) => {
+            call = call.params(json!({ "capabilities": {}, "initializationOptions": params }));
+        }
         (_, Value::Null) => {}
         (_, mut params) => {
             clamp_positions(&mut params);

@@ -1,32 +1,30 @@
 //! The language server: the only module that knows LSP types and tokio.
 //!
 //! ```text
-//! stdin → framing → transport → service (tower-lsp) → Event → server ⇄ jobs: scans and reports
-//! stdout ← peer ←───────────────────────────────────────────── features
+//! stdin → framing → transport → service (tower-lsp) → Event → server ⇄ jobs: scans, git, reports
+//! stdout ← client ←────────────────────────────────────────── server ← features ← View
 //! ```
 //!
 //! Handlers on the tokio runtime only pass events on. One thread, [`server::Server`], owns the state
-//! and takes them in order, so every request sees exactly the edits that came before it.
+//! and takes them in order, so every request sees exactly the edits that came before it. The
+//! [`features`] read a [`view::View`] of that state and convert findings. They change and send nothing.
 
-mod atlas;
-mod base;
-mod buffer;
+mod client;
 mod config;
 mod encoding;
 mod event;
 mod features;
 mod framing;
-mod index;
-mod passage;
-mod peer;
+mod handshake;
+mod parent;
 mod progress;
 mod protocol;
-mod search;
 mod server;
 mod service;
 mod transport;
 mod uri;
-mod wording;
+mod uri_map;
+mod view;
 
 use std::io;
 use std::process::ExitCode;
@@ -34,8 +32,8 @@ use std::process::ExitCode;
 /// Serves one client on stdin and stdout until it leaves.
 pub fn serve() -> ExitCode {
     match transport::run(io::stdin(), io::stdout()) {
-        Ok(transport::Parting::AfterShutdown) => ExitCode::SUCCESS,
-        Ok(transport::Parting::Abrupt) => ExitCode::FAILURE,
+        Ok(transport::Exit::AfterShutdown) => ExitCode::SUCCESS,
+        Ok(transport::Exit::Abrupt) => ExitCode::FAILURE,
         Err(error) => {
             eprintln!("twicetold: cannot start the server: {error}");
             ExitCode::FAILURE

@@ -9,15 +9,15 @@ use tower_lsp::lsp_types::{
     WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport, notification,
 };
 
-use super::peer::Peer;
-use crate::clones::Monitor;
+use super::client::Client;
+use crate::analysis::Monitor;
 
 #[derive(Clone)]
 pub struct Progress(Arc<Shared>);
 
 struct Shared {
     /// `None` for a client that cannot show progress.
-    peer: Option<Peer>,
+    client: Option<Client>,
     title: &'static str,
     token: ProgressToken,
     is_cancelled: AtomicBool,
@@ -35,11 +35,11 @@ enum Stage {
 }
 
 impl Progress {
-    pub fn new(peer: Option<Peer>, title: &'static str) -> Self {
+    pub fn new(client: Option<Client>, title: &'static str) -> Self {
         static SERIAL: AtomicU32 = AtomicU32::new(1);
         let serial = SERIAL.fetch_add(1, Ordering::Relaxed);
         Self(Arc::new(Shared {
-            peer,
+            client,
             title,
             token: ProgressToken::String(format!("twicetold/{serial}")),
             is_cancelled: AtomicBool::new(false),
@@ -55,9 +55,9 @@ impl Progress {
             return false;
         }
         *stage = Stage::Offered;
-        if let Some(peer) = &self.0.peer {
+        if let Some(client) = &self.0.client {
             let (progress, token) = (self.clone(), self.0.token.clone());
-            peer.ask::<WorkDoneProgressCreate>(
+            client.ask::<WorkDoneProgressCreate>(
                 WorkDoneProgressCreateParams { token },
                 move |answer| {
                     if answer.is_ok() {
@@ -106,8 +106,8 @@ impl Progress {
     }
 
     fn send(&self, value: WorkDoneProgress) {
-        if let Some(peer) = &self.0.peer {
-            peer.notify::<notification::Progress>(&ProgressParams {
+        if let Some(client) = &self.0.client {
+            client.notify::<notification::Progress>(&ProgressParams {
                 token: self.0.token.clone(),
                 value: ProgressParamsValue::WorkDone(value),
             });

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{self as lsp, ExecuteCommandParams, Location, Range, Url};
 
-use crate::clones;
+use crate::analysis;
 use crate::workspace::Similarity;
 
 pub const SETTLE: &str = "twicetold/settle";
@@ -22,10 +22,11 @@ pub const OPEN: &str = "twicetold.open";
 pub const COMPARE: &str = "twicetold.compare";
 pub const CARRY_OVER: &str = "twicetold.carryOver";
 pub const KEEP_DIFFERENT: &str = "twicetold.keepDifferent";
+pub const IGNORE: &str = "twicetold.ignore";
 pub const GROUPS: &str = "twicetold.groups";
 pub const REPORT: &str = "twicetold.report";
 
-pub const COMMANDS: [&str; 12] = [
+pub const COMMANDS: [&str; 13] = [
     FIND,
     CLEAR,
     COPIES,
@@ -36,6 +37,7 @@ pub const COMMANDS: [&str; 12] = [
     COMPARE,
     CARRY_OVER,
     KEEP_DIFFERENT,
+    IGNORE,
     GROUPS,
     REPORT,
 ];
@@ -51,6 +53,7 @@ pub enum Command {
     Compare(PairArguments),
     CarryOver(PairArguments),
     KeepDifferent(Location),
+    Ignore(Location),
     Groups(GroupsArguments),
     Report(ReportArguments),
 }
@@ -116,15 +119,6 @@ pub enum Unit {
     #[default]
     Word,
     Char,
-}
-
-/// The code of a diagnostic, in the order in which they take a cursor that several share.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Code {
-    LeftBehind,
-    SelectionMatch,
-    NearDuplicate,
-    Duplicate,
 }
 
 #[derive(Serialize)]
@@ -202,6 +196,7 @@ impl Command {
             COMPARE => from_value(argument).map(Self::Compare),
             CARRY_OVER => from_value(argument).map(Self::CarryOver),
             KEEP_DIFFERENT => from_value(argument).map(Self::KeepDifferent),
+            IGNORE => from_value(argument).map(Self::Ignore),
             GROUPS => from_value(argument).map(Self::Groups),
             REPORT => from_value(argument).map(Self::Report),
             _ => return Err(format!("There is no command `{name}`.")),
@@ -215,18 +210,7 @@ pub fn offer(title: String, name: &str, argument: impl Serialize) -> lsp::Comman
     lsp::Command::new(title, name.to_owned(), Some(vec![json!(argument)]))
 }
 
-impl Code {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::LeftBehind => "left-behind",
-            Self::SelectionMatch => "selection-match",
-            Self::NearDuplicate => "near-duplicate",
-            Self::Duplicate => "duplicate",
-        }
-    }
-}
-
-impl From<Matcher> for clones::MatcherKind {
+impl From<Matcher> for analysis::MatcherKind {
     fn from(matcher: Matcher) -> Self {
         match matcher {
             Matcher::CutMax => Self::CutMax,
@@ -236,7 +220,7 @@ impl From<Matcher> for clones::MatcherKind {
     }
 }
 
-impl From<Unit> for clones::Unit {
+impl From<Unit> for analysis::Unit {
     fn from(unit: Unit) -> Self {
         match unit {
             Unit::Word => Self::Word,

@@ -1,6 +1,6 @@
 //! The tower-lsp handlers. Each enqueues an event before it waits for anything, and does no work.
 
-use std::sync::{Mutex, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 
 use serde_json::Value;
@@ -9,23 +9,30 @@ use tower_lsp::lsp_types::notification::{Notification, WorkDoneProgressCancel};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService};
 
+use super::client::Client;
 use super::encoding::Encoding;
 use super::event::{Event, Events, Request};
-use super::peer::Peer;
+use super::handshake::Handshake;
+use super::parent;
 use super::protocol::{self, Command};
 use super::server::Server;
 
+/// Ends the server, from any thread but the runtime's.
+pub type HangUp = Arc<dyn Fn() + Send + Sync>;
+
 pub struct Service {
-    peer: Peer,
+    hang_up: HangUp,
+    client: Client,
     events: Events,
     /// Handed to the server when it starts.
     queue: Mutex<Option<mpsc::Receiver<Event>>>,
 }
 
-pub fn new(peer: Peer) -> LspService<Service> {
+pub fn new(client: Client, hang_up: HangUp) -> LspService<Service> {
     let (events, queue) = Events::new();
     let service = Service {
-        peer,
+        hang_up,
+        client,
         events,
         queue: Mutex::new(Some(queue)),
     };
@@ -51,11 +58,18 @@ impl LanguageServer for Service {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let queue = self.queue.lock().ok().and_then(|mut queue| queue.take());
         let queue = queue.ok_or_else(Error::invalid_request)?;
-        let encoding = Encoding::negotiate(&params.capabilities);
-        let (peer, events) = (self.peer.clone(), self.events.clone());
+        // `framing` has put the client's own parameters here.
+        let params = params.initialization_options.unwrap_or_default();
+        if let Some(id) = params["processId"].as_i64() {
+            let hang_up = Arc::clone(&self.hang_up);
+            parent::watch(id, move || hang_up());
+        }
+        let handshake = Handshake::read(&params);
+        let encoding = handshake.encoding;
+        let (client, events) = (self.client.clone(), self.events.clone());
         thread::Builder::new()
             .name("server".into())
-            .spawn(move || Server::new(params, encoding, peer, events).run(&queue))
+            .spawn(move || Server::new(handshake, client, events).run(&queue))
             .map_err(|_| Error::internal_error())?;
         Ok(InitializeResult {
             capabilities: capabilities(encoding),
@@ -83,8 +97,7 @@ impl LanguageServer for Service {
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        let uris = vec![params.text_document.uri];
-        self.events.send(Event::Touched(uris));
+        self.events.send(Event::Saved(params.text_document.uri));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {

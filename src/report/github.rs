@@ -2,34 +2,34 @@
 
 use std::io::{self, Write};
 
-use super::notices::Notice;
-use super::{Check, bounds, name, printable};
+use super::ci::{self, Alert};
+use super::{Context, positions};
+use crate::analysis::wording::{self, printable};
+use crate::analysis::{ChangedLines, Findings};
 
-/// Every copy is annotated, as GitHub shows in a diff only what lies in the changed files.
-pub fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
-    let left_behind = check.left_behind.iter().map(|left| check.notice_of(left));
-    let new = check.new.iter().flat_map(|group| check.notices_of(group));
-    for Notice {
-        rule,
-        place,
-        message,
-        ..
-    } in left_behind.chain(new)
-    {
-        let (start, end) = bounds(place);
-        let file = property(&name(&place.file.path, check.base));
-        write!(
-            out,
-            "::error file={file},line={},endLine={}",
-            start.line, end.line
-        )?;
-        // GitHub refuses columns on an annotation of several lines.
-        if start.line == end.line {
-            write!(out, ",col={},endColumn={}", start.column, end.column)?;
-        }
-        writeln!(out, ",title=twicetold {}::{}", rule.code(), data(&message))?;
+const ANNOTATIONS_PER_GROUP: usize = 100;
+const COPIES_NAMED: usize = 5;
+
+/// Every copy is annotated. Changed lines come first, and among them each finding has its turn before
+/// any has a second.
+pub fn write_check(
+    findings: &Findings,
+    changed: &ChangedLines,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let of_one = |it| {
+        ci::alerts(it, changed, ANNOTATIONS_PER_GROUP)
+            .into_iter()
+            .enumerate()
+    };
+    let mut alerts: Vec<_> = findings.list.iter().flat_map(of_one).collect();
+    alerts
+        .sort_by_key(|(turn, alert)| (!alert.is_changed, if alert.is_changed { *turn } else { 0 }));
+    for (_, alert) in &alerts {
+        write_alert(alert, context, out)?;
     }
-    for skip in check.skips {
+    for skip in context.skips(findings) {
         let (file, reason) = (property(&skip.path), data(&skip.reason));
         writeln!(
             out,
@@ -37,6 +37,35 @@ pub fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     Ok(())
+}
+
+fn write_alert(alert: &Alert, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    let (finding, place) = (&alert.finding, alert.finding.place());
+    let Some(summary) = finding.summary() else {
+        return Ok(());
+    };
+    let mut message = summary.message(&context.label(&summary.copy.place)) + ".";
+    if finding.other_count() > 1 {
+        let named = finding.related().take(COPIES_NAMED);
+        let labels: Vec<_> = named.map(|copy| context.label(&copy.place)).collect();
+        let rest = wording::and_more(finding.other_count() - labels.len());
+        message += &format!(" Copies: {}{rest}.", labels.join(", "));
+    }
+    message.extend(finding.how_to_accept().map(|advice| format!(" {advice}")));
+
+    let (start, end) = positions(place, alert.span);
+    let file = property(&context.name(&place.file.path));
+    write!(
+        out,
+        "::error file={file},line={},endLine={}",
+        start.line, end.line
+    )?;
+    // GitHub refuses columns on an annotation of several lines.
+    if start.line == end.line {
+        write!(out, ",col={},endColumn={}", start.column, end.column)?;
+    }
+    let code = summary.rule.code();
+    writeln!(out, ",title=twicetold {code}::{}", data(&message))
 }
 
 fn data(text: &str) -> String {

@@ -4,130 +4,121 @@
 //! rendered on all cores, a batch at a time, and written as they are ready.
 
 use std::io::{self, Write};
-use std::path::Path;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Check, Report, Search, Skip, bounds, name, skips};
-use crate::clones::{Group, Likeness, Occurrence, Place, Reading};
-use crate::drift::LeftBehind;
+use super::{Context, Skip, bounds};
+use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report};
 use crate::text::Position;
 
 const VERSION: u32 = 1;
 const BATCH: usize = 2048;
 
-pub fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let findings = report.findings;
+pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
     write!(
         out,
-        r#"{{"version":{VERSION},"files":{},"words":{},"repeated_words":{},"groups":"#,
+        r#"{{"version":{VERSION},"files":{},"words":{},"repeated_words":{},"noise_words":{},"groups":"#,
         report.files.len(),
-        findings.words,
-        findings.repeated_words,
+        report.words,
+        report.repeated_words,
+        report.noise_words,
     )?;
-    let writer = Writer {
-        base: report.base,
-        reading: report.reading,
-    };
-    writer.groups(&findings.groups, out)?;
-    finish(&report.skips(), out)
+    write_groups(report.findings.list.iter(), context, out)?;
+    finish(&context.skips(&report.findings), out)
 }
 
-pub fn write_search(search: &Search, out: &mut dyn Write) -> io::Result<()> {
+/// `search` holds one finding: the fragment, with its matches.
+pub fn write_search(
+    search: &Findings,
+    max_edits: usize,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let fragment = &search.list[0];
     write!(
         out,
-        r#"{{"version":{VERSION},"pattern":{{"words":{},"max_edits":{}}},"matches":"#,
-        search.fragment.words.len(),
-        search.max_edits,
+        r#"{{"version":{VERSION},"pattern":{{"words":{},"max_edits":{max_edits}}},"matches":"#,
+        fragment.place().words.len(),
     )?;
-    let writer = Writer {
-        base: search.base,
-        reading: Reading::All,
-    };
-    write_array(search.matches, out, |copy, line| {
-        writer.copy(search.fragment, copy, line)
-    })?;
-    finish(&skips(search.skipped, &[], search.base), out)
+    write_others(fragment, context, out)?;
+    finish(&context.skips(search), out)
 }
 
-pub fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
-    let writer = Writer {
-        base: check.base,
-        reading: check.reading,
-    };
+pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    let (edits, groups): (Vec<_>, Vec<_>) =
+        findings.list.iter().partition(|it| it.is_left_behind());
     write!(out, r#"{{"version":{VERSION},"new":"#)?;
-    writer.groups(check.new, out)?;
+    write_groups(groups.into_iter(), context, out)?;
     out.write_all(br#","left_behind":"#)?;
-    write_array(check.left_behind, out, |left, line| {
-        writer.left_behind(left, line)
-    })?;
-    finish(check.skips, out)
-}
-
-struct Writer<'a> {
-    base: &'a Path,
-    reading: Reading,
-}
-
-impl Writer<'_> {
-    fn groups(&self, groups: &[Group], out: &mut dyn Write) -> io::Result<()> {
-        // One group may hold most of the copies, so the unit of work is the copy.
-        let copies: Vec<_> = (groups.iter())
-            .flat_map(|group| (0..group.copies.len()).map(move |index| (group, index)))
-            .collect();
-        write_array(&copies, out, |&(group, index), line| {
-            if index == 0 {
-                writeln!(line, r#"{{"id":"{}","copies":["#, group.id())?;
-            }
-            self.copy(&group.copies[0].place, &group.copies[index], line)?;
-            if index + 1 == group.copies.len() {
-                line.extend(b"]}");
-            }
-            Ok(())
-        })
-    }
-
-    fn left_behind(&self, left: &LeftBehind, line: &mut Vec<u8>) -> io::Result<()> {
-        let edited = Occurrence::first(left.edited.clone());
-        write!(line, r#"{{"id":"{}","edited":"#, left.key())?;
-        self.copy(&left.edited, &edited, line)?;
+    write_array(&edits, out, |edit, line| {
+        write!(line, r#"{{"id":"{}","edited":"#, edit.id())?;
+        write_copy(edit, edit.own(), context, line)?;
         line.extend(br#","copies":"#);
-        write_array(&left.copies, line, |copy, line| {
-            self.copy(&left.edited, &copy.occurrence, line)
-        })?;
-        line.push(b'}');
-        Ok(())
-    }
+        write_others(edit, context, line)?;
+        line.write_all(b"}")
+    })?;
+    finish(&context.skips(findings), out)
+}
 
-    fn copy(&self, first: &Place, copy: &Occurrence, line: &mut Vec<u8>) -> io::Result<()> {
-        let place = &copy.place;
-        let (likeness, changes) = match first.likeness(place, self.reading) {
-            Likeness::Identical => ("identical", Vec::new()),
-            Likeness::SameWords => ("same-words", Vec::new()),
-            Likeness::Edited => ("edited", first.changes(place, self.reading)),
-        };
-        let (start, end) = bounds(place);
-        let wire = WireCopy {
-            path: name(&place.file.path, self.base),
-            start: start.into(),
-            end: end.into(),
-            words: place.word_count(self.reading),
-            edits: copy.edits,
-            similarity: copy.similarity,
-            likeness,
-            text: place.text(),
-            changes: (changes.iter())
-                .map(|change| WireChange {
-                    from: &change.from,
-                    to: &change.to,
-                    kind: change.kind.name(),
-                })
-                .collect(),
-        };
-        line.reserve(wire.text.len() + 256);
-        Ok(serde_json::to_writer(line, &wire)?)
-    }
+fn write_groups<'a>(
+    groups: impl Iterator<Item = &'a Finding>,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    // One group may hold most of the copies, so the unit of work is the copy.
+    let copies: Vec<_> = groups
+        .flat_map(|group| (0..group.copies().len()).map(move |index| (group, index)))
+        .collect();
+    write_array(&copies, out, |&(group, index), line| {
+        if index == 0 {
+            writeln!(line, r#"{{"id":"{}","copies":["#, group.id())?;
+        }
+        write_copy(group, &group.copies()[index], context, line)?;
+        if index == group.other_count() {
+            line.extend(b"]}");
+        }
+        Ok(())
+    })
+}
+
+fn write_others(finding: &Finding, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    write_array(&finding.copies()[1..], out, |copy, line| {
+        write_copy(finding, copy, context, line)
+    })
+}
+
+fn write_copy(
+    finding: &Finding,
+    copy: &Occurrence,
+    context: Context,
+    line: &mut Vec<u8>,
+) -> io::Result<()> {
+    let (place, comparison) = (&copy.place, finding.compare(copy));
+    let (start, end) = bounds(place);
+    let wire = WireCopy {
+        path: context.name(&place.file.path),
+        start: start.into(),
+        end: end.into(),
+        words: place.word_count(finding.reading()),
+        edits: copy.edits,
+        similarity: copy.similarity,
+        likeness: match comparison.likeness {
+            Likeness::Identical => "identical",
+            Likeness::SameWords => "same-words",
+            Likeness::Edited => "edited",
+        },
+        text: place.text(),
+        changes: (comparison.changes.iter())
+            .map(|change| WireChange {
+                from: &change.from,
+                to: &change.to,
+                kind: change.kind.name(),
+            })
+            .collect(),
+    };
+    line.reserve(wire.text.len() + 256);
+    Ok(serde_json::to_writer(line, &wire)?)
 }
 
 #[derive(Serialize)]

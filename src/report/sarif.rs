@@ -6,13 +6,17 @@ use std::path::Path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::ci::{self, Alert};
 use super::json::write_array;
-use super::notices::{Notice, Rule};
-use super::{Check, Report, bounds, name};
-use crate::clones::Place;
+use super::{Context, positions};
+use crate::analysis::wording::{self, count};
+use crate::analysis::{ChangedLines, Findings, Place, Report, Rule};
+use crate::text::Span;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+/// GitHub refuses a file with more.
+const MOST_RESULTS: usize = 25_000;
 /// Services refuse or cut long lists. The message gives the full number.
 const RELATED_PLACES: usize = 100;
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
@@ -22,35 +26,62 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'_')
     .remove(b'~');
 
-pub fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let check = Check {
-        new: &report.findings.groups,
-        left_behind: &[],
-        skips: &report.skips(),
-        reading: report.reading,
-        base: report.base,
-    };
-    write(&check, "note", out)
+pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    write(
+        &report.findings,
+        &ChangedLines::default(),
+        "note",
+        context,
+        out,
+    )
 }
 
-pub fn write_check(check: &Check, out: &mut dyn Write) -> io::Result<()> {
-    write(check, "error", out)
+pub fn write_check(
+    findings: &Findings,
+    changed: &ChangedLines,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    write(findings, changed, "error", context, out)
 }
 
-fn write(check: &Check, level: &str, out: &mut dyn Write) -> io::Result<()> {
-    let rules = Rule::ALL
-        .map(|rule| json!({ "id": rule.code(), "shortDescription": message(rule.title()) }));
+/// A sentence for the user, if there are more findings than the file will hold.
+pub fn limit(findings: &Findings) -> Option<String> {
+    let [most, all] = [MOST_RESULTS, findings.list.len()].map(|n| count(n, "result", "results"));
+    (findings.list.len() > MOST_RESULTS).then(|| {
+        format!("The SARIF file has only the first {most} of {all}, as GitHub takes no more.")
+    })
+}
+
+fn write(
+    findings: &Findings,
+    changed: &ChangedLines,
+    level: &str,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let rules = [Rule::Duplicate, Rule::NearDuplicate, Rule::LeftBehind].map(|rule| {
+        json!({
+            "id": rule.code(),
+            "name": rule.code(),
+            "shortDescription": message(rule.title()),
+            "fullDescription": message(rule.explanation()),
+            "help": message(rule.advice()),
+            "defaultConfiguration": { "level": level },
+            "properties": { "tags": ["documentation", "maintainability"] },
+        })
+    });
     let driver =
         json!({ "name": "twicetold", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
-    let notifications: Vec<_> = (check.skips.iter())
-        .map(|skip| {
-            json!({
-                "level": "warning",
-                "message": message(&format!("Skipped: {}", skip.reason)),
-                "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri(&skip.path) } } }],
-            })
+    let cut = limit(findings).map(|text| json!({ "level": "warning", "message": message(&text) }));
+    let skips = context.skips(findings).into_iter().map(|skip| {
+        json!({
+            "level": "warning",
+            "message": message(&format!("Skipped: {}", skip.reason)),
+            "locations": [{ "physicalLocation": { "artifactLocation": { "uri": uri(&skip.path) } } }],
         })
-        .collect();
+    });
+    let notifications: Vec<_> = cut.into_iter().chain(skips).collect();
     let invocation =
         json!({ "executionSuccessful": true, "toolExecutionNotifications": notifications });
     write!(
@@ -62,44 +93,63 @@ fn write(check: &Check, level: &str, out: &mut dyn Write) -> io::Result<()> {
         r#""invocations":[{invocation}],"columnKind":"unicodeCodePoints","results":"#
     )?;
 
-    let mut findings: Vec<(Notice, Vec<&Place>)> = Vec::new();
-    for left in check.left_behind {
-        let copies = left.copies.iter().map(|copy| &copy.occurrence.place);
-        findings.push((check.notice_of(left), copies.collect()));
-    }
-    for group in check.new {
-        let copies = group.copies[1..].iter().map(|copy| &copy.place);
-        findings.extend(
-            check
-                .notices_of(group)
-                .next()
-                .map(|notice| (notice, copies.collect())),
-        );
-    }
-    write_array(&findings, out, |(notice, copies), line| {
-        write!(line, "{}", result(notice, copies, level, check.base))
+    let findings = findings.list.iter();
+    let mut alerts: Vec<_> = findings.flat_map(|it| ci::alerts(it, changed, 1)).collect();
+    alerts.sort_by_key(|alert| !alert.is_changed);
+    alerts.truncate(MOST_RESULTS);
+    write_array(&alerts, out, |alert, line| {
+        write!(line, "{}", result(alert, level, context))
     })?;
     out.write_all(b"}]}\n")
 }
 
-fn result(notice: &Notice, copies: &[&Place], level: &str, base: &Path) -> Value {
-    let related: Vec<_> = (copies.iter().take(RELATED_PLACES).zip(1..))
-        .map(|(copy, id): (_, u32)| json!({ "id": id, "physicalLocation": location(copy, base) }))
+/// GitHub shows a related location only if the message links to it.
+fn result(Alert { finding, span, .. }: &Alert, level: &str, context: Context) -> Value {
+    let copies: Vec<_> = finding.others().take(RELATED_PLACES).zip(1..).collect();
+    let link = |place: &Place, id: u32| format!("[{}]({id})", escape(&context.label(place)));
+    let mut text = String::new();
+    if let Some(summary) = finding.summary() {
+        let place = &summary.copy.place;
+        let listed = copies
+            .iter()
+            .find(|(copy, _)| std::ptr::eq(*copy, summary.copy));
+        let named = listed.map_or_else(|| escape(&context.label(place)), |it| link(place, it.1));
+        text = format!(
+            "{}{named}{}.",
+            escape(&summary.before),
+            escape(&summary.after)
+        );
+    }
+    if copies.len() > 1 {
+        let links: Vec<_> = (copies.iter().map(|(copy, id)| link(&copy.place, *id))).collect();
+        let rest = wording::and_more(finding.other_count() - links.len());
+        text += &format!(" Copies: {}{rest}.", links.join(", "));
+    }
+    text.extend(finding.how_to_accept().map(|advice| format!(" {advice}")));
+    let related: Vec<_> = (copies.iter())
+        .map(|(copy, id)| {
+            let whole = copy.place.file.document.span(copy.place.words);
+            json!({
+                "id": id,
+                "physicalLocation": location(&copy.place, whole, context),
+                "message": message(&finding.caption(copy)),
+            })
+        })
         .collect();
     json!({
-        "ruleId": notice.rule.code(),
+        "ruleId": finding.rule().code(),
         "level": level,
-        "message": message(&notice.message),
-        "locations": [{ "physicalLocation": location(notice.place, base) }],
+        "message": { "text": text },
+        "locations": [{ "physicalLocation": location(finding.place(), *span, context) }],
         "relatedLocations": related,
-        "partialFingerprints": { "twicetoldWords/v1": notice.id },
+        "partialFingerprints": { "twicetoldWords/v1": finding.id() },
     })
 }
 
-fn location(place: &Place, base: &Path) -> Value {
-    let (start, end) = bounds(place);
+fn location(place: &Place, span: Span, context: Context) -> Value {
+    let (start, end) = positions(place, span);
     json!({
-        "artifactLocation": { "uri": uri(&name(&place.file.path, base)) },
+        "artifactLocation": { "uri": uri(&context.name(&place.file.path)) },
         "region": {
             "startLine": start.line,
             "startColumn": start.column,
@@ -109,10 +159,16 @@ fn location(place: &Place, base: &Path) -> Value {
     })
 }
 
-/// Braces would be placeholders, and brackets links.
 fn message(text: &str) -> Value {
+    json!({ "text": escape(text) })
+}
+
+/// Braces would be placeholders, and brackets links.
+fn escape(text: &str) -> String {
     let text = text.replace('{', "{{").replace('}', "}}");
-    json!({ "text": text.replace('[', "\\[").replace(']', "\\]") })
+    text.replace('\\', "\\\\")
+        .replace('[', "\\[")
+        .replace(']', "\\]")
 }
 
 fn uri(name: &str) -> String {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use super::name;
-use crate::clones::Group;
+use crate::analysis::Finding;
 use crate::text::Role;
 
 /// Folders whose children are versions, whatever they are called.
@@ -15,16 +15,16 @@ const VERSION_FOLDERS: [&str; 2] = ["versioned_docs", "versions"];
 pub struct Advice {
     /// A TOML array.
     pub globs: String,
-    /// The percentage of the repeated text that stands in those versions.
+    /// The percentage of the repeated text that is in those versions.
     pub share: usize,
 }
 
 /// Advice for the `twicetold.toml` in `home`, if versions make up a third of the repeated text.
-pub fn advise(groups: &[Group], home: &Path) -> Option<Advice> {
+pub fn advise(groups: &[Finding], home: &Path) -> Option<Advice> {
     let mut files: BTreeMap<&Path, FileTally> = BTreeMap::new();
     for group in groups {
         let mut versions = Vec::new();
-        for place in group.copies.iter().map(|copy| &copy.place) {
+        for place in group.copies().iter().map(|copy| &copy.place) {
             let tally = files.entry(&place.file.path).or_insert_with(|| FileTally {
                 version: version_of(&place.file.path, home),
                 marks: vec![Mark::Unique; place.file.document.symbols().len()],
@@ -41,7 +41,7 @@ pub fn advise(groups: &[Group], home: &Path) -> Option<Advice> {
         } else {
             Mark::Repeated
         };
-        for place in group.copies.iter().map(|copy| &copy.place) {
+        for place in group.copies().iter().map(|copy| &copy.place) {
             let marks = &mut files.get_mut(place.file.path.as_path())?.marks;
             marks[place.words.indices()]
                 .iter_mut()

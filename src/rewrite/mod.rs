@@ -9,7 +9,6 @@ mod runs;
 mod tests;
 mod verify;
 
-#[cfg(test)]
 pub use self::verify::apply;
 use crate::drift::{LeftBehind, StaleCopy};
 use crate::text::Span;

@@ -10,7 +10,29 @@ pub enum DecodeError {
 }
 
 /// The text of a file in any supported encoding, without its BOM. Line ends stay as they are.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
+pub fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    decode_with_encoding(bytes).map(|(text, _)| text)
+}
+
+/// `text` in the encoding of the file with these `bytes`, and with its BOM. `None` if that would
+/// lose anything, of the file or of the text.
+pub fn encode_like(bytes: &[u8], text: &str) -> Option<Vec<u8>> {
+    let (old, encoding) = decode_with_encoding(bytes.to_vec()).ok()?;
+    let bom = &bytes[..Encoding::for_bom(bytes).map_or(0, |(_, length)| length)];
+    let encode = |text: &str| {
+        let units = text.encode_utf16();
+        let body: Vec<u8> = match encoding {
+            it if it == UTF_16LE => units.flat_map(u16::to_le_bytes).collect(),
+            it if it == UTF_16BE => units.flat_map(u16::to_be_bytes).collect(),
+            other => other.encode(text).0.into_owned(),
+        };
+        [bom, &body].concat()
+    };
+    let new = encode(text);
+    (encode(&old) == bytes && decode(new.clone()).ok()? == text).then_some(new)
+}
+
+fn decode_with_encoding(mut bytes: Vec<u8>) -> Result<(String, &'static Encoding), DecodeError> {
     match Encoding::for_bom(&bytes) {
         Some((encoding, bom)) if encoding == UTF_8 => drop(bytes.drain(..bom)),
         Some((encoding, bom)) => {
@@ -18,14 +40,14 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
             return if is_binary(text.as_bytes()) {
                 Err(DecodeError::Binary)
             } else {
-                Ok(text)
+                Ok((text, encoding))
             };
         }
         None => {}
     }
     if is_binary(&bytes) {
         let encoding = utf_16_without_bom(&bytes).ok_or(DecodeError::Binary)?;
-        return Ok(decode_as(encoding, &bytes));
+        return Ok((decode_as(encoding, &bytes), encoding));
     }
     // Valid UTF-8 outranks a declaration, which is often left as it was when a file is converted.
     Ok(match String::from_utf8(bytes) {
@@ -34,9 +56,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
                 && text.is_ascii()
                 && text.contains("\x1b$B") =>
         {
-            decode_as(ISO_2022_JP, text.as_bytes())
+            (decode_as(ISO_2022_JP, text.as_bytes()), ISO_2022_JP)
         }
-        Ok(text) => text,
+        Ok(text) => (text, UTF_8),
         Err(error) => decode_legacy(error.as_bytes(), error.utf8_error().valid_up_to()),
     })
 }
@@ -83,17 +105,21 @@ fn utf_16_without_bom(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Decodes a file that stops being UTF-8 at `first_error`.
-fn decode_legacy(bytes: &[u8], first_error: usize) -> String {
+fn decode_legacy(bytes: &[u8], first_error: usize) -> (String, &'static Encoding) {
     if is_damaged_utf_8(bytes) {
         // The stray bytes were most likely pasted from a Western code page.
-        let chunks = bytes.utf8_chunks();
-        return chunks
-            .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()))
-            .collect();
+        let text = (bytes.utf8_chunks())
+            .map(|chunk| chunk.valid().to_owned() + &decode_as(WINDOWS_1252, chunk.invalid()));
+        return (text.collect(), UTF_8);
     }
-    let declared = declared_encoding(bytes)
-        .and_then(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes));
-    declared.map_or_else(|| decode_as(guess(bytes, first_error), bytes), Into::into)
+    let declared = declared_encoding(bytes).and_then(|encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        Some((text.into_owned(), encoding))
+    });
+    declared.unwrap_or_else(|| {
+        let encoding = guess(bytes, first_error);
+        (decode_as(encoding, bytes), encoding)
+    })
 }
 
 fn is_damaged_utf_8(bytes: &[u8]) -> bool {

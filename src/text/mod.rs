@@ -32,7 +32,7 @@ mod words;
 
 use std::ops::Range;
 
-pub use decode::decode;
+pub use decode::{decode, encode_like};
 pub use document::Document;
 pub use format::Format;
 

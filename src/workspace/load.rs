@@ -69,6 +69,12 @@ pub fn read_file(path: &Path, settings: &Settings) -> Result<Option<File>, Skipp
         .then(|| settings.file(path.to_owned(), source, format)))
 }
 
+/// Reads a file that the user named, whatever the settings say of it.
+pub fn read_named(path: &Path, settings: &Settings) -> Result<File, Skipped> {
+    let format = settings.known_format(path).unwrap_or(Format::Plain);
+    Ok(settings.file(path.to_owned(), read_text(path, settings)?, format))
+}
+
 /// The decoded text of a regular file within the size limit.
 pub fn read_text(path: &Path, settings: &Settings) -> Result<String, Skipped> {
     match fs::metadata(path) {

@@ -12,6 +12,7 @@ mod sandbox;
 mod settings;
 mod walk;
 pub mod watch;
+mod write;
 
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
@@ -19,10 +20,11 @@ use std::{fmt, io};
 pub use filter::Filter;
 pub use history::{Base, History};
 pub use identity::is_same_file;
-pub use load::{Loaded, load, read_file, read_text};
+pub use load::{Loaded, load, read_file, read_named, read_text};
 pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
 pub use settings::{CONFIG_NAME, Settings, SettingsError};
 pub use walk::{Listing, walk};
+pub use write::{Rewrite, replace_file};
 
 /// A file or folder that should have been read, and why it was not.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

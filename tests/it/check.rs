@@ -250,7 +250,7 @@ fn sarif_and_annotations_escape_names() {
         "{annotations}"
     );
     assert!(
-        lines[1].ends_with(r#"Where this has "60", a, 5%25.md:1 has "30"."#),
+        lines[1].ends_with(r#"96%25 like a, 5%25.md:1: "60" is "30" there."#),
         "{annotations}"
     );
 }

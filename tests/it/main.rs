@@ -1,8 +1,11 @@
 //! Tests that drive the real binary. They share one executable, which links once.
 
 mod check;
+mod ci;
 mod find;
+mod fix;
 mod git;
+mod imports;
 mod lsp;
 mod project;
 mod report;

@@ -1,39 +1,26 @@
 //! Two copies side by side in a text file, for clients that have no diff view of ours.
 
-use super::{NO_PASSAGE, is_chosen, navigate, passage_at, scratch};
-use crate::clones::{Monitor, Place};
-use crate::lsp::protocol::{PairArguments, WrittenFile};
-use crate::lsp::server::Server;
-use crate::lsp::wording;
+use crate::analysis::Place;
+use crate::lsp::protocol::PairArguments;
+use crate::lsp::view::{NO_FINDING, View};
 use crate::text::WordRange;
 
 const COLUMN_CHARS: usize = 48;
 
-pub fn compare(
-    server: &mut Server,
-    pair: &PairArguments,
-    monitor: &dyn Monitor,
-) -> Result<WrittenFile, String> {
-    let passage = passage_at(server, &pair.at, monitor).ok_or(NO_PASSAGE)?;
-    let mut copies = passage.others_by_interest().map(|copy| &copy.place);
-    let copy = copies.find(|place| is_chosen(&server.atlas, pair, place));
-    let (here, there) = (
-        passage.place(),
-        copy.ok_or("That copy has moved or is gone.")?,
-    );
+pub fn page(view: View, pair: &PairArguments) -> Result<String, String> {
+    let finding = view.mark_at(&pair.at).ok_or(NO_FINDING)?;
+    let copy = (finding.related()).find(|copy| view.is_chosen(pair, &copy.place));
+    let comparison = finding.compare(copy.ok_or("That copy has moved or is gone.")?);
+    let (here, there, changes) = (comparison.here, comparison.there, &comparison.changes);
 
-    let changes = here.changes(there, passage.reading);
-    let mut page = wording::summary(here, there, &changes, passage.reading) + "\n\n";
-    page += &columns(&server.atlas.label(here), &server.atlas.label(there));
+    let mut page = comparison.phrase() + "\n\n";
+    page += &columns(&view.uris.label(here), &view.uris.label(there));
     page += &columns(&"-".repeat(COLUMN_CHARS), &"-".repeat(COLUMN_CHARS));
     page += &columns(
         &bracketed(here, changes.iter().map(|change| change.from_words)),
         &bracketed(there, changes.iter().map(|change| change.to_words)),
     );
-    let path = server.scratch.path("comparison.txt")?;
-    let file = scratch::write(&path, |out| out.write_all(page.as_bytes()))?;
-    navigate::show(&server.peer, file.uri.clone(), None, false);
-    Ok(file)
+    Ok(page)
 }
 
 /// The source of `place`, with brackets around the `changed` words.

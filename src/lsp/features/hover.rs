@@ -4,52 +4,32 @@ use tower_lsp::lsp_types::{
     Hover, HoverContents, Location, MarkupContent, MarkupKind, Range, TextDocumentPositionParams,
 };
 
-use super::passage_at;
-use crate::clones::{Monitor, Occurrence, Place};
-use crate::lsp::atlas::Atlas;
-use crate::lsp::passage::Passage;
-use crate::lsp::protocol::Code;
-use crate::lsp::server::Server;
-use crate::lsp::wording;
-use crate::report::count;
-use crate::report::excerpt::{self, Excerpt, Piece};
+use crate::analysis::excerpt::{Excerpt, Piece};
+use crate::analysis::wording::{self, count};
+use crate::analysis::{Finding, Occurrence, Place};
+use crate::lsp::uri_map::UriMap;
+use crate::lsp::view::View;
 
 const COPIES_SHOWN: usize = 5;
 const CHANGES_SHOWN: usize = 5;
 
-pub fn hover(
-    server: &mut Server,
-    at: &TextDocumentPositionParams,
-    monitor: &dyn Monitor,
-) -> Option<Hover> {
-    let at = Location::new(
-        at.text_document.uri.clone(),
-        Range::new(at.position, at.position),
-    );
-    let passage = passage_at(server, &at, monitor)?;
+pub fn hover(view: View, at: &TextDocumentPositionParams) -> Option<Hover> {
+    let cursor = Range::new(at.position, at.position);
+    let finding = view.mark_at(&Location::new(at.text_document.uri.clone(), cursor))?;
     let page = Page {
-        atlas: &server.atlas,
-        is_markdown: server.client.markdown,
+        uris: view.uris,
+        is_markdown: view.capabilities.markdown,
     };
-    let shown = if passage.is_match() { 1 } else { COPIES_SHOWN };
-    let copies = passage.others_by_interest().take(shown);
-    let mut sections: Vec<_> = copies.map(|copy| page.section(&passage, copy)).collect();
-    let unshown = passage.other_count() - sections.len();
-    if unshown > 0 {
-        sections.push(format!(
-            "Find References lists {} more.",
-            wording::copies(unshown)
-        ));
+    let shown = finding.counterpart_count().min(COPIES_SHOWN);
+    let copies = finding.related().take(shown);
+    let mut sections: Vec<_> = copies.map(|copy| page.section(&finding, copy)).collect();
+    if finding.other_count() > shown {
+        let rest = wording::copies(finding.other_count() - shown);
+        sections.push(format!("Find References lists {rest} more."));
     }
-    let marks = server
-        .buffer(&at.uri)
-        .and_then(|buffer| buffer.marks.as_ref());
-    sections.extend(
-        marks
-            .iter()
-            .flat_map(|marks| &marks.limits)
-            .map(|limit| page.literal(limit)),
-    );
+    let findings = (view.snapshot).findings_in(&finding.place().file, view.monitor);
+    let limits = findings.iter().flat_map(|findings| &findings.limits);
+    sections.extend(limits.map(|limit| page.literal(&view.uris.limit(limit))));
     let kind = if page.is_markdown {
         MarkupKind::Markdown
     } else {
@@ -60,42 +40,25 @@ pub fn hover(
             kind,
             value: sections.join("\n\n"),
         }),
-        range: Some(server.atlas.range(passage.place())),
+        range: Some(view.uris.range(finding.place())),
     })
 }
 
 struct Page<'a> {
-    atlas: &'a Atlas,
+    uris: &'a UriMap,
     is_markdown: bool,
 }
 
 impl Page<'_> {
-    fn section(&self, passage: &Passage, copy: &Occurrence) -> String {
-        let (here, there) = (passage.place(), &copy.place);
-        let whose = if passage.is_match() {
-            "the selection at "
-        } else {
-            ""
-        };
-        let link = format!("{whose}{}", self.link(there));
-        if !passage.differs_from(copy) {
-            return format!("Same words as {link}");
-        }
-        let changes = here.changes(there, passage.reading);
-        if changes.is_empty() {
-            let diff = self.diff(&excerpt::source_diff(here, there, CHANGES_SHOWN));
-            return format!("Same words as {link}, but for punctuation, case or markup\n{diff}");
-        }
-        let diff = self.diff(&excerpt::word_diff(
-            here,
-            there,
-            &changes,
-            passage.reading,
-            CHANGES_SHOWN,
-        ));
-        match passage.code {
-            Code::LeftBehind => format!("Left behind: {link}\n{diff}"),
-            _ => format!("{}% like {link}\n{diff}", passage.similarity_to(copy)),
+    fn section(&self, finding: &Finding, copy: &Occurrence) -> String {
+        let comparison = finding.compare(copy);
+        let heading = finding.heading(copy, &comparison, &self.link(&copy.place));
+        match finding
+            .differs_from(copy)
+            .then(|| comparison.excerpt(CHANGES_SHOWN))
+        {
+            Some(Some(excerpt)) => format!("{heading}\n{}", self.diff(&excerpt)),
+            _ => heading,
         }
     }
 
@@ -133,11 +96,11 @@ impl Page<'_> {
     }
 
     fn link(&self, place: &Place) -> String {
-        let label = self.literal(&self.atlas.label(place));
+        let label = self.literal(&self.uris.label(place));
         if !self.is_markdown {
             return label;
         }
-        let Location { uri, range } = self.atlas.location(place);
+        let Location { uri, range } = self.uris.location(place);
         let target = uri
             .as_str()
             .replace('(', "%28")

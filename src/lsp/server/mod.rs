@@ -3,101 +3,94 @@
 //! Events only note what has changed. When none is waiting, the loop does one step of the work that
 //! is due, so a burst of edits costs one refresh, and a request waits for one file at most.
 
+mod background;
+mod base_loader;
+mod commands;
+mod deferred;
 mod documents;
-mod early;
+mod publisher;
+mod reports;
+mod scanner;
+mod scratch;
+mod session;
 mod settings;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Instant;
 
-use tower_lsp::lsp_types::{InitializeParams, MarkupKind, MessageType};
+use tower_lsp::lsp_types::MessageType;
 
-use self::early::Early;
-use self::settings::Pull;
-use super::atlas::Atlas;
-use super::buffer::Buffer;
+use self::base_loader::BaseLoader;
+use self::commands::PendingFind;
+use self::deferred::Deferred;
+use self::publisher::Publisher;
+use self::reports::Reports;
+use self::scanner::Scanner;
+use self::scratch::Scratch;
+use self::session::Session;
+use self::settings::SettingsState;
+use super::client::Client;
 use super::config::Config;
-use super::encoding::Encoding;
 use super::event::{Event, Events, Reply, Request};
-use super::features::{self, actions, diagnostics, find, hover, lenses, navigate, report, scratch};
-use super::index::Index;
-use super::peer::Peer;
+use super::features::{actions, hover, lenses, navigate};
+use super::handshake::Handshake;
 use super::progress::Progress;
 use super::protocol::{State, Status};
-use super::search::Search;
+use super::uri_map::UriMap;
+use crate::analysis::{Host, Rule};
 
 /// A step marks its work as done before it starts, so one that panics is not tried again. Should that
 /// fail, the loop waits for the next event after this many panics in a row.
 const MOST_FAILURES: usize = 100;
 
 pub struct Server {
-    pub peer: Peer,
-    pub events: Events,
-    pub client: Abilities,
-    pub config: Config,
-    pub atlas: Atlas,
-    pub index: Index,
-    /// By the decoded path of their URI.
-    pub buffers: BTreeMap<PathBuf, Buffer>,
-    pub search: Option<Search>,
-    pub pending_find: Option<find::Pending>,
-    pub published: diagnostics::Published,
-    pub lens_refresh: lenses::Refresh,
-    pub reports: report::Queue,
-    pub scratch: scratch::Scratch,
-    /// The keys of the edits whose warning was dismissed.
-    pub kept_different: HashSet<String>,
-    is_initialized: bool,
-    /// The revision of the corpus that the buffers' marks are for.
-    revision: u64,
-    early: Early,
-    pull: Pull,
+    client: Client,
+    events: Events,
+    session: Session,
+    settings: SettingsState,
+    publisher: Publisher,
+    scanner: Scanner,
+    base_loader: BaseLoader,
+    reports: Reports,
+    scratch: Scratch,
+    deferred: Deferred,
+    pending_find: Option<PendingFind>,
     settles: Vec<Reply<()>>,
+    is_initialized: bool,
     status: Option<Status>,
-    told: HashSet<String>,
-}
-
-/// What the client said it can do.
-pub struct Abilities {
-    pub markdown: bool,
-    pub lens_refresh: bool,
-    /// Whether it takes `workspace/applyEdit`. If not, a code action brings its edit along.
-    pub apply_edit: bool,
-    /// False only if it lists what it can do with an edit, and versions are not among that.
-    pub versioned_edits: bool,
-    progress: bool,
-    configuration: bool,
+    warnings_shown: HashSet<String>,
 }
 
 impl Server {
-    pub fn new(params: InitializeParams, encoding: Encoding, peer: Peer, events: Events) -> Self {
+    pub fn new(handshake: Handshake, client: Client, events: Events) -> Self {
+        let mut uris = UriMap::new(handshake.encoding);
+        (handshake.folders.into_iter()).for_each(|uri| uris.add_folder(uri));
         let mut server = Self {
-            client: Abilities::new(&params),
-            config: Config::default(),
-            atlas: Atlas::new(encoding),
-            index: Index::new(events.clone()),
-            buffers: BTreeMap::new(),
-            search: None,
+            session: Session {
+                host: Host::default(),
+                uris,
+                config: Config::default(),
+                capabilities: handshake.capabilities,
+                is_ready: false,
+            },
+            settings: SettingsState::default(),
+            publisher: Publisher::new(client.clone()),
+            scanner: Scanner::new(events.clone()),
+            base_loader: BaseLoader::new(events.clone()),
+            reports: Reports::default(),
+            scratch: Scratch::default(),
+            deferred: Deferred::default(),
             pending_find: None,
-            published: diagnostics::Published::default(),
-            lens_refresh: lenses::Refresh::default(),
-            reports: report::Queue::default(),
-            scratch: scratch::Scratch::default(),
-            kept_different: HashSet::new(),
-            is_initialized: false,
-            revision: 0,
-            early: Early::default(),
-            pull: Pull::default(),
             settles: Vec::new(),
+            is_initialized: false,
             status: None,
-            told: HashSet::new(),
-            peer,
+            warnings_shown: HashSet::new(),
+            client,
             events,
         };
-        server.take_first_settings(params);
+        server.take_first_settings(&handshake.settings);
         server
     }
 
@@ -107,7 +100,7 @@ impl Server {
             let deadline = if has_work {
                 Some(Instant::now())
             } else {
-                let deadlines = [self.pull.deadline(), self.early.deadline()];
+                let deadlines = [self.settings.deadline(), self.deferred.deadline()];
                 deadlines.into_iter().flatten().min()
             };
             let event = match deadline {
@@ -133,16 +126,6 @@ impl Server {
         }
     }
 
-    pub fn progress(&self, title: &'static str) -> Progress {
-        Progress::new(self.client.progress.then(|| self.peer.clone()), title)
-    }
-
-    pub fn warn_once(&mut self, text: &str) {
-        if self.told.insert(text.to_owned()) {
-            self.peer.show(MessageType::WARNING, text);
-        }
-    }
-
     fn handle(&mut self, event: Event) {
         // The server may not speak before `initialized`, but some clients go on without it.
         if !std::mem::replace(&mut self.is_initialized, true) {
@@ -150,62 +133,60 @@ impl Server {
             self.set_up();
         }
         if matches!(event, Event::Changed(_) | Event::Closed(_)) {
-            self.answer_early_requests();
+            self.answer_deferred();
         }
         match event {
             Event::Initialized => {}
-            Event::ScanIsLong => self.early.give_up(),
             Event::Opened(item) => self.open(item),
             Event::Changed(params) => {
                 self.events.edit_taken();
                 self.change(&params);
             }
+            Event::Saved(uri) => self.save(&uri),
             Event::Closed(uri) => self.close(&uri),
-            Event::Touched(uris) => {
-                let paths = uris.iter().map(|uri| self.atlas.path(uri));
-                self.index.scan().touched.extend(paths);
-            }
+            Event::Touched(uris) => uris.iter().for_each(|uri| self.touch(uri)),
             Event::FoldersChanged(change) => self.change_folders(change),
             Event::SettingsPushed(settings) => self.take_pushed_settings(&settings),
             Event::SettingsPulled(serial, settings) => self.take_pulled_settings(serial, &settings),
             Event::ProgressCancelled(token) => {
-                let running = self
-                    .index
-                    .progress()
-                    .into_iter()
-                    .chain(self.reports.progress());
-                running
+                let running = [self.scanner.progress(), self.reports.progress()];
+                (running.into_iter().flatten())
                     .filter(|job| job.has_token(&token))
                     .for_each(Progress::cancel);
             }
-            Event::LensesRefreshed => self.lens_refresh.answered(),
-            Event::Request(request) if self.index.is_ready => self.answer(request),
+            Event::LensesRefreshed => self.publisher.lenses_refreshed(),
+            Event::Request(request) if self.session.is_ready => self.answer(request),
             Event::Request(request) => {
-                if let Some(request) = self.early.hold(request) {
+                if let Some(request) = self.deferred.hold(request) {
                     self.answer(request);
                 }
             }
-            Event::DiskChanged => _ = self.index.scan(),
+            Event::DiskChanged => _ = self.scanner.request(),
+            Event::ScanIsLong => self.deferred.give_up(),
             Event::Scanned(scan) => self.take_scan(*scan),
+            Event::BaseLoaded(base) => self.take_base(*base),
             Event::Reported => self.reports.finished(),
         }
     }
 
     fn answer(&mut self, request: Request) {
+        let session = &mut self.session;
         match request {
-            Request::Hover(at, reply) => reply.with(|monitor| hover::hover(self, &at, monitor)),
+            Request::Hover(at, reply) => {
+                reply.with(|monitor| hover::hover(session.view(monitor), &at));
+            }
             Request::Lenses(uri, reply) => {
-                reply.with(|monitor| lenses::lenses(self, &uri, monitor))
+                reply.with(|monitor| lenses::lenses(session.view(monitor), &uri));
             }
             Request::References(params, reply) => {
-                reply.with(|monitor| navigate::references(self, &params, monitor));
+                reply.with(|monitor| navigate::references(session.view(monitor), &params));
             }
             Request::Actions(params, reply) => {
-                reply.with(|monitor| actions::actions(self, &params, monitor));
+                reply.with(|monitor| actions::actions(session.view(monitor), &params));
             }
-            Request::Command(command, reply) => features::execute(self, command, reply),
+            Request::Command(command, reply) => self.execute(command, reply),
             Request::Settle(reply) => {
-                self.index.scan().flush = true;
+                self.scanner.request().flush = true;
                 self.settles.push(reply);
             }
             #[cfg(test)]
@@ -213,90 +194,110 @@ impl Server {
         }
     }
 
-    fn answer_early_requests(&mut self) {
-        for request in self.early.release() {
+    fn answer_deferred(&mut self) {
+        for request in self.deferred.release() {
             self.answer(request);
         }
     }
 
     /// Does some of the work that is due. Returns whether there may be more.
     fn step(&mut self) -> bool {
-        if self.index.is_scan_due() {
-            let open = self.buffers.values().map(|buffer| buffer.path.clone());
-            let open = open.filter(|path| path.is_absolute()).collect();
-            self.index
-                .start_scan(open, self.progress("Indexing documentation"));
+        self.start_jobs();
+        let is_settled = self.session.is_ready && !self.base_loader.is_loading();
+        if (self.deferred.deadline()).is_some_and(|due| is_settled || due <= Instant::now()) {
+            self.answer_deferred();
         }
-        if self.index.is_indexing() || self.has_stale_marks() {
+        let stale = self.publisher.next_stale(self.session.view(&()));
+        if self.is_indexing() || stale.is_some() {
             self.send_status(State::Working);
         }
-        if (self.early.deadline()).is_some_and(|due| self.index.is_ready || due <= Instant::now()) {
-            self.answer_early_requests();
-        }
-        if !self.index.is_ready {
+        if !self.session.is_ready {
             return false;
         }
-        self.sync();
-        if self.refresh_latest() {
+        // An edit in the queue stops the work, which it has made stale.
+        let view = self.session.view(&self.events);
+        if let Some(id) = stale {
+            for limit in self.publisher.refresh(view, &id) {
+                self.warn_once(&limit);
+            }
             return true;
         }
-        diagnostics::publish_all(self);
-        lenses::ask_for_refresh(self);
-        if !self.index.is_indexing() {
-            find::finish(self);
+        self.publisher.publish_matches(view);
+        self.publisher.ask_for_lenses(view, &self.events);
+        if !self.is_indexing() {
+            self.finish_find();
         }
-        if !self.index.is_scanning() {
-            report::start(self);
+        if !self.scanner.is_busy() {
+            self.start_report();
         }
         self.send_status(State::Idle);
-        if !self.index.is_scanning() && self.pull.deadline().is_none() {
+        let is_waiting = self.base_loader.is_loading() || self.settings.deadline().is_some();
+        if !self.scanner.is_busy() && !is_waiting {
             self.settles.drain(..).for_each(|reply| reply.send(Ok(())));
         }
         false
     }
 
+    fn start_jobs(&mut self) {
+        let session = &mut self.session;
+        let open_files = |host: &Host| {
+            let paths = host.open_paths().map(|(path, _)| path.to_owned());
+            paths.filter(|path| path.is_absolute()).collect()
+        };
+        if self.scanner.is_due() {
+            let client = session.capabilities.progress.then(|| self.client.clone());
+            let progress = Progress::new(client, "Indexing documentation");
+            let rules = session.host.snapshot().rules().clone();
+            (self.scanner).start(open_files(&session.host), rules, progress);
+        }
+        // Git is not run until there is a buffer to warn in.
+        if self.base_loader.is_due()
+            && session.is_ready
+            && !self.scanner.is_busy()
+            && !session.uris.open.is_empty()
+            && session.config.severity(Rule::LeftBehind).is_some()
+        {
+            let mut paths: Vec<_> = open_files(&session.host);
+            paths.extend(session.uris.folders().map(Into::into));
+            (self.base_loader).start(&mut session.host, paths, self.settings.allows_git());
+        }
+    }
+
+    /// Whether a scan is under way that takes long enough to tell the user.
+    fn is_indexing(&self) -> bool {
+        !self.session.is_ready || self.scanner.is_long()
+    }
+
+    fn warn_once(&mut self, text: &str) {
+        if self.warnings_shown.insert(text.to_owned()) {
+            self.client.show(MessageType::WARNING, text);
+        }
+    }
+
     /// `state` is the loop's own. Background jobs outrank it.
     fn send_status(&mut self, state: State) {
-        let (files, words) = self.index.size();
+        let state = match (self.is_indexing(), self.reports.progress()) {
+            (true, _) => State::Indexing,
+            (false, Some(_)) => State::Working,
+            (false, None) if self.base_loader.is_loading() => State::Working,
+            (false, None) => state,
+        };
+        let snapshot = self.session.host.snapshot();
+        let (files, words) = snapshot.size();
         let status = Status {
-            state: match (self.index.is_indexing(), self.reports.progress()) {
-                (true, _) => State::Indexing,
-                (false, Some(_)) => State::Working,
-                (false, None) => state,
-            },
+            state,
             files,
             words,
-            revision: self.index.revision,
-            cells_combed: self.search.as_ref().map(Search::cells_combed),
+            revision: snapshot.revision(),
+            cells_combed: snapshot.matches().map(|matches| matches.cells_combed),
         };
-        let is_news = |last: Status| match status.state {
+        let is_news = |last: Status| match state {
             State::Idle => last != status,
             busy => last.state != busy,
         };
         if self.status.is_none_or(is_news) {
             self.status = Some(status);
-            self.peer.notify::<Status>(&status);
-        }
-    }
-}
-
-impl Abilities {
-    fn new(params: &InitializeParams) -> Self {
-        let text = params.capabilities.text_document.as_ref();
-        let workspace = params.capabilities.workspace.as_ref();
-        let hover_formats = text.and_then(|text| text.hover.as_ref()?.content_format.as_ref());
-        let refresh = workspace.and_then(|it| it.code_lens.as_ref()?.refresh_support);
-        let edits = workspace.and_then(|it| it.workspace_edit.as_ref());
-        let window = params.capabilities.window.as_ref();
-        Self {
-            markdown: hover_formats.is_some_and(|kinds| kinds.contains(&MarkupKind::Markdown)),
-            lens_refresh: refresh == Some(true),
-            apply_edit: workspace.and_then(|it| it.apply_edit) == Some(true),
-            versioned_edits: edits.is_none_or(|edits| {
-                edits.document_changes == Some(true) || edits.resource_operations.is_some()
-            }),
-            progress: window.and_then(|window| window.work_done_progress) == Some(true),
-            configuration: workspace.and_then(|it| it.configuration) == Some(true),
+            self.client.notify::<Status>(&status);
         }
     }
 }

@@ -1,62 +1,57 @@
 //! Follows the editor's settings and its workspace folders.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tower_lsp::lsp_types::request::WorkspaceConfiguration;
 use tower_lsp::lsp_types::{
-    ConfigurationItem, ConfigurationParams, InitializeParams, MessageType,
-    WorkspaceFoldersChangeEvent,
+    ConfigurationItem, ConfigurationParams, MessageType, WorkspaceFoldersChangeEvent,
 };
 
 use super::Server;
+use crate::analysis::Rule;
 use crate::lsp::config::{Config, SECTION};
 use crate::lsp::event::Event;
-use crate::lsp::uri;
 use crate::workspace::watch::Setup;
 
 /// How long `twicetold/settle` waits for the client to say what its settings are.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// The last `workspace/configuration` request.
 #[derive(Default)]
-pub struct Pull {
+pub struct SettingsState {
+    /// The `initializationOptions`, which hold whenever the client's settings are empty.
+    first: Config,
+    /// Settings that leave `git` out do not lift this: trust is granted on purpose or not at all.
+    forbids_git: bool,
+    /// The number of the last `workspace/configuration` request.
     serial: u64,
     due: Option<Instant>,
 }
 
-impl Pull {
-    /// Until when its answer is waited for, if it still is.
+impl SettingsState {
+    /// Until when the client's answer is waited for, if it still is.
     pub fn deadline(&self) -> Option<Instant> {
         self.due.filter(|&due| due > Instant::now())
+    }
+
+    pub fn allows_git(&self) -> bool {
+        !self.forbids_git
     }
 }
 
 impl Server {
-    pub(super) fn take_first_settings(&mut self, params: InitializeParams) {
-        let folders = params.workspace_folders.into_iter().flatten();
-        let mut folders: Vec<_> = folders.map(|folder| folder.uri).collect();
-        if folders.is_empty() {
-            #[expect(deprecated, reason = "old clients send nothing else")]
-            let path = params
-                .root_path
-                .map(PathBuf::from)
-                .filter(|path| path.is_absolute());
-            folders.extend(params.root_uri.or(path.as_deref().map(uri::from_path)));
-        }
-        for uri in folders {
-            self.atlas.add_folder(uri);
-        }
-        self.configure(&params.initialization_options.unwrap_or_default());
+    pub(super) fn take_first_settings(&mut self, settings: &Value) {
+        self.configure(settings);
+        self.settings.first = self.session.config.clone();
     }
 
     pub(super) fn change_folders(&mut self, change: WorkspaceFoldersChangeEvent) {
         for folder in change.removed {
-            self.atlas.remove_folder(&folder.uri);
+            self.session.uris.remove_folder(&folder.uri);
         }
         for folder in change.added {
-            self.atlas.add_folder(folder.uri);
+            self.session.uris.add_folder(folder.uri);
         }
         self.set_up();
     }
@@ -65,40 +60,39 @@ impl Server {
     pub(super) fn take_pushed_settings(&mut self, settings: &Value) {
         if Config::is_in(settings) {
             // The answer to an earlier request is out of date now.
-            self.pull = Pull {
-                serial: self.pull.serial + 1,
-                due: None,
-            };
+            (self.settings.serial, self.settings.due) = (self.settings.serial + 1, None);
             self.configure(settings);
             self.set_up();
-        } else {
+        } else if self.session.capabilities.configuration {
             self.pull_settings();
+        } else if settings.get(SECTION).is_some() {
+            self.configure(settings);
+            self.set_up();
         }
     }
 
     pub(super) fn pull_settings(&mut self) {
-        if !self.client.configuration {
+        if !self.session.capabilities.configuration {
             return;
         }
-        let (serial, events) = (self.pull.serial + 1, self.events.clone());
-        let due = Some(Instant::now() + PATIENCE);
-        self.pull = Pull { serial, due };
+        let (serial, events) = (self.settings.serial + 1, self.events.clone());
+        (self.settings.serial, self.settings.due) = (serial, Some(Instant::now() + PATIENCE));
         let items = vec![ConfigurationItem {
             scope_uri: None,
             section: Some(SECTION.to_owned()),
         }];
-        self.peer
+        self.client
             .ask::<WorkspaceConfiguration>(ConfigurationParams { items }, move |answer| {
                 let settings = answer.ok().and_then(|mut sections| sections.pop());
                 events.send(Event::SettingsPulled(serial, settings.unwrap_or_default()));
             });
     }
 
-    /// An empty answer at the start leaves the `initializationOptions` in force.
+    /// A client that has no answer leaves the settings as they are.
     pub(super) fn take_pulled_settings(&mut self, serial: u64, settings: &Value) {
-        if serial == self.pull.serial {
-            self.pull.due = None;
-            if Config::is_in(settings) || serial > 1 && settings.is_object() {
+        if serial == self.settings.serial {
+            self.settings.due = None;
+            if !settings.is_null() {
                 self.configure(settings);
                 self.set_up();
             }
@@ -107,30 +101,40 @@ impl Server {
 
     /// With no folder, the open files are the roots, so that their `twicetold.toml` is found.
     pub(super) fn set_up(&mut self) {
-        let mut roots: Vec<_> = self.atlas.folders().map(Path::to_owned).collect();
+        let mut roots: Vec<_> = self.session.uris.folders().map(Path::to_owned).collect();
         if roots.is_empty() {
-            let open = self.buffers.values().map(|buffer| &buffer.path);
-            roots.extend(
-                open.filter(|path| path.is_absolute() && path.is_file())
-                    .cloned(),
-            );
+            let open = self.session.host.open_paths().map(|(path, _)| path);
+            let files = open.filter(|path| path.is_absolute() && path.is_file());
+            roots.extend(files.map(Path::to_owned));
         }
-        let options = self.config.options.clone();
-        self.index.set_up(Setup { roots, options });
+        let options = self.session.config.options.clone();
+        self.scanner.set_up(Setup { roots, options });
     }
 
     fn configure(&mut self, settings: &Value) {
-        match Config::parse(settings) {
-            Ok(config) if config == self.config => {}
+        // Read by itself, so that a mistake in another key cannot switch git on.
+        let forbids_git = Config::allows_git(settings).map_or(self.settings.forbids_git, |it| !it);
+        if std::mem::replace(&mut self.settings.forbids_git, forbids_git) != forbids_git {
+            self.base_loader.outdate();
+        }
+        let config = match Config::is_in(settings) {
+            true => Config::parse(settings),
+            false => Ok(self.settings.first.clone()),
+        };
+        match config {
+            Ok(config) if config == self.session.config => {}
             Ok(config) => {
-                self.config = config;
-                self.lens_refresh.want();
-                self.published.outdate();
-                self.outdate_marks();
+                if config.severity(Rule::LeftBehind).is_none() {
+                    self.session.host.forget_base();
+                    self.base_loader.outdate();
+                }
+                self.session.config = config;
+                self.publisher.outdate_all();
+                self.publisher.outdate_lenses();
             }
             Err(error) => {
                 let text = format!("{error}. The last good settings stay in force.");
-                self.peer.show(MessageType::ERROR, &text);
+                self.client.show(MessageType::ERROR, &text);
             }
         }
     }

@@ -3,7 +3,7 @@
 //! The page holds the findings as JSON, and its script draws only those in view. `model.js` has the
 //! twins of the types here.
 
-mod prose;
+mod copy_text;
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -12,10 +12,10 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Report, Skip, bounds, versions};
-use crate::clones::{self, Likeness, Occurrence, Reading};
+use super::{Context, Skip, bounds, noise_note, versions};
+use crate::analysis::{Finding, Likeness, Occurrence, Report};
 use crate::workspace::CONFIG_NAME;
-use prose::{Extent, Prose};
+use copy_text::{CopyText, Extent};
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -26,9 +26,9 @@ const SCRIPT: &str = concat!(
     include_str!("page.js"),
 );
 
-pub fn write_report(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
     // Without a `<`, no text can end the script element or open a comment in it.
-    let data = serde_json::to_string(&Page::new(report))?.replace('<', "\\u003c");
+    let data = serde_json::to_string(&Page::new(report, context))?.replace('<', "\\u003c");
     let mut rest = TEMPLATE;
     for (slot, content) in [
         ("/*style*/", STYLE),
@@ -89,45 +89,38 @@ struct Change {
 }
 
 /// A copy as the page shows it beside the first of its group.
-struct Comparison {
+struct Shown {
     text: String,
     likeness: &'static str,
     changes: Vec<Change>,
 }
 
 impl Page {
-    fn new(report: &Report) -> Self {
-        let findings = report.findings;
-        let comparisons: Vec<_> = (findings.groups.par_iter())
-            .map(|group| compare(group, report.reading))
-            .collect();
+    fn new(report: &Report, context: Context) -> Self {
+        let findings = &report.findings;
+        let shown: Vec<_> = findings.list.par_iter().map(show).collect();
 
         let file_ids: HashMap<&Path, usize> = (report.files.iter().enumerate())
             .map(|(id, file)| (file.path.as_path(), id))
             .collect();
         let mut text_ids = HashMap::new();
-        let mut copy = |(occurrence, comparison): (&Occurrence, Comparison)| {
+        let mut copy = |(occurrence, shown): (&Occurrence, Shown)| {
             let (place, next_id) = (&occurrence.place, text_ids.len());
             Copy {
                 file: file_ids[place.file.path.as_path()],
                 line: bounds(place).0.line,
                 extent: [place.words.start, place.words.end],
-                text: *text_ids.entry(comparison.text).or_insert(next_id),
+                text: *text_ids.entry(shown.text).or_insert(next_id),
                 similarity: occurrence.similarity,
-                likeness: comparison.likeness,
-                changes: comparison.changes,
+                likeness: shown.likeness,
+                changes: shown.changes,
             }
         };
-        let groups = (findings.groups.iter().zip(comparisons).enumerate())
-            .map(|(index, (group, comparisons))| Group {
+        let groups = (findings.list.iter().zip(shown).enumerate())
+            .map(|(index, (group, shown))| Group {
                 rank: index + 1,
-                words: group.copies[0].place.word_count(report.reading),
-                copies: group
-                    .copies
-                    .iter()
-                    .zip(comparisons)
-                    .map(&mut copy)
-                    .collect(),
+                words: group.place().word_count(group.reading()),
+                copies: group.copies().iter().zip(shown).map(&mut copy).collect(),
             })
             .collect();
         let mut texts = vec![String::new(); text_ids.len()];
@@ -138,31 +131,34 @@ impl Page {
         Self {
             folder: common_folder(report),
             version: env!("CARGO_PKG_VERSION"),
-            words: findings.words,
-            repeated_words: findings.repeated_words,
+            words: report.words,
+            repeated_words: report.repeated_words,
             files: (report.files.iter())
                 .map(|file| File {
-                    path: report.name(&file.path),
+                    path: context.name(&file.path),
                     words: file.document.symbols().len(),
                 })
                 .collect(),
             texts,
             groups,
-            skipped: report.skips(),
-            notes: versions_note(report).into_iter().collect(),
+            skipped: context.skips(findings),
+            notes: [versions_note(report, context), noise_note(report)]
+                .into_iter()
+                .flatten()
+                .collect(),
         }
     }
 }
 
-fn compare(group: &clones::Group, reading: Reading) -> Vec<Comparison> {
-    let first = &group.copies[0].place;
-    let first_prose = Prose::new(first, reading);
-    let compare_one = |copy: &Occurrence| {
-        let prose = Prose::new(&copy.place, reading);
-        let (likeness, changes) = match first.likeness(&copy.place, reading) {
+fn show(group: &Finding) -> Vec<Shown> {
+    let first = CopyText::new(group.place(), group.reading());
+    let show_one = |copy: &Occurrence| {
+        let text = CopyText::new(&copy.place, group.reading());
+        let comparison = group.compare(copy);
+        let (likeness, changes) = match comparison.likeness {
             Likeness::Identical => ("identical", Vec::new()),
             Likeness::SameWords => {
-                let changes = (first_prose.respellings(&prose)).map(|(from, to)| Change {
+                let changes = (first.respellings(&text)).map(|(from, to)| Change {
                     kind: "punctuation",
                     from,
                     to,
@@ -170,22 +166,21 @@ fn compare(group: &clones::Group, reading: Reading) -> Vec<Comparison> {
                 ("punctuation", changes.collect())
             }
             Likeness::Edited => {
-                let changes = first.changes(&copy.place, reading).into_iter();
-                let changes = changes.map(|change| Change {
+                let changes = comparison.changes.iter().map(|change| Change {
                     kind: change.kind.name(),
-                    from: first_prose.extent(change.from_words),
-                    to: prose.extent(change.to_words),
+                    from: first.extent(change.from_words),
+                    to: text.extent(change.to_words),
                 });
                 ("edited", changes.collect())
             }
         };
-        Comparison {
-            text: prose.into_text(),
+        Shown {
+            text: text.into_text(),
             likeness,
             changes,
         }
     };
-    group.copies.iter().map(compare_one).collect()
+    group.copies().iter().map(show_one).collect()
 }
 
 /// The name of the deepest folder that holds all files, for the title.
@@ -198,8 +193,8 @@ fn common_folder(report: &Report) -> String {
         .unwrap_or_default()
 }
 
-fn versions_note(report: &Report) -> Option<String> {
-    let advice = versions::advise(&report.findings.groups, report.base)?;
+fn versions_note(report: &Report, context: Context) -> Option<String> {
+    let advice = versions::advise(&report.findings.list, context.base)?;
     Some(format!(
         "{}% of the repeated text is in versioned copies of the same pages. A {CONFIG_NAME} with \
          isolate = {} compares each version only with itself.",

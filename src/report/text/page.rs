@@ -2,16 +2,13 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 
-use super::Layout;
-use crate::clones::{ChangeKind, Group, Likeness, Occurrence, Place, Reading};
-use crate::drift::LeftBehind;
-use crate::report::excerpt::{self, Excerpt, Piece};
-use crate::report::notices::how_to_accept;
-use crate::report::{Skip, bounds, count, name, printable};
+use crate::analysis::excerpt::{self, Excerpt, Piece};
+use crate::analysis::wording::{self, count, printable};
+use crate::analysis::{Finding, Occurrence, Place};
+use crate::report::{Context, Skip, bounds};
 
 const WIDTH: usize = 80;
 /// Of each kind, same and differing, in a group that is not shown in full.
@@ -27,28 +24,16 @@ const ADDED: Style = AnsiColor::Green.on_default();
 
 pub struct Page<'a> {
     out: &'a mut dyn Write,
-    layout: Layout<'a>,
-    base: &'a Path,
-    reading: Reading,
+    context: Context<'a>,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(
-        out: &'a mut dyn Write,
-        layout: Layout<'a>,
-        base: &'a Path,
-        reading: Reading,
-    ) -> Self {
-        Self {
-            out,
-            layout,
-            base,
-            reading,
-        }
+    pub fn new(out: &'a mut dyn Write, context: Context<'a>) -> Self {
+        Self { out, context }
     }
 
-    pub fn groups(&mut self, groups: &[Group]) -> io::Result<()> {
-        let shown = self.layout.top.unwrap_or(usize::MAX).min(groups.len());
+    pub fn groups(&mut self, groups: &[Finding]) -> io::Result<()> {
+        let shown = self.context.top.unwrap_or(usize::MAX).min(groups.len());
         for (index, group) in groups[..shown].iter().enumerate() {
             self.group(index + 1, group)?;
         }
@@ -59,32 +44,20 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
-    pub fn left_behind(&mut self, left: &LeftBehind) -> io::Result<()> {
-        let copies = count(left.copies.len(), "copy", "copies");
-        writeln!(
-            self.out,
-            "\n{}: this edit left {copies} behind",
-            self.location(&left.edited)
-        )?;
-        let changes = left.before.changes(&left.edited, self.reading);
-        self.diff(
-            6,
-            &excerpt::word_diff(
-                &left.before,
-                &left.edited,
-                &changes,
-                self.reading,
-                usize::MAX,
-            ),
-        )?;
-        for copy in &left.copies {
-            writeln!(
-                self.out,
-                "  {}: still has the old words",
-                self.location(&copy.occurrence.place)
-            )?;
+    pub fn left_behind(&mut self, edit: &Finding) -> io::Result<()> {
+        let (location, copies) = (
+            self.location(edit.place()),
+            wording::copies(edit.other_count()),
+        );
+        writeln!(self.out, "\n{location}: this edit left {copies} behind")?;
+        if let Some(excerpt) = edit.edit_excerpt() {
+            self.diff(6, &excerpt)?;
         }
-        self.aside(2, &how_to_accept(left))
+        for copy in edit.others() {
+            let location = self.location(&copy.place);
+            writeln!(self.out, "  {location}: still has the old words")?;
+        }
+        self.aside(2, &edit.how_to_accept().unwrap_or_default())
     }
 
     /// A paragraph, and a line to copy.
@@ -94,29 +67,26 @@ impl<'a> Page<'a> {
         writeln!(self.out, "\n    {}", printable(line))
     }
 
-    fn group(&mut self, number: usize, group: &Group) -> io::Result<()> {
-        let first = &group.copies[0].place;
-        let (same, differing): (Vec<_>, Vec<_>) =
-            group.copies[1..].iter().partition(|copy| copy.edits == 0);
-        let verdict = match differing.len() {
-            0 => String::new(),
-            number => format!(", {}", count(number, "differs", "differ")),
-        };
+    fn group(&mut self, number: usize, group: &Finding) -> io::Result<()> {
+        let (first, reading) = (group.place(), group.reading());
+        let (differing, same): (Vec<_>, Vec<_>) =
+            group.others().partition(|copy| group.differs_from(copy));
         writeln!(self.out)?;
         self.heading(&format!(
-            "{number}. {} of {}{verdict}",
-            count(group.copies.len(), "copy", "copies"),
-            count(first.word_count(self.reading), "word", "words"),
+            "{number}. {} of {}{}",
+            wording::copies(group.copies().len()),
+            count(first.word_count(reading), "word", "words"),
+            group.differing_note(),
         ))?;
         writeln!(self.out, "  {}", self.location(first))?;
-        self.wrap(6, &[Piece::Same(excerpt::opening(first, self.reading))])?;
-        self.copies(first, &same, "with the same words")?;
-        self.copies(first, &differing, "with differences")
+        self.wrap(6, &[Piece::Same(excerpt::opening(first, reading))])?;
+        self.copies(group, &same, "with the same words")?;
+        self.copies(group, &differing, "with differences")
     }
 
-    fn copies(&mut self, first: &Place, copies: &[&Occurrence], kind: &str) -> io::Result<()> {
+    fn copies(&mut self, group: &Finding, copies: &[&Occurrence], kind: &str) -> io::Result<()> {
         let shown = self.shown(copies.len(), COPIES_SHOWN);
-        (copies[..shown].iter()).try_for_each(|copy| self.copy(2, first, copy))?;
+        (copies[..shown].iter()).try_for_each(|copy| self.copy(2, group, copy))?;
         if shown < copies.len() {
             self.aside(
                 2,
@@ -126,44 +96,20 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
-    pub fn copy(&mut self, indent: usize, first: &Place, copy: &Occurrence) -> io::Result<()> {
-        let place = &copy.place;
-        let limit = self.layout.top.map_or(usize::MAX, |_| CHANGES_SHOWN);
-        let (verdict, diff) = match first.likeness(place, self.reading) {
-            Likeness::Identical => ("identical".to_owned(), None),
-            Likeness::SameWords if excerpt::look_the_same(first, place) => {
-                ("same text, other markup".to_owned(), None)
-            }
-            Likeness::SameWords => {
-                let diff = excerpt::source_diff(first, place, limit);
-                (
-                    "same words, other punctuation, case or code".to_owned(),
-                    Some(diff),
-                )
-            }
-            Likeness::Edited => {
-                let changes = first.changes(place, self.reading);
-                let weightiest = changes.iter().map(|change| change.kind).min();
-                let verdict = count(copy.edits, "edit", "edits") + weightiest.map_or("", remark);
-                (
-                    verdict,
-                    Some(excerpt::word_diff(
-                        first,
-                        place,
-                        &changes,
-                        self.reading,
-                        limit,
-                    )),
-                )
-            }
-        };
-        let (location, similarity) = (self.location(place), copy.similarity);
+    pub fn copy(&mut self, indent: usize, finding: &Finding, copy: &Occurrence) -> io::Result<()> {
+        let comparison = finding.compare(copy);
+        let (location, similarity) = (self.location(&copy.place), copy.similarity);
+        let verdict = comparison.verdict(copy.edits);
         writeln!(
             self.out,
             "{:indent$}{location}: {similarity}%, {verdict}",
             ""
         )?;
-        diff.map_or(Ok(()), |diff| self.diff(indent + 4, &diff))
+        let limit = self.context.top.map_or(usize::MAX, |_| CHANGES_SHOWN);
+        match comparison.excerpt(limit) {
+            Some(diff) if !comparison.looks_the_same() => self.diff(indent + 4, &diff),
+            _ => Ok(()),
+        }
     }
 
     fn diff(&mut self, indent: usize, diff: &Excerpt) -> io::Result<()> {
@@ -196,7 +142,7 @@ impl<'a> Page<'a> {
 
     /// How many items of a list to show. A line that says "and 1 more" would save nothing.
     fn shown(&self, total: usize, limit: usize) -> usize {
-        if self.layout.top.is_some() && total > limit + 1 {
+        if self.context.top.is_some() && total > limit + 1 {
             limit
         } else {
             total
@@ -240,13 +186,13 @@ impl<'a> Page<'a> {
         writeln!(self.out, "{}", self.paint(HEADING, text))
     }
 
-    fn aside(&mut self, indent: usize, text: &str) -> io::Result<()> {
+    pub fn aside(&mut self, indent: usize, text: &str) -> io::Result<()> {
         writeln!(self.out, "{:indent$}{}", "", self.paint(ASIDE, text))
     }
 
     fn location(&self, place: &Place) -> String {
         let (start, _) = bounds(place);
-        let path = name(&place.file.path, self.base);
+        let path = self.context.name(&place.file.path);
         self.paint(
             LOCATION,
             format_args!("{}:{}:{}", printable(&path), start.line, start.column),
@@ -254,20 +200,11 @@ impl<'a> Page<'a> {
     }
 
     fn paint(&self, style: Style, text: impl Display) -> String {
-        let style = if self.layout.colour {
+        let style = if self.context.colour {
             style
         } else {
             Style::new()
         };
         format!("{style}{text}{style:#}")
-    }
-}
-
-fn remark(kind: ChangeKind) -> &'static str {
-    match kind {
-        ChangeKind::Number => ", a number differs",
-        ChangeKind::Negation => ", a negation differs",
-        ChangeKind::Code => ", code differs",
-        ChangeKind::Wording => "",
     }
 }

@@ -13,8 +13,6 @@ mod index;
 mod objects;
 mod repository;
 
-use std::path::Path;
-
 pub use attributes::Conversion;
 pub use error::GitError;
 pub use fetch::Fetching;
@@ -22,12 +20,3 @@ pub use head::Head;
 pub use index::Index;
 pub use objects::{Blob, Entry, Kind, is_blob_of};
 pub use repository::{DOT_GIT, Repository, real_path};
-
-/// The text of the file at `path` in the last commit. `None` if there is no such thing, for any reason.
-pub fn text_at_head(path: &Path) -> Option<String> {
-    let (repository, path) = (Repository::holding(path)?, real_path(path));
-    let mut object = std::ffi::OsString::from("HEAD:./");
-    object.push(path.strip_prefix(&repository.top).ok()?);
-    let mut git = repository.git(&["cat-file", "blob"]).ok()?;
-    crate::text::decode(command::output(git.arg(object), &[]).ok()?).ok()
-}

@@ -39,10 +39,17 @@ pub struct Admission<'a> {
 
 impl Default for Layout {
     fn default() -> Self {
+        Self::from(defaults(&[], &Options::default()))
+    }
+}
+
+/// The same settings everywhere, with no root to walk.
+impl From<Settings> for Layout {
+    fn from(settings: Settings) -> Self {
         let part = Part {
             roots: Vec::new(),
             config: None,
-            settings: defaults(&[], &Options::default()),
+            settings,
         };
         Self { parts: vec![part] }
     }

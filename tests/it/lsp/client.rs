@@ -1,28 +1,22 @@
 //! A small editor: it keeps buffers and diagnostics, and answers the server's requests.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 use tower_lsp::lsp_types::Url;
+
+pub use super::folder::{Folder, uri_of};
 
 /// Only a hung server takes this long.
 const HUNG: Duration = Duration::from_secs(120);
-
-/// A temporary folder of documents.
-#[derive(Clone)]
-pub struct Folder {
-    pub root: PathBuf,
-    _home: Arc<TempDir>,
-}
 
 pub struct Client {
     pub folder: Folder,
@@ -41,65 +35,6 @@ pub struct Client {
     diagnostics: BTreeMap<String, Vec<Value>>,
 }
 
-impl Folder {
-    pub fn new(files: &[(&str, &str)]) -> Self {
-        let home = TempDir::new().unwrap();
-        let folder = Self {
-            root: dunce::canonicalize(home.path()).unwrap().join("docs"),
-            _home: Arc::new(home),
-        };
-        fs::create_dir(&folder.root).unwrap();
-        for (name, text) in files {
-            folder.write(name, text);
-        }
-        folder
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.root.join(name)
-    }
-
-    /// A name with a scheme is a URI already.
-    pub fn uri(&self, name: &str) -> String {
-        if name.contains(':') {
-            name.to_owned()
-        } else {
-            uri_of(&self.path(name))
-        }
-    }
-
-    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        let path = self.path(name);
-        fs::create_dir_all(path.parent().unwrap()).unwrap();
-        fs::write(path, content).unwrap();
-    }
-
-    pub fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    pub fn git(&self, arguments: &[&str]) {
-        let output = Command::new("git")
-            .args(["-c", "user.name=Test", "-c", "user.email=test@example.com"])
-            .args(["-c", "commit.gpgsign=false", "-c", "core.autocrlf=false"])
-            .args(arguments)
-            .current_dir(&self.root)
-            .output()
-            .unwrap();
-        assert!(output.status.success(), "{output:?}");
-    }
-
-    pub fn commit(&self) {
-        self.git(&["init", "-q"]);
-        self.git(&["add", "-A"]);
-        self.git(&["commit", "-qm", "Change"]);
-    }
-}
-
-pub fn uri_of(path: &Path) -> String {
-    Url::from_file_path(path).unwrap().into()
-}
-
 impl Client {
     /// A server that has indexed these files.
     pub fn with(files: &[(&str, &str)]) -> Self {
@@ -116,9 +51,14 @@ impl Client {
     }
 
     pub fn spawn(folder: &Folder) -> Self {
+        Self::spawn_with(folder, &[])
+    }
+
+    pub fn spawn_with(folder: &Folder, environment: &[(&str, OsString)]) -> Self {
         let mut process = Command::new(env!("CARGO_BIN_EXE_twicetold"))
             .args(["lsp", "--stdio"])
             .env("TMPDIR", folder.root.parent().unwrap())
+            .envs(environment.iter().cloned())
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -151,9 +91,13 @@ impl Client {
             "capabilities": {
                 "workspace": {
                     "applyEdit": true, "configuration": true, "codeLens": { "refreshSupport": true },
+                    "workspaceEdit": { "documentChanges": true },
                 },
-                "textDocument": { "hover": { "contentFormat": ["markdown"] } },
-                "window": { "workDoneProgress": true },
+                "textDocument": {
+                    "hover": { "contentFormat": ["markdown"] },
+                    "codeAction": { "codeActionLiteralSupport": {}, "disabledSupport": true },
+                },
+                "window": { "workDoneProgress": true, "showDocument": { "support": true } },
             },
         });
         for (key, value) in overrides.as_object().unwrap() {

@@ -1,10 +1,15 @@
 //! The language server, driven through its real binary. `twicetold/settle` stands in for sleeping.
 
-mod behind;
+mod agreement;
+mod capabilities;
 mod client;
 mod disk;
+mod folder;
+#[cfg(unix)]
+mod git;
 mod hardening;
 mod highlights;
+mod left_behind;
 mod random;
 mod search;
 mod workspace;

@@ -51,7 +51,7 @@ pub fn word_diff(
     let (old, new) = (Words::of(from, reading), Words::of(&wider, reading));
     let hunks = shown.iter().map(|change| Hunk {
         old: old.positions(change.from_words),
-        new: new.positions(stand_ins(change, to.words, wider.words)),
+        new: new.positions(replacing_words(change, to.words, wider.words)),
     });
     Excerpt {
         omitted: changes.len() - shown.len(),
@@ -61,9 +61,9 @@ pub fn word_diff(
 
 /// Whether a reader sees no difference, as when only the markup differs.
 pub fn look_the_same(from: &Place, to: &Place) -> bool {
-    seen(from)
+    rendered(from)
         .split_whitespace()
-        .eq(seen(to).split_whitespace())
+        .eq(rendered(to).split_whitespace())
 }
 
 /// The diff of two places that have the same words: of what a reader sees, or else of their markup.
@@ -71,7 +71,7 @@ pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
     let text = if look_the_same(from, to) {
         Place::text
     } else {
-        seen
+        rendered
     };
     let [old, new] = [from, to].map(|place| Chunks(text(place).split_whitespace().collect()));
     let mut ids = HashMap::new();
@@ -94,7 +94,7 @@ pub fn closing(gap: &str) -> &str {
     gap.split(char::is_whitespace).next().unwrap_or_default()
 }
 
-fn seen(place: &Place) -> &str {
+fn rendered(place: &Place) -> &str {
     place.file.document.rendered().text(place.words)
 }
 
@@ -124,7 +124,7 @@ fn with_context(place: &Place, changes: &[&Change]) -> Place {
 
 /// The words of the copy that take the place of those in `change`. At an end of the match, they are
 /// the first words of the context.
-fn stand_ins(change: &Change, matched: WordRange, context: WordRange) -> WordRange {
+fn replacing_words(change: &Change, matched: WordRange, context: WordRange) -> WordRange {
     let (mut words, missing) = (change.to_words, change.from_words.len() as u32);
     if words.end == matched.start {
         words.start = context.start.max(words.start.saturating_sub(missing));
@@ -205,7 +205,7 @@ impl Items for Chunks<'_> {
 fn pieces(old: &dyn Items, new: &dyn Items, hunks: impl Iterator<Item = Hunk>) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut at = 0;
-    // What stands between the last change and the item at `at`.
+    // What lies between the last change and the item at `at`.
     let mut lead = String::new();
     for hunk in hunks {
         let same = at..hunk.new.start.max(at);

@@ -85,16 +85,17 @@ fn an_edit_is_carried_to_one_chosen_copy() {
 fn a_client_that_takes_no_edits_from_the_server_gets_them_in_the_action() {
     let own = RETRY.replace("30", "45").replace("seconds", "**seconds**");
     let folder = Folder::new(&[("a.md", RETRY), ("b.md", RETRY), ("c.md", &own)]);
+    let literals = json!({ "codeAction": { "codeActionLiteralSupport": {} } });
     for (workspace, field) in [
-        (json!({}), "documentChanges"),
+        (json!({}), "changes"),
         (
-            json!({ "workspaceEdit": { "documentChanges": false } }),
-            "changes",
+            json!({ "workspaceEdit": { "documentChanges": true } }),
+            "documentChanges",
         ),
     ] {
         let mut client = Client::start(
             &folder,
-            json!({ "capabilities": { "workspace": workspace } }),
+            json!({ "capabilities": { "workspace": workspace, "textDocument": literals } }),
         );
         client.open("a.md");
         client.replace("a.md", "30 seconds", "two minutes");

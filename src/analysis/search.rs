@@ -5,18 +5,16 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::buffer::Edit;
-use super::passage::Passage;
-use super::protocol::Code;
-use crate::clones::{
-    File, FindOptions, LiveSearch, MatcherKind, Occurrence, Place, Query, QueryError, Reading, Unit,
-};
-use crate::report::count;
-use crate::text::Span;
+use super::buffer::Splice;
+use super::finding::Finding;
+use super::wording::count;
+use crate::clones::{File, FindOptions, LiveSearch, MatcherKind, Place, Query, QueryError, Unit};
+use crate::text::{Document, Span, WordRange};
 
 /// Neovim makes a hidden buffer for each file that has diagnostics.
 const FILES_MARKED: usize = 200;
 const MATCHES_MARKED_PER_FILE: usize = 1_000;
+const QUIET_MIN_WORDS: usize = 8;
 
 /// How a selection is looked for once its place is lost.
 const RECOVERY: FindOptions = FindOptions {
@@ -26,32 +24,40 @@ const RECOVERY: FindOptions = FindOptions {
     unit: Unit::Word,
 };
 
-pub struct Search {
-    pub is_quiet: bool,
-    live: LiveSearch,
-    anchor: Anchor,
-    /// The revision of the corpus that was searched.
-    revision: Option<u64>,
-    /// The selection, then its matches.
-    copies: Arc<[Occurrence]>,
-    /// For each file, its place among the files by their best match, and its indices in `copies`.
+/// What a search found.
+pub struct Matches {
+    /// The selection, with the matches as its other copies.
+    pub selection: Finding,
+    /// The work of the search in open files so far.
+    pub cells_combed: u64,
+    /// Whether the search was made unasked, so that it should not show unless it finds something.
+    is_quiet: bool,
+    /// For each file, its rank among the files by their best match, and the indices of its copies.
     by_file: HashMap<PathBuf, (usize, Vec<usize>)>,
 }
 
-/// Where the selection stands in the present text of its file.
+pub struct Search {
+    is_quiet: bool,
+    live: LiveSearch,
+    anchor: Anchor,
+    /// The revision of the documents that was searched.
+    revision: Option<u64>,
+}
+
+/// Where the selection is in the present text of its file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Anchor {
     bytes: Range<usize>,
-    state: Hold,
+    state: Tracking,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Hold {
+enum Tracking {
     /// No edit was seen, so any other text came from the disk.
     Untouched,
     Exact,
     /// An edit replaced text across one of its ends, and `bytes` is what is left.
-    Frayed,
+    Clipped,
     /// Its file was opened or closed, which may have changed any of the text.
     Lost,
 }
@@ -61,10 +67,8 @@ impl Search {
         Ok(Self {
             is_quiet,
             anchor: Anchor::new(&selection),
-            copies: Arc::new([Occurrence::first(selection.clone())]),
             live: LiveSearch::new(selection, options)?,
             revision: None,
-            by_file: HashMap::new(),
         })
     }
 
@@ -72,24 +76,16 @@ impl Search {
         self.live.query().fragment()
     }
 
-    pub fn matches(&self) -> &[Occurrence] {
-        &self.copies[1..]
-    }
-
-    pub fn cells_combed(&self) -> u64 {
-        self.live.cells_combed()
-    }
-
-    pub fn follow(&mut self, path: &Path, edit: &Edit) {
+    pub fn follow(&mut self, path: &Path, edit: &Splice) {
         if self.selection().file.path == path {
             self.anchor.follow(edit);
         }
     }
 
     /// To be called when the text at `path` is replaced by one that may be unrelated.
-    pub fn let_go(&mut self, path: &Path) {
+    pub fn lose_track(&mut self, path: &Path) {
         if self.selection().file.path == path {
-            self.anchor.state = Hold::Lost;
+            self.anchor.state = Tracking::Lost;
         }
     }
 
@@ -103,11 +99,11 @@ impl Search {
             (!self.anchor.bytes.is_empty()).then_some(Place { file, words })
         };
         let place = match self.anchor.state {
-            Hold::Untouched if is_same_file => return true,
-            Hold::Exact => anchored(),
-            Hold::Frayed => recover(&old, file, Some(&self.anchor.bytes)).or_else(anchored),
-            Hold::Untouched | Hold::Lost if is_same_file => Some(old),
-            Hold::Untouched | Hold::Lost => recover(&old, file, None),
+            Tracking::Untouched if is_same_file => return true,
+            Tracking::Exact => anchored(),
+            Tracking::Clipped => recover(&old, file, Some(&self.anchor.bytes)).or_else(anchored),
+            Tracking::Untouched | Tracking::Lost if is_same_file => Some(old),
+            Tracking::Untouched | Tracking::Lost => recover(&old, file, None),
         };
         let Some(place) = place.filter(|place| self.live.select(place.clone()).is_ok()) else {
             return false;
@@ -116,52 +112,49 @@ impl Search {
         true
     }
 
-    /// Searches `files`, unless that was done at this revision. Returns whether it searched.
+    /// Searches `files`, unless that was done at this revision.
     pub fn run(
         &mut self,
         revision: u64,
         files: impl FnOnce() -> Vec<Arc<File>>,
         open: &[&Arc<File>],
-    ) -> bool {
+    ) -> Option<Matches> {
         if self.revision.replace(revision) == Some(revision) {
-            return false;
+            return None;
         }
         let matches = self.live.find(&files(), open);
-        self.copies = [Occurrence::first(self.selection().clone())]
-            .into_iter()
-            .chain(matches)
-            .collect();
-        self.by_file.clear();
-        for (index, copy) in self.copies.iter().enumerate().skip(1) {
-            let rank = self.by_file.len();
-            let entry = self.by_file.entry(copy.place.file.path.clone());
+        let selection = Finding::of_search(self.selection().clone(), matches);
+        let mut by_file = HashMap::new();
+        for (index, copy) in selection.copies().iter().enumerate().skip(1) {
+            let rank = by_file.len();
+            let entry = by_file.entry(copy.place.file.path.clone());
             entry.or_insert((rank, Vec::new())).1.push(index);
         }
-        true
+        Some(Matches {
+            selection,
+            cells_combed: self.live.cells_combed(),
+            is_quiet: self.is_quiet,
+            by_file,
+        })
     }
+}
 
+impl Matches {
     /// The files whose matches are marked even while they are closed.
     pub fn marked_files(&self) -> impl Iterator<Item = &Path> {
         let best = (self.by_file.iter()).filter(|(_, (rank, _))| *rank < FILES_MARKED);
         best.map(|(path, _)| path.as_path())
     }
 
-    /// The selection and the best matches, as far as they lie in the file at `path`.
-    pub fn passages_in(&self, path: &Path) -> impl Iterator<Item = Passage> {
-        let is_worth_a_lens = !self.is_quiet || !self.matches().is_empty();
-        let selection = (self.selection().file.path == path && is_worth_a_lens).then_some(&0);
-        let matches = self.by_file.get(path).into_iter().flat_map(|(_, own)| own);
-        (selection
-            .into_iter()
-            .chain(matches.take(MATCHES_MARKED_PER_FILE)))
-        .map(|&own| {
-            Passage::new(
-                Code::SelectionMatch,
-                Reading::All,
-                Arc::clone(&self.copies),
-                own,
-            )
-        })
+    /// The selection and the best matches, as far as they lie in this very version of a file.
+    pub fn findings_in(&self, file: &Arc<File>) -> impl Iterator<Item = Finding> {
+        let shows_selection = !self.is_quiet || self.selection.other_count() > 0;
+        let matches = self.by_file.get(&file.path).into_iter();
+        let matches = matches.flat_map(|(_, indices)| indices).copied();
+        (shows_selection.then_some(0).into_iter())
+            .chain(matches.take(MATCHES_MARKED_PER_FILE))
+            .filter(|&index| Arc::ptr_eq(&self.selection.copies()[index].place.file, file))
+            .map(|index| self.selection.at_copy(index))
     }
 
     pub fn file_count(&self) -> usize {
@@ -183,19 +176,38 @@ impl Search {
     }
 }
 
+/// Whether `place` is long enough to look for unasked. A few words have copies everywhere.
+pub fn is_worth_a_quiet_search(place: &Place) -> bool {
+    let halves = (place.words.indices()).map(|index| place.file.document.half_words(index));
+    halves.sum::<usize>() >= 2 * QUIET_MIN_WORDS
+}
+
+/// The words of the block on the line of `offset`: the one at `offset`, if the line has several.
+pub fn paragraph_at(document: &Document, offset: u32) -> Option<WordRange> {
+    let line = document.line(document.position(offset).line)?;
+    let blocks = document.blocks();
+    let first = blocks.partition_point(|block| document.span(block.words).end < line.start);
+    let spans = blocks[first..]
+        .iter()
+        .map(|block| (block.words, document.span(block.words)));
+    (spans.take_while(|(_, span)| span.start <= line.end))
+        .min_by_key(|(_, span)| offset.abs_diff(offset.clamp(span.start, span.end)))
+        .map(|(words, _)| words)
+}
+
 impl Anchor {
     fn new(place: &Place) -> Self {
         Self {
             bytes: place.file.document.span(place.words).bytes(),
-            state: Hold::Untouched,
+            state: Tracking::Untouched,
         }
     }
 
     /// Text that is inserted at either end stays outside.
-    fn follow(&mut self, edit: &Edit) {
+    fn follow(&mut self, edit: &Splice) {
         let (Range { start, end }, removed) = (self.bytes.clone(), &edit.removed);
         let shifted = |offset: usize| offset - removed.len() + edit.inserted;
-        let mut state = Hold::Exact;
+        let mut state = Tracking::Exact;
         if removed.end <= start {
             self.bytes = shifted(start)..shifted(end);
         } else if start <= removed.start && removed.start < end && removed.end <= end {
@@ -208,7 +220,7 @@ impl Anchor {
                 (false, false) => removed.start..removed.start,
             };
             if edit.inserted > 0 {
-                state = Hold::Frayed;
+                state = Tracking::Clipped;
             }
         }
         self.state = self.state.max(state);
@@ -242,22 +254,22 @@ mod tests {
     #[test]
     fn an_anchor_follows_each_kind_of_edit() {
         for (removed, inserted, bytes, state) in [
-            (0..2, 5, 13..23, Hold::Exact),
-            (10..10, 4, 14..24, Hold::Exact),
-            (20..20, 4, 10..20, Hold::Exact),
-            (12..15, 1, 10..18, Hold::Exact),
-            (10..20, 3, 10..13, Hold::Exact),
-            (5..15, 0, 5..10, Hold::Exact),
-            (5..25, 0, 5..5, Hold::Exact),
-            (5..15, 2, 7..12, Hold::Frayed),
-            (15..25, 2, 10..15, Hold::Frayed),
-            (5..25, 30, 5..5, Hold::Frayed),
+            (0..2, 5, 13..23, Tracking::Exact),
+            (10..10, 4, 14..24, Tracking::Exact),
+            (20..20, 4, 10..20, Tracking::Exact),
+            (12..15, 1, 10..18, Tracking::Exact),
+            (10..20, 3, 10..13, Tracking::Exact),
+            (5..15, 0, 5..10, Tracking::Exact),
+            (5..25, 0, 5..5, Tracking::Exact),
+            (5..15, 2, 7..12, Tracking::Clipped),
+            (15..25, 2, 10..15, Tracking::Clipped),
+            (5..25, 30, 5..5, Tracking::Clipped),
         ] {
             let mut anchor = Anchor {
                 bytes: 10..20,
-                state: Hold::Untouched,
+                state: Tracking::Untouched,
             };
-            anchor.follow(&Edit { removed, inserted });
+            anchor.follow(&Splice { removed, inserted });
             assert_eq!(anchor, Anchor { bytes, state });
         }
     }

@@ -1,8 +1,8 @@
 //! The duplication that a project has accepted, and what is new beside it.
 //!
 //! Groups are poor things to remember: one rename can change a group's first copy, its bounds and
-//! its members. So a baseline holds the repeated sentences, and how often each stands. It names no
-//! files or lines. Text is new where it stands more often than that, unless it is made of phrases
+//! its members. So a baseline holds the repeated sentences, and how often each occurs. It names no
+//! files or lines. Text is new where it occurs more often than that, unless it is made of phrases
 //! that accepted text has lost, which is what an edit of all copies looks like.
 
 mod sentences;
@@ -16,7 +16,8 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use self::sentences::Sentences;
-use crate::clones::{Group, Place, Rules, budget};
+use super::finding::Finding;
+use crate::clones::{Place, Rules, budget};
 use crate::text;
 
 const VERSION: u64 = 1;
@@ -53,7 +54,7 @@ struct Entry<Text> {
 }
 
 impl Baseline {
-    pub fn of(groups: &[Group], rules: &Rules) -> Self {
+    pub fn of(groups: &[Finding], rules: &Rules) -> Self {
         Self(Sentences::of(groups, rules).count())
     }
 
@@ -92,22 +93,27 @@ impl Baseline {
     }
 
     /// Those of `groups` that hold new duplication, in their order. `groups` must be all there are.
-    pub fn new_among(&self, groups: &[Group], rules: &Rules) -> Vec<Group> {
+    pub fn new_among(&self, groups: &[Finding], rules: &Rules) -> Vec<Finding> {
         let sentences = Sentences::of(groups, rules);
         let current = Self(sentences.count());
         let novelty = self.novelty(&current);
         let mut claimed = HashSet::new();
-        let new_percent = |group: &Group, claimed: &HashSet<&str>| {
-            let percents = group.copies.iter().enumerate().filter_map(|(index, copy)| {
-                let (place, other) = (&copy.place, &group.copies[usize::from(index == 0)].place);
-                let words = sentences.words_in(place).map(|(sentence, nth)| Word {
-                    index: sentence.first + nth,
-                    starts_sentence: nth == 0,
-                    is_new: novelty.get(&*sentence.text).is_some_and(|words| words[nth])
-                        && !claimed.contains(&*sentence.text),
+        let new_percent = |group: &Finding, claimed: &HashSet<&str>| {
+            let percents = group
+                .copies()
+                .iter()
+                .enumerate()
+                .filter_map(|(index, copy)| {
+                    let (place, other) =
+                        (&copy.place, &group.copies()[usize::from(index == 0)].place);
+                    let words = sentences.words_in(place).map(|(sentence, nth)| Word {
+                        index: sentence.first + nth,
+                        starts_sentence: nth == 0,
+                        is_new: novelty.get(&*sentence.text).is_some_and(|words| words[nth])
+                            && !claimed.contains(&*sentence.text),
+                    });
+                    percent_if_new(&words.collect::<Vec<_>>(), place, other, rules)
                 });
-                percent_if_new(&words.collect::<Vec<_>>(), place, other, rules)
-            });
             percents.max()
         };
 
@@ -116,7 +122,7 @@ impl Baseline {
         let mut candidates: Vec<_> = (groups.iter().enumerate())
             .filter_map(|(index, group)| {
                 Some((
-                    Reverse((new_percent(group, &claimed)?, group.copies.len())),
+                    Reverse((new_percent(group, &claimed)?, group.copies().len())),
                     index,
                 ))
             })
@@ -127,7 +133,7 @@ impl Baseline {
             is_new[index] = new_percent(&groups[index], &claimed).is_some();
             if is_new[index] {
                 let words = groups[index]
-                    .copies
+                    .copies()
                     .iter()
                     .flat_map(|copy| sentences.words_in(&copy.place));
                 claimed.extend(
@@ -141,7 +147,7 @@ impl Baseline {
         kept.map(|(group, _)| group.clone()).collect()
     }
 
-    /// For each sentence that stands more often than it did, which of its words are new.
+    /// For each sentence that occurs more often than it did, which of its words are new.
     fn novelty<'a>(&self, current: &'a Self) -> HashMap<&'a str, Vec<bool>> {
         let mut lost: HashMap<&str, u64> = HashMap::new();
         for (text, copies) in self.beyond(current) {

@@ -1,40 +1,56 @@
 //! Names places as the client does: by its URIs, its positions and its workspace folders.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Instant;
 
 use foldhash::HashMap;
 use tower_lsp::lsp_types::{Location, Range, Url};
 
 use super::encoding::Encoding;
-use super::{uri, wording};
-use crate::clones::Place;
+use super::uri;
+use crate::analysis::{BufferId, Place, wording};
 use crate::text::WordRange;
+use crate::workspace::Skipped;
+use crate::workspace::watch::Names;
 
 #[derive(Clone)]
-pub struct Atlas {
+pub struct UriMap {
     pub encoding: Encoding,
+    pub open: BTreeMap<BufferId, OpenDocument>,
+    /// As of the last walk.
+    pub names: Arc<Names>,
     folders: Vec<Folder>,
-    /// The client's spelling of the files that it has open. A search asks about every file, and
-    /// strings hash much faster than paths.
-    spellings: HashMap<OsString, Url>,
+    /// The buffer that shows each open file. A search asks about every file, and strings hash much
+    /// faster than paths.
+    buffers: HashMap<OsString, BufferId>,
+}
+
+#[derive(Clone)]
+pub struct OpenDocument {
+    /// As the client spells it.
+    pub uri: Url,
+    pub version: i32,
+    pub last_edited: Instant,
 }
 
 #[derive(Clone)]
 struct Folder {
     path: PathBuf,
-    /// The path with its links resolved.
-    real_path: PathBuf,
     our_uri: Url,
     their_uri: Url,
 }
 
-impl Atlas {
+impl UriMap {
     pub fn new(encoding: Encoding) -> Self {
         Self {
             encoding,
+            names: Arc::default(),
             folders: Vec::new(),
-            spellings: HashMap::default(),
+            open: BTreeMap::new(),
+            buffers: HashMap::default(),
         }
     }
 
@@ -43,7 +59,6 @@ impl Atlas {
         let path = uri::to_path(&uri);
         if path.is_absolute() && self.folders().all(|known| known != path) {
             self.folders.push(Folder {
-                real_path: dunce::canonicalize(&path).unwrap_or_else(|_| path.clone()),
                 our_uri: uri::from_path(&path),
                 their_uri: uri,
                 path,
@@ -60,41 +75,24 @@ impl Atlas {
         self.folders.iter().map(|folder| folder.path.as_path())
     }
 
-    pub fn set_spellings(&mut self, spellings: HashMap<OsString, Url>) {
-        self.spellings = spellings;
+    pub fn set_open_paths<'a>(&mut self, paths: impl Iterator<Item = (&'a Path, &'a BufferId)>) {
+        self.buffers = (paths.map(|(path, id)| (path.into(), id.clone()))).collect();
     }
 
-    pub fn is_open(&self, path: &Path) -> bool {
-        self.spellings.contains_key(path.as_os_str())
+    pub fn open_at(&self, path: &Path) -> Option<&OpenDocument> {
+        self.open.get(self.buffers.get(path.as_os_str())?)
     }
 
-    /// The path under which the walk lists the file of `uri`. The two differ if the client came to
-    /// it through a link, or by another letter case on a file system that allows that.
+    /// The path under which the walk lists the file of `uri`. The two differ if either came to it
+    /// through a link, or by another letter case on a file system that allows that.
     pub fn path(&self, uri: &Url) -> PathBuf {
         let path = uri::to_path(uri);
-        let real = dunce::canonicalize(&path).ok().or_else(|| {
-            Some(
-                dunce::canonicalize(path.parent()?)
-                    .ok()?
-                    .join(path.file_name()?),
-            )
-        });
-        let in_folder = |folder: &Folder| {
-            Some(
-                folder
-                    .path
-                    .join(real.as_ref()?.strip_prefix(&folder.real_path).ok()?),
-            )
-        };
-        match self.folders.iter().find_map(in_folder) {
-            Some(listed) if path.is_absolute() => listed,
-            _ => path,
-        }
+        self.names.listed_name(&path).unwrap_or(path)
     }
 
     pub fn uri(&self, path: &Path) -> Url {
-        if let Some(uri) = self.spellings.get(path.as_os_str()) {
-            return uri.clone();
+        if let Some(open) = self.open_at(path) {
+            return open.uri.clone();
         }
         let uri = uri::from_path(path);
         match self.folder_of(path) {
@@ -124,6 +122,11 @@ impl Atlas {
         format!("{}:{line}", self.name(&place.file.path))
     }
 
+    /// A sentence on a file that was not searched in full.
+    pub fn limit(&self, limit: &Skipped) -> String {
+        format!("{}: {}.", self.name(&limit.path), limit.reason)
+    }
+
     /// The path from its workspace folder, or from above it if there are several.
     pub fn name(&self, path: &Path) -> String {
         let base = match self.folder_of(path) {
@@ -140,4 +143,9 @@ impl Atlas {
     fn folder_of(&self, path: &Path) -> Option<&Folder> {
         (self.folders.iter()).find(|folder| path.starts_with(&folder.path))
     }
+}
+
+/// Clients spell one URI in several ways, so a buffer goes by the decoded path.
+pub fn buffer_id(uri: &Url) -> BufferId {
+    BufferId(uri::to_path(uri))
 }

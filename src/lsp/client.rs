@@ -13,14 +13,19 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::lsp_types::notification::{LogMessage, Notification, ShowMessage};
-use tower_lsp::lsp_types::request::Request;
-use tower_lsp::lsp_types::{LogMessageParams, MessageType, ShowMessageParams};
+use tower_lsp::lsp_types::request::{Request, ShowDocument};
+use tower_lsp::lsp_types::{
+    LogMessageParams, MessageType, Position, Range, ShowDocumentParams, ShowMessageParams, Url,
+};
+
+use super::handshake::Capabilities;
+use super::uri;
 
 /// How long the last messages may take to leave, if the client has stopped reading.
 const CLOSING_TIME: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
-pub struct Peer(Arc<Shared>);
+pub struct Client(Arc<Shared>);
 
 struct Shared {
     output: mpsc::Sender<Output>,
@@ -45,7 +50,7 @@ struct Call<P> {
     params: Option<P>,
 }
 
-impl Peer {
+impl Client {
     /// `on_gone` is called if `output` can no longer be written.
     pub fn new(
         output: impl Write + Send + 'static,
@@ -104,6 +109,39 @@ impl Peer {
     pub fn show(&self, typ: MessageType, text: &str) {
         let message = format!("twicetold: {text}");
         self.notify::<ShowMessage>(&ShowMessageParams { typ, message });
+    }
+
+    /// Has the client open `uri`, in another program if `is_external`. If it cannot, the user is told
+    /// where to look.
+    pub fn show_document(
+        &self,
+        capabilities: Capabilities,
+        uri: Url,
+        cursor: Option<Position>,
+        is_external: bool,
+    ) {
+        let line = cursor.map(|at| format!(":{}", at.line.saturating_add(1)));
+        let fallback = format!(
+            "See {}{}",
+            uri::to_path(&uri).display(),
+            line.unwrap_or_default()
+        );
+        if !capabilities.show_document {
+            return self.show(MessageType::INFO, &fallback);
+        }
+        let params = ShowDocumentParams {
+            uri,
+            external: Some(is_external),
+            take_focus: Some(true),
+            // To select more would set off the client's search on selection.
+            selection: cursor.map(|at| Range::new(at, at)),
+        };
+        let client = self.clone();
+        self.ask::<ShowDocument>(params, move |answer| {
+            if !answer.is_ok_and(|answer| answer.success) {
+                client.show(MessageType::INFO, &fallback);
+            }
+        });
     }
 
     pub fn log(&self, typ: MessageType, message: String) {

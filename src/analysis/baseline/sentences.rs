@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use crate::clones::{Group, Place, Rules};
+use crate::analysis::finding::Finding;
+use crate::clones::{Place, Rules};
 use crate::text;
 
 /// The sentences, or parts of them, that lie inside copies. Those of a file are in order.
@@ -18,10 +19,10 @@ pub struct Sentence {
 }
 
 impl<'a> Sentences<'a> {
-    pub fn of(groups: &'a [Group], rules: &Rules) -> Self {
+    pub fn of(groups: &'a [Finding], rules: &Rules) -> Self {
         let mut places: Vec<_> = groups
             .iter()
-            .flat_map(|group| &group.copies)
+            .flat_map(Finding::copies)
             .map(|copy| &copy.place)
             .collect();
         places.sort_by_key(|place| place.words);
@@ -57,7 +58,7 @@ impl<'a> Sentences<'a> {
         Self(files)
     }
 
-    /// How often each text stands.
+    /// How often each text occurs.
     pub fn count(&self) -> BTreeMap<String, u32> {
         let mut counts = BTreeMap::new();
         for sentence in self.0.values().flatten() {

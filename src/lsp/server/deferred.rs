@@ -10,13 +10,13 @@ use crate::lsp::event::Request;
 const PATIENCE: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
-pub struct Early {
+pub struct Deferred {
     requests: Vec<Request>,
     /// Set by the first request.
     due: Option<Instant>,
 }
 
-impl Early {
+impl Deferred {
     /// Gives `request` back if it is to be answered now.
     pub fn hold(&mut self, request: Request) -> Option<Request> {
         let needs_marks = matches!(
@@ -68,11 +68,11 @@ mod tests {
             Ok(Event::Request(request)) => request,
             _ => unreachable!(),
         };
-        let mut early = Early::default();
-        assert!(early.hold(next()).is_some() && early.deadline().is_none());
-        assert!(early.hold(next()).is_none() && early.deadline().is_some());
-        early.give_up();
-        assert!(early.hold(next()).is_some());
-        assert_eq!((early.release().len(), early.deadline()), (1, None));
+        let mut deferred = Deferred::default();
+        assert!(deferred.hold(next()).is_some() && deferred.deadline().is_none());
+        assert!(deferred.hold(next()).is_none() && deferred.deadline().is_some());
+        deferred.give_up();
+        assert!(deferred.hold(next()).is_some());
+        assert_eq!((deferred.release().len(), deferred.deadline()), (1, None));
     }
 }

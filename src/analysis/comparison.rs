@@ -1,0 +1,239 @@
+//! How one copy differs from another: the changes, their order of weight, and phrases for them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::excerpt::{self, Excerpt, Piece};
+use super::wording::{count, quoted};
+use crate::clones::{Change, ChangeKind, File, Likeness, Place, Reading, budget};
+use crate::text::{Document, WordRange};
+
+const CHANGES_NAMED: usize = 2;
+const MARKUP_DIFFERS: &str = "the markup differs";
+
+pub struct Comparison<'a> {
+    pub here: &'a Place,
+    pub there: &'a Place,
+    pub likeness: Likeness,
+    /// What turns `here` into `there`, in order.
+    pub changes: Vec<Change>,
+    reading: Reading,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(here: &'a Place, there: &'a Place, reading: Reading) -> Self {
+        let likeness = here.likeness(there, reading);
+        let changes = match likeness {
+            Likeness::Edited => here.changes(there, reading),
+            Likeness::Identical | Likeness::SameWords => Vec::new(),
+        };
+        Self {
+            here,
+            there,
+            likeness,
+            changes,
+            reading,
+        }
+    }
+
+    pub fn differs(&self) -> bool {
+        counts_as_difference(self.likeness, self.here, self.there)
+    }
+
+    /// The kind of the change that most likely alters a fact.
+    pub fn weightiest_kind(&self) -> Option<ChangeKind> {
+        self.changes.iter().map(|change| change.kind).min()
+    }
+
+    /// The text around the `limit` weightiest differences. `None` if the source has none.
+    pub fn excerpt(&self, limit: usize) -> Option<Excerpt> {
+        let (here, there) = (self.here, self.there);
+        match self.likeness {
+            Likeness::Identical => None,
+            Likeness::SameWords => Some(excerpt::source_diff(here, there, limit)),
+            Likeness::Edited => {
+                let changes = &self.changes;
+                Some(excerpt::word_diff(
+                    here,
+                    there,
+                    changes,
+                    self.reading,
+                    limit,
+                ))
+            }
+        }
+    }
+
+    /// Whether a reader sees no difference.
+    pub fn looks_the_same(&self) -> bool {
+        match self.likeness {
+            Likeness::Identical => true,
+            Likeness::SameWords => excerpt::look_the_same(self.here, self.there),
+            Likeness::Edited => false,
+        }
+    }
+
+    /// The sort of difference, to go above an excerpt. Such as `1 edit, a number differs`.
+    pub fn verdict(&self, edits: usize) -> String {
+        let remark = match self.weightiest_kind() {
+            Some(ChangeKind::Number) => ", a number differs",
+            Some(ChangeKind::Negation) => ", a negation differs",
+            Some(ChangeKind::Code) => ", code differs",
+            _ => "",
+        };
+        match self.likeness {
+            Likeness::Identical => "identical".to_owned(),
+            Likeness::SameWords if self.looks_the_same() => "same text, other markup".to_owned(),
+            Likeness::SameWords => "same words, other punctuation, case or code".to_owned(),
+            Likeness::Edited => count(edits, "edit", "edits") + remark,
+        }
+    }
+
+    /// The differences themselves, where no excerpt follows. Such as `"30" is "60" there`.
+    pub fn phrase(&self) -> String {
+        match self.likeness {
+            Likeness::Identical => "identical".to_owned(),
+            Likeness::SameWords if self.differs() => {
+                format!("same words, but {}", self.source_phrase())
+            }
+            Likeness::SameWords => "same words".to_owned(),
+            Likeness::Edited => weightiest(&self.changes, replacement),
+        }
+    }
+
+    /// The first difference in punctuation, markup or letter case.
+    pub(super) fn source_phrase(&self) -> String {
+        let (here, there) = (&on_its_own(self.here), &on_its_own(self.there));
+        if here.words.is_empty() || here.likeness(there, Reading::All) == Likeness::Edited {
+            return MARKUP_DIFFERS.to_owned();
+        }
+        let diff = excerpt::source_diff(here, there, 1);
+        let (mut from, mut to) = ("", "");
+        for piece in &diff.pieces {
+            match piece {
+                Piece::Removed(text) => from = text,
+                Piece::Added(text) => to = text,
+                Piece::Same(_) | Piece::Break => {}
+            }
+        }
+        if quoted(from) == quoted(to) {
+            return MARKUP_DIFFERS.to_owned();
+        }
+        sentence(&[replacement(from, to)], diff.omitted)
+    }
+
+    /// How like `here` the other copy is, in percent.
+    pub(super) fn similarity(&self) -> u8 {
+        let size = |place: &Place, words| {
+            let file = Arc::clone(&place.file);
+            Place { file, words }.word_count(self.reading)
+        };
+        let edits = (self.changes.iter()).map(|change| {
+            size(self.here, change.from_words).max(size(self.there, change.to_words))
+        });
+        budget::similarity(self.here.word_count(self.reading).max(1), edits.sum())
+    }
+}
+
+/// [`Comparison::differs`], without the cost of the changes.
+pub fn differ(here: &Place, there: &Place, reading: Reading) -> bool {
+    counts_as_difference(here.likeness(there, reading), here, there)
+}
+
+/// Names the weightiest of `changes` with `phrase`, which takes the words here and there.
+pub fn weightiest(changes: &[Change], phrase: impl Fn(&str, &str) -> String) -> String {
+    let mut by_weight: Vec<_> = changes.iter().collect();
+    by_weight.sort_by_key(|change| change.kind);
+    let (mut phrases, mut unnamed) = (Vec::new(), 0);
+    for change in by_weight {
+        let phrase = phrase(&change.from, &change.to);
+        // A name that was replaced throughout is one change to a reader.
+        if phrases.contains(&phrase) {
+            continue;
+        }
+        if phrases.len() < CHANGES_NAMED {
+            phrases.push(phrase);
+        } else {
+            unnamed += 1;
+        }
+    }
+    sentence(&phrases, unnamed)
+}
+
+/// All the words of a text that is no file of the workspace.
+pub fn fragment(path: PathBuf, document: Document) -> Place {
+    Place {
+        words: WordRange::new(0..document.symbols().len()),
+        file: Arc::new(File {
+            path,
+            scope: None,
+            is_record: None,
+            document,
+        }),
+    }
+}
+
+/// Two formats spell the same text with other markup, so only within one is that a difference.
+fn counts_as_difference(likeness: Likeness, here: &Place, there: &Place) -> bool {
+    match likeness {
+        Likeness::Identical => false,
+        Likeness::SameWords => here.file.document.format() == there.file.document.format(),
+        Likeness::Edited => true,
+    }
+}
+
+/// The text of `place` as a file of its own. Showing punctuation reads a whole file again, which
+/// costs too much for each keystroke in a large one.
+fn on_its_own(place: &Place) -> Place {
+    let document = Document::read(place.text().to_owned(), place.file.document.format());
+    fragment(place.file.path.clone(), document)
+}
+
+fn sentence(phrases: &[String], unnamed: usize) -> String {
+    let named = phrases.join(" and ") + " there";
+    match unnamed {
+        0 => named,
+        _ => {
+            let rest = count(unnamed, "more change", "more changes");
+            format!("{named}, with {rest}")
+        }
+    }
+}
+
+fn replacement(from: &str, to: &str) -> String {
+    match (from, to) {
+        (from, "") => format!("{} is missing", quoted(from)),
+        ("", to) => format!("{} is added", quoted(to)),
+        (from, to) => format!("{} is {}", quoted(from), quoted(to)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clones::testing::{file, whole};
+
+    #[test]
+    fn a_phrase_names_the_weightiest_changes_once() {
+        let place = |source| whole(&file("a.txt", source));
+        let here = place("the cat waits for the cat to eat 3 fish at home");
+        for (there, expected) in [
+            (
+                "the dog waits for the dog to eat 3 fish at home",
+                r#""cat" is "dog" there"#,
+            ),
+            (
+                "the cat waits for the cat to eat fish at home",
+                r#""3" is missing there"#,
+            ),
+            (
+                "a cat waits for the cat not to eat 4 fish at home",
+                r#""3" is "4" and "not" is added there, with 1 more change"#,
+            ),
+        ] {
+            let there = place(there);
+            let comparison = Comparison::new(&here, &there, Reading::All);
+            assert_eq!(comparison.phrase(), expected);
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Joins the fixes of many findings into one new text for each file.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::finding::Finding;
+use crate::clones::{File, Place};
+use crate::rewrite::{self, Replacement};
+use crate::text::Span;
+
+const DISAGREEMENT: &str = "two edits change the same words in different ways";
+
+pub struct FixPlan {
+    /// In order of path.
+    pub files: Vec<FileFix>,
+    /// The copies that stay as they are, each with the reason.
+    pub refused: Vec<(Place, String)>,
+}
+
+pub struct FileFix {
+    pub file: Arc<File>,
+    /// The copies that get an edit, in order.
+    pub places: Vec<Place>,
+    /// In order and apart.
+    replacements: Vec<Replacement>,
+}
+
+/// One edit, carried to one copy.
+struct Carried {
+    place: Place,
+    replacements: Vec<Replacement>,
+}
+
+impl FixPlan {
+    pub fn new(findings: &[Finding]) -> Self {
+        let (mut by_file, mut refused) = (BTreeMap::<_, Vec<Carried>>::new(), Vec::new());
+        for fix in findings.iter().flat_map(|it| it.carry_over(|_| true)) {
+            let place = fix.place;
+            match fix.replacements {
+                Ok(replacements) => {
+                    (by_file.entry(place.file.path.clone()).or_default()).push(Carried {
+                        place,
+                        replacements,
+                    })
+                }
+                Err(refusal) => refused.push((place, refusal.to_string())),
+            }
+        }
+        let mut files = Vec::new();
+        for all in by_file.into_values() {
+            let contested = contested_spans(&all);
+            let is_contested = |it: &Replacement| contested.binary_search(&it.span).is_ok();
+            let (clashing, agreeing): (Vec<_>, Vec<_>) =
+                (all.into_iter()).partition(|it| it.replacements.iter().any(is_contested));
+            refused.extend(
+                clashing
+                    .into_iter()
+                    .map(|it| (it.place, DISAGREEMENT.to_owned())),
+            );
+            files.extend(FileFix::new(agreeing));
+        }
+        refused.sort_by(|a, b| (a.0.sort_key(), &a.1).cmp(&(b.0.sort_key(), &b.1)));
+        refused.dedup_by(|a, b| (a.0.sort_key(), &a.1) == (b.0.sort_key(), &b.1));
+        Self { files, refused }
+    }
+}
+
+impl FileFix {
+    /// `source` with the edits. It may be another version of the file, as long as the lines of each
+    /// copy are the same there.
+    pub fn applied_to(&self, source: &str) -> Option<String> {
+        let own = self.file.document.source();
+        if source == own {
+            return Some(rewrite::apply(own, &self.replacements));
+        }
+        let moved = |Replacement { span, text }: &Replacement| {
+            let context = self.lines_around(*span);
+            let needle = &own[context.bytes()];
+            let starts = |text: &str| {
+                text.match_indices(needle)
+                    .map(|(at, _)| at)
+                    .collect::<Vec<_>>()
+            };
+            let (ours, theirs) = (starts(own), starts(source));
+            let nth = ours.binary_search(&context.bytes().start).ok()?;
+            let start = theirs.get(nth).filter(|_| ours.len() == theirs.len())?
+                + (span.start - context.start) as usize;
+            Some(Replacement {
+                span: Span::new(start..start + span.bytes().len()),
+                text: text.clone(),
+            })
+        };
+        let moved: Vec<_> = self.replacements.iter().map(moved).collect::<Option<_>>()?;
+        let is_in_order = moved.is_sorted_by(|a, b| a.span.end <= b.span.start);
+        is_in_order.then(|| rewrite::apply(source, &moved))
+    }
+
+    fn new(carried: Vec<Carried>) -> Option<Self> {
+        let replacements = distinct_replacements(&carried)
+            .into_iter()
+            .cloned()
+            .collect();
+        let mut places: Vec<_> = carried.into_iter().map(|it| it.place).collect();
+        places.sort_by_key(|place| place.words);
+        places.dedup_by(|next, kept| next.words.overlaps(kept.words));
+        Some(Self {
+            file: Arc::clone(&places.first()?.file),
+            places,
+            replacements,
+        })
+    }
+
+    /// The whole lines of `span` and of the copy that is nearest to it.
+    fn lines_around(&self, span: Span) -> Span {
+        let document = &self.file.document;
+        let spans = self.places.iter().map(|place| document.span(place.words));
+        let distance = |copy: &Span| span.start.abs_diff(span.start.clamp(copy.start, copy.end));
+        let copy = spans.min_by_key(distance).unwrap_or(span);
+        let line = |offset| {
+            document
+                .line(document.position(offset).line)
+                .unwrap_or(span)
+        };
+        Span {
+            start: line(copy.start.min(span.start)).start.min(span.start),
+            end: line(copy.end.max(span.end)).end.max(span.end),
+        }
+    }
+}
+
+/// In order. Two copies that got the same edit ask for the same replacement in a third.
+fn distinct_replacements(carried: &[Carried]) -> Vec<&Replacement> {
+    let mut all: Vec<_> = carried.iter().flat_map(|it| &it.replacements).collect();
+    all.sort_by_key(|it| (it.span, &it.text));
+    all.dedup();
+    all
+}
+
+/// The spans, in order, of the replacements that overlap another or start where another does.
+fn contested_spans(carried: &[Carried]) -> Vec<Span> {
+    let all = distinct_replacements(carried);
+    let mut contested = Vec::new();
+    for (index, one) in all.iter().enumerate() {
+        let clashes = |other: &&&Replacement| {
+            other.span.start < one.span.end || other.span.start == one.span.start
+        };
+        for other in all[index + 1..].iter().take_while(clashes) {
+            contested.extend([one.span, other.span]);
+        }
+    }
+    contested.sort();
+    contested
+}

@@ -1,0 +1,40 @@
+//! The one door to the engine. A [`Host`] takes changes, and its [`Snapshot`] answers questions with
+//! [`Finding`]s, which are classified, ranked and worded here and nowhere else.
+//!
+//! ```text
+//! files, buffers, settings, base versions → Host → Snapshot → Finding → a report, a diagnostic
+//! ```
+
+mod base_versions;
+mod baseline;
+mod buffer;
+mod changed_lines;
+mod comparison;
+mod documents;
+pub mod excerpt;
+mod finding;
+mod fix;
+mod fix_plan;
+mod host;
+mod left_behind;
+mod search;
+mod snapshot;
+mod summary;
+pub mod wording;
+
+pub use self::baseline::Baseline;
+pub use self::buffer::{BufferId, BufferSpec};
+pub use self::changed_lines::ChangedLines;
+pub use self::comparison::{Comparison, fragment};
+pub use self::documents::Documents;
+pub use self::finding::{Finding, Findings, Rule};
+pub use self::fix::Fix;
+pub use self::fix_plan::{FileFix, FixPlan};
+pub use self::host::Host;
+pub use self::search::{Matches, is_worth_a_quiet_search, paragraph_at};
+pub use self::snapshot::{Report, Snapshot};
+pub use crate::clones::{
+    Cancelled, File, FindOptions, Likeness, MatcherKind, Monitor, Occurrence, Place, Query,
+    Reading, Rules, Unit,
+};
+pub use crate::rewrite::Replacement;

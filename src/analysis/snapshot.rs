@@ -1,0 +1,246 @@
+//! The workspace at one moment, and the questions that can be asked of it.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::buffer::BufferId;
+use super::changed_lines::ChangedLines;
+use super::documents::Documents;
+use super::finding::{Finding, Findings};
+use super::left_behind;
+use super::search::Matches;
+use super::wording::count;
+use crate::clones::{Cancelled, Discovery, File, Monitor, Query, Rules};
+use crate::drift::Versions;
+use crate::text::{Role, Span};
+use crate::workspace::watch::Layout;
+use crate::workspace::{Settings, Skipped};
+
+/// Editors grow slow with more marks than this in one file.
+const REPEATS_PER_FILE: usize = 2_000;
+
+/// No change to the host shows in a snapshot, and a clone is cheap, so a long job can keep one.
+#[derive(Clone)]
+pub struct Snapshot {
+    pub(super) documents: Documents,
+    pub(super) layout: Arc<Layout>,
+    pub(super) skipped: Arc<[Skipped]>,
+    pub(super) buffers: Arc<HashMap<BufferId, Arc<File>>>,
+    /// The documents that differ from their base version.
+    pub(super) changed: Arc<[Versions]>,
+    /// The files whose base version could not be read.
+    pub(super) uncompared: Arc<[Skipped]>,
+    /// Keys of edits that the user has dismissed, on top of those in the settings.
+    pub(super) dismissed: Arc<Vec<String>>,
+    pub(super) matches: Option<Arc<Matches>>,
+    pub(super) revision: u64,
+    generation: u64,
+    /// The answers of [`Self::findings_in`] so far. An editor asks at each move of the cursor.
+    memo: Arc<Mutex<HashMap<PathBuf, Arc<Findings>>>>,
+}
+
+/// All repeated passages of a workspace.
+pub struct Report {
+    /// The most worth a writer's time first.
+    pub findings: Findings,
+    /// In order of path.
+    pub files: Vec<Arc<File>>,
+    /// The words that were compared.
+    pub words: usize,
+    /// Those of them that lie inside a copy.
+    pub repeated_words: usize,
+    /// The words that were not compared because they are navigation, licences or the like.
+    pub noise_words: usize,
+}
+
+impl Snapshot {
+    /// Grows whenever a document or a setting changes.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Grows whenever [`Self::findings_in`] may have another answer.
+    pub fn generation(&self) -> u64 {
+        self.generation
+    }
+
+    /// How many files and words there are.
+    pub fn size(&self) -> (usize, usize) {
+        self.documents.size()
+    }
+
+    pub fn rules(&self) -> &Rules {
+        self.documents.rules()
+    }
+
+    pub fn settings(&self, path: &Path) -> &Settings {
+        self.layout.settings(path)
+    }
+
+    /// Whether the file at `path` lies in one of the workspace's folders.
+    pub fn holds(&self, path: &Path) -> bool {
+        self.layout.holds(path)
+    }
+
+    /// The files that could not be read, by path.
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.skipped
+    }
+
+    /// The document at `path`. An open buffer outranks the disk.
+    pub fn file(&self, path: &Path) -> Option<&Arc<File>> {
+        self.documents.get(path)
+    }
+
+    /// All documents, by path.
+    pub fn files(&self) -> Vec<Arc<File>> {
+        self.documents.all()
+    }
+
+    /// The text of a buffer, which need not be one of the documents.
+    pub fn buffer(&self, id: &BufferId) -> Option<&Arc<File>> {
+        self.buffers.get(id)
+    }
+
+    /// What the live search has found, if there is one.
+    pub fn matches(&self) -> Option<&Arc<Matches>> {
+        self.matches.as_ref()
+    }
+
+    pub fn report(&self, monitor: &dyn Monitor) -> Result<Report, Cancelled> {
+        let discovery = self.documents.corpus().discover(monitor)?;
+        let (words, repeated_words) = (discovery.words, discovery.repeated_words);
+        let mut findings = self.repeats(discovery);
+        findings.limits.extend_from_slice(&self.skipped);
+        let files = self.files();
+        let blocks = files.iter().flat_map(|file| file.document.blocks());
+        let noise = blocks.filter(|block| block.role == Role::Noise);
+        Ok(Report {
+            noise_words: noise.map(|block| block.words.len()).sum(),
+            findings,
+            files,
+            words,
+            repeated_words,
+        })
+    }
+
+    /// The edits since the base version that left copies behind, by path and position.
+    pub fn left_behind(&self, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+        let mut findings = self.edits(None, monitor)?;
+        findings.limits.extend_from_slice(&self.skipped);
+        findings.limits.extend_from_slice(&self.uncompared);
+        Ok(findings)
+    }
+
+    pub fn changed_lines(&self) -> ChangedLines {
+        ChangedLines::new(&self.changed)
+    }
+
+    /// One finding: the fragment of `query`, with its matches as the other copies.
+    pub fn find(&self, query: &Query) -> Findings {
+        let matches = query.find(&self.files());
+        Findings {
+            list: vec![Finding::of_search(query.fragment().clone(), matches)],
+            limits: self.skipped.to_vec(),
+        }
+    }
+
+    /// The repeats in `file`, and its edits that left copies behind. Nothing unless it is one of
+    /// the documents: a second view of a file may have another text.
+    pub fn findings_in(
+        &self,
+        file: &Arc<File>,
+        monitor: &dyn Monitor,
+    ) -> Result<Arc<Findings>, Cancelled> {
+        let path = &file.path;
+        if !self.file(path).is_some_and(|ours| Arc::ptr_eq(ours, file)) {
+            return Ok(Arc::default());
+        }
+        if let Some(known) = self.memo().get(path) {
+            return Ok(Arc::clone(known));
+        }
+        let mut findings = self.repeats(self.documents.corpus().highlights(path, monitor)?);
+        if findings.list.len() > REPEATS_PER_FILE {
+            findings.list.truncate(REPEATS_PER_FILE);
+            let most = count(REPEATS_PER_FILE, "passage is", "passages are");
+            let reason = format!("only the first {most} marked. The report has all");
+            let path = path.clone();
+            findings.limits.push(Skipped { path, reason });
+        }
+        findings.append(self.edits(Some(path), monitor)?);
+        let findings = Arc::new(findings);
+        self.memo().insert(path.clone(), Arc::clone(&findings));
+        Ok(findings)
+    }
+
+    /// All that is marked in `file`: [`Self::findings_in`], and what the live search has there.
+    pub fn marks_in(&self, file: &Arc<File>, monitor: &dyn Monitor) -> Vec<Finding> {
+        let findings = self.findings_in(file, monitor).unwrap_or_default();
+        let matches = self.matches.iter().flat_map(|it| it.findings_in(file));
+        findings.list.iter().cloned().chain(matches).collect()
+    }
+
+    /// The marks with copies that `span` touches, the one that a user most likely means first.
+    pub fn marks_at(&self, file: &Arc<File>, span: Span, monitor: &dyn Monitor) -> Vec<Finding> {
+        let mut marks = self.marks_in(file, monitor);
+        marks.retain(|mark| {
+            let own = mark.span();
+            own.start <= span.end && span.start <= own.end && mark.other_count() > 0
+        });
+        // A lens names its finding by the exact range.
+        marks.sort_by_key(|mark| {
+            let own = mark.span();
+            (own != span, mark.precedence(), own.end - own.start)
+        });
+        marks
+    }
+
+    pub(super) fn new(documents: Documents, layout: Layout) -> Self {
+        Self {
+            documents,
+            layout: Arc::new(layout),
+            skipped: Arc::default(),
+            buffers: Arc::default(),
+            changed: Arc::default(),
+            uncompared: Arc::default(),
+            dismissed: Arc::default(),
+            matches: None,
+            revision: 0,
+            generation: 0,
+            memo: Arc::default(),
+        }
+    }
+
+    pub(super) fn forget_findings(&mut self) {
+        (self.memo, self.generation) = (Arc::default(), self.generation + 1);
+    }
+
+    fn repeats(&self, discovery: Discovery) -> Findings {
+        let reading = self.rules().reading();
+        Findings {
+            list: (discovery.groups.into_iter())
+                .map(|group| Finding::of_group(group, reading))
+                .collect(),
+            limits: discovery
+                .shortfalls
+                .into_iter()
+                .map(Skipped::from)
+                .collect(),
+        }
+    }
+
+    fn edits(&self, focus: Option<&Path>, monitor: &dyn Monitor) -> Result<Findings, Cancelled> {
+        let is_in_focus = |file: &Versions| focus.is_none_or(|path| file.current.path == path);
+        if !self.changed.iter().any(is_in_focus) {
+            return Ok(Findings::default());
+        }
+        let accepted = |path: &Path| [&self.settings(path).accepted[..], &self.dismissed].concat();
+        let corpus = self.documents.corpus();
+        left_behind::findings(&self.changed, focus, corpus, accepted, monitor)
+    }
+
+    fn memo(&self) -> MutexGuard<'_, HashMap<PathBuf, Arc<Findings>>> {
+        self.memo.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

@@ -1,0 +1,165 @@
+//! A finding in words. Every output takes its sentences from here.
+
+use super::comparison::Comparison;
+use super::finding::{Finding, Rule};
+use super::left_behind;
+use super::wording::{self, count};
+use crate::clones::{Change, Likeness, Occurrence};
+use crate::text::WordRange;
+
+/// How many differing copies have a say in which one is named, and which words are marked.
+const COPIES_COMPARED: usize = 5;
+
+/// The sentence is `before`, a name for the place of `copy`, and `after`. Each output has its own
+/// way to name a place.
+pub struct Summary<'a> {
+    pub rule: Rule,
+    pub before: String,
+    pub copy: &'a Occurrence,
+    pub after: String,
+    /// How like the finding's place `copy` is, in percent.
+    pub similarity: u8,
+    /// Whether any copy says something else.
+    pub differs: bool,
+    /// The words of the finding's place that a copy has otherwise, in order and apart.
+    pub differing_words: Vec<WordRange>,
+}
+
+impl Finding {
+    /// `None` if there is no copy to speak of, as for a selection that was not found.
+    pub fn summary(&self) -> Option<Summary<'_>> {
+        let (rule, closest) = (self.rule(), self.counterparts().next()?);
+        let mut compared: Vec<_> = match self.edit() {
+            // A warning is about the edit, not about where the copies differed anyway.
+            Some(edit) => vec![(closest, left_behind::undoing(edit, self.reading()))],
+            None => (self.differing().take(COPIES_COMPARED))
+                .map(|copy| (copy, self.compare(copy)))
+                .collect(),
+        };
+        let differs = !compared.is_empty();
+        let differing_words = words_of(compared.iter().flat_map(|(_, it)| &it.changes));
+        // A changed fact matters most, then any changed word.
+        compared.sort_by_key(|(_, it)| (it.changes.is_empty(), it.weightiest_kind()));
+        let (copy, comparison) =
+            (compared.into_iter().next()).unwrap_or_else(|| (closest, self.compare(closest)));
+        let similarity = self.similarity_to(copy);
+        let (before, detail) = self.sentence(rule, similarity, &comparison);
+        Some(Summary {
+            rule,
+            before,
+            copy,
+            after: wording::and_more(self.counterpart_count() - 1) + &detail,
+            similarity,
+            differs,
+            differing_words,
+        })
+    }
+
+    /// A line to go above the excerpt of `comparison`, which is that of `copy` at `label`.
+    pub fn heading(&self, copy: &Occurrence, comparison: &Comparison, label: &str) -> String {
+        let whose = if self.is_match() {
+            "the selection at "
+        } else {
+            ""
+        };
+        if self.is_left_behind() {
+            format!("Left behind: {label}")
+        } else if !self.differs_from(copy) {
+            format!("Same words as {whose}{label}")
+        } else if comparison.changes.is_empty() {
+            format!("Same words as {whose}{label}, but for punctuation, case or markup")
+        } else {
+            format!("{}% like {whose}{label}", self.similarity_to(copy))
+        }
+    }
+
+    /// A few words on one of the other copies, to go beside its place in a list.
+    pub fn caption(&self, copy: &Occurrence) -> String {
+        if self.is_left_behind() {
+            "Left behind".to_owned()
+        } else if self.is_match() && std::ptr::eq(copy, &self.copies()[0]) {
+            "The selection".to_owned()
+        } else if !self.is_repeat() {
+            format!("{}% like the selection", copy.similarity)
+        } else if copy.edits > 0 || self.own().edits > 0 {
+            format!("{}% alike", self.similarity_to(copy))
+        } else {
+            "Same words".to_owned()
+        }
+    }
+
+    /// The finding as a count, such as `3 copies, 1 differs`.
+    pub fn tally(&self) -> String {
+        let others = wording::copies(self.other_count());
+        if self.is_left_behind() {
+            format!("{others} left behind")
+        } else if self.is_repeat() {
+            wording::copies(self.copies().len()) + &self.differing_note()
+        } else if self.is_match() {
+            format!("{}% like the selection", self.own().similarity)
+        } else if self.other_count() == 0 {
+            "No copies of the selection".to_owned()
+        } else {
+            format!("{others} of the selection{}", self.differing_note())
+        }
+    }
+
+    /// Such as `, 2 differ`, to follow a number of copies. Nothing if none does.
+    pub fn differing_note(&self) -> String {
+        match self.differing().count() {
+            0 => String::new(),
+            number => format!(", {}", count(number, "differs", "differ")),
+        }
+    }
+
+    /// What comes before the places, and what after.
+    fn sentence(&self, rule: Rule, similarity: u8, comparison: &Comparison) -> (String, String) {
+        let is_identical = |copy: &Occurrence| {
+            self.place().likeness(&copy.place, self.reading()) == Likeness::Identical
+        };
+        match rule {
+            Rule::LeftBehind => (
+                "This was edited, but not ".to_owned(),
+                format!(": {}", left_behind::still(comparison)),
+            ),
+            Rule::SelectionMatch => (
+                format!("{similarity}% like the selection at "),
+                format!(": {}", comparison.phrase()),
+            ),
+            Rule::NearDuplicate if comparison.changes.is_empty() => (
+                "Same words as ".to_owned(),
+                format!(", but {}", comparison.source_phrase()),
+            ),
+            Rule::NearDuplicate => (
+                format!("{similarity}% like "),
+                format!(": {}", comparison.phrase()),
+            ),
+            Rule::Duplicate if self.others().all(is_identical) => {
+                ("Identical to ".to_owned(), String::new())
+            }
+            Rule::Duplicate => ("Same words as ".to_owned(), String::new()),
+        }
+    }
+}
+
+impl Summary<'_> {
+    /// The sentence, with `label` for the place of the copy.
+    pub fn message(&self, label: &str) -> String {
+        format!("{}{label}{}", self.before, self.after)
+    }
+}
+
+fn words_of<'a>(changes: impl Iterator<Item = &'a Change>) -> Vec<WordRange> {
+    let mut words: Vec<_> = (changes.map(|change| change.from_words))
+        .filter(|words| !words.is_empty())
+        .collect();
+    words.sort();
+    words.dedup_by(|next, kept| {
+        let overlaps = next.overlaps(*kept);
+        if overlaps {
+            *kept = kept.hull(*next);
+        }
+        overlaps
+    });
+    words
+}

@@ -1,0 +1,164 @@
+//! Sends the diagnostics that have changed, and asks the client to fetch its lenses again.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
+use tower_lsp::lsp_types::request::CodeLensRefresh;
+use tower_lsp::lsp_types::{Diagnostic, PublishDiagnosticsParams, Url};
+
+use crate::analysis::{BufferId, File, Matches};
+use crate::lsp::client::Client;
+use crate::lsp::event::{Event, Events};
+use crate::lsp::features::diagnostics::diagnostics;
+use crate::lsp::view::View;
+
+pub struct Publisher {
+    client: Client,
+    /// What the client has, by the decoded path of each URI.
+    sent: HashMap<PathBuf, PublishDiagnosticsParams>,
+    /// The buffers that are up to date, with their diagnostics apart from those of the search.
+    fresh: HashMap<BufferId, Vec<Diagnostic>>,
+    /// The generation of the snapshot that `fresh` is of.
+    generation: u64,
+    /// The search result that has been published. `None` if it has to be published again anyway.
+    matches: Option<Option<Arc<Matches>>>,
+    wants_lenses: bool,
+    /// One request at most is in flight, so that a silent client costs nothing.
+    is_asking_for_lenses: bool,
+}
+
+impl Publisher {
+    pub fn new(client: Client) -> Self {
+        Self {
+            client,
+            sent: HashMap::new(),
+            fresh: HashMap::new(),
+            generation: 0,
+            matches: None,
+            wants_lenses: false,
+            is_asking_for_lenses: false,
+        }
+    }
+
+    pub fn outdate(&mut self, id: &BufferId) {
+        self.fresh.remove(id);
+    }
+
+    /// For a change that is not one of the findings, such as one of severities or of URIs.
+    pub fn outdate_all(&mut self) {
+        self.fresh.clear();
+        self.matches = None;
+    }
+
+    pub fn outdate_lenses(&mut self) {
+        self.wants_lenses = true;
+    }
+
+    pub fn lenses_refreshed(&mut self) {
+        self.is_asking_for_lenses = false;
+    }
+
+    /// Of the buffers whose diagnostics are out of date, the one that was edited last.
+    pub fn next_stale(&mut self, view: View) -> Option<BufferId> {
+        self.follow(view);
+        let stale = (view.uris.open.iter()).filter(|(id, _)| !self.fresh.contains_key(id));
+        (stale.max_by_key(|(_, open)| open.last_edited)).map(|(id, _)| id.clone())
+    }
+
+    /// Publishes for one buffer, and returns a sentence for each limit that it met. The buffer stays
+    /// stale if the view's monitor cancels.
+    pub fn refresh(&mut self, view: View, id: &BufferId) -> Vec<String> {
+        self.fresh.insert(id.clone(), Vec::new());
+        let Some(file) = view.snapshot.buffer(id) else {
+            return Vec::new();
+        };
+        let findings = view.snapshot.findings_in(file, view.monitor).ok();
+        let Some(findings) = findings.filter(|_| !view.monitor.is_cancelled()) else {
+            self.outdate(id);
+            return Vec::new();
+        };
+        (self.fresh).insert(id.clone(), diagnostics(view, findings.list.iter().cloned()));
+        self.publish_buffer(view, id);
+        (findings.limits.iter().map(|limit| view.uris.limit(limit))).collect()
+    }
+
+    /// Publishes a new search result, in open and closed files, and clears all other files.
+    pub fn publish_matches(&mut self, view: View) {
+        self.follow(view);
+        let matches = view.snapshot.matches();
+        let address = |matches: Option<&Arc<Matches>>| matches.map(Arc::as_ptr);
+        match self.matches.replace(matches.cloned()) {
+            Some(old) if address(old.as_ref()) == address(matches) => return,
+            old => self.wants_lenses |= old.flatten().is_some() || matches.is_some(),
+        }
+        let mut current = HashSet::new();
+        for id in view.uris.open.keys() {
+            self.publish_buffer(view, id);
+            current.insert(id.0.clone());
+        }
+        let marked = matches.iter().flat_map(|matches| matches.marked_files());
+        let closed = marked.filter(|path| view.uris.open_at(path).is_none());
+        for file in closed.filter_map(|path| view.snapshot.file(path)) {
+            let (uri, diagnostics) = (view.uris.uri(&file.path), of_search(view, file));
+            self.send(
+                file.path.clone(),
+                PublishDiagnosticsParams::new(uri, diagnostics, None),
+            );
+            current.insert(file.path.clone());
+        }
+        for (_, old) in self.sent.extract_if(|key, _| !current.contains(key)) {
+            clear(&self.client, old.uri);
+        }
+    }
+
+    pub fn ask_for_lenses(&mut self, view: View, events: &Events) {
+        if view.capabilities.lens_refresh && self.wants_lenses && !self.is_asking_for_lenses {
+            (self.wants_lenses, self.is_asking_for_lenses) = (false, true);
+            let events = events.clone();
+            (self.client).ask::<CodeLensRefresh>((), move |_| events.send(Event::LensesRefreshed));
+        }
+    }
+
+    fn follow(&mut self, view: View) {
+        let generation = view.snapshot.generation();
+        if std::mem::replace(&mut self.generation, generation) != generation {
+            self.fresh.clear();
+        }
+    }
+
+    /// Does nothing for a stale buffer, whose turn will come.
+    fn publish_buffer(&mut self, view: View, id: &BufferId) {
+        let (Some(own), Some(file)) = (self.fresh.get(id), view.snapshot.buffer(id)) else {
+            return;
+        };
+        let (open, all) = (
+            &view.uris.open[id],
+            [own.clone(), of_search(view, file)].concat(),
+        );
+        let params = PublishDiagnosticsParams::new(open.uri.clone(), all, Some(open.version));
+        self.wants_lenses |= self.send(id.0.clone(), params);
+    }
+
+    /// A new version is published even if its diagnostics are the same, as the client has moved them.
+    fn send(&mut self, key: PathBuf, new: PublishDiagnosticsParams) -> bool {
+        match self.sent.get(&key) {
+            Some(old) if *old == new => return false,
+            Some(old) if old.uri != new.uri => clear(&self.client, old.uri.clone()),
+            _ => {}
+        }
+        self.client.notify::<PublishDiagnostics>(&new);
+        self.sent.insert(key, new);
+        true
+    }
+}
+
+fn of_search(view: View, file: &Arc<File>) -> Vec<Diagnostic> {
+    let matches = view.snapshot.matches().into_iter();
+    diagnostics(view, matches.flat_map(|it| it.findings_in(file)))
+}
+
+fn clear(client: &Client, uri: Url) {
+    client.notify::<PublishDiagnostics>(&PublishDiagnosticsParams::new(uri, Vec::new(), None));
+}

@@ -1,0 +1,55 @@
+//! The rewriting of a file as a unified diff, which `git apply` and `patch -p1` take.
+
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use similar::TextDiff;
+
+use super::Context;
+use crate::analysis::wording::printable;
+use crate::workspace::Rewrite;
+
+/// A diff `is_for_people` has its control characters spelled out, and so may not apply.
+pub fn write(
+    rewrite: &Rewrite,
+    is_for_people: bool,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let name = context.name(&rewrite.path);
+    let [old, new] = ["a", "b"].map(|side| quoted(&format!("{side}/{name}")));
+    let bom = if rewrite.has_utf8_bom() {
+        "\u{feff}"
+    } else {
+        ""
+    };
+    let [before, after] = [&rewrite.old, &rewrite.new].map(|text| format!("{bom}{text}"));
+    let diff = TextDiff::from_lines(&before, &after);
+    let diff = diff.unified_diff().header(&old, &new).to_string();
+    if !is_for_people {
+        return out.write_all(diff.as_bytes());
+    }
+    for line in diff.lines() {
+        let style = match line.bytes().next() {
+            Some(b'-') if context.colour => AnsiColor::Red.on_default(),
+            Some(b'+') if context.colour => AnsiColor::Green.on_default(),
+            _ => Style::new(),
+        };
+        let parts: Vec<_> = line.split('\t').map(printable).collect();
+        writeln!(out, "{style}{}{style:#}", parts.join("\t"))?;
+    }
+    Ok(())
+}
+
+/// A name as git writes it in a diff: in quotes if it holds what would end it early.
+fn quoted(name: &str) -> String {
+    let is_special = |c: char| c.is_ascii_control() || c == '"' || c == '\\';
+    if !name.contains(|c| is_special(c) || c == ' ') {
+        return name.to_owned();
+    }
+    let escape = |c: char| match is_special(c) {
+        true => format!("\\{:03o}", u32::from(c)),
+        false => c.to_string(),
+    };
+    format!("\"{}\"", name.chars().map(escape).collect::<String>())
+}

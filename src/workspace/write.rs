@@ -1,0 +1,156 @@
+//! Replaces files in one step, so that a failure leaves the old one whole.
+
+use std::fs::{self, Metadata};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::describe;
+use super::git::{Repository, real_path};
+use crate::text;
+
+/// A new text for a document, in the bytes that it will be written as.
+pub struct Rewrite {
+    pub path: PathBuf,
+    pub old: String,
+    pub new: String,
+    old_bytes: Vec<u8>,
+    new_bytes: Vec<u8>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RewriteError {
+    #[error("the file has changed meanwhile")]
+    Changed,
+    #[error("the file is read-only")]
+    ReadOnly,
+    #[error("the file has hard links, which replacing it would break")]
+    HardLinks,
+    #[error("the file is a link to one outside the repository")]
+    Outside,
+    #[error("the file's encoding cannot hold the new text, or has stray bytes")]
+    Encoding,
+    #[error("the file cannot be written: {}", describe(.0))]
+    Io(#[from] io::Error),
+}
+
+impl Rewrite {
+    /// Checks that the file at `path` holds `old` and can take `new`, and writes nothing yet. It must
+    /// lie in the repository of one of `roots`: a link in a repository may point anywhere.
+    pub fn new(
+        path: &Path,
+        old: String,
+        new: String,
+        roots: &[PathBuf],
+    ) -> Result<Self, RewriteError> {
+        let real = real_path(path);
+        let mut repositories = roots.iter().filter_map(|root| Repository::holding(root));
+        if !repositories.any(|repository| real.starts_with(repository.top)) {
+            return Err(RewriteError::Outside);
+        }
+        let metadata = fs::metadata(path)?;
+        if metadata.permissions().readonly() {
+            return Err(RewriteError::ReadOnly);
+        }
+        if has_hard_links(&metadata) {
+            return Err(RewriteError::HardLinks);
+        }
+        let old_bytes = fs::read(path)?;
+        if !text::decode(old_bytes.clone()).is_ok_and(|text| text == old) {
+            return Err(RewriteError::Changed);
+        }
+        Ok(Self {
+            new_bytes: text::encode_like(&old_bytes, &new).ok_or(RewriteError::Encoding)?,
+            path: path.to_owned(),
+            old_bytes,
+            old,
+            new,
+        })
+    }
+
+    pub fn has_utf8_bom(&self) -> bool {
+        self.old_bytes.starts_with("\u{feff}".as_bytes())
+    }
+
+    pub fn write(&self) -> Result<(), RewriteError> {
+        let path = real_path(&self.path);
+        let file = stand_in(&path, &self.new_bytes)?;
+        // As late as can be, to leave another writer the least room.
+        if fs::read(&path)? != self.old_bytes {
+            return Err(RewriteError::Changed);
+        }
+        file.persist(&path).map_err(io::Error::from)?;
+        Ok(())
+    }
+}
+
+/// Writes the file that `path` names or links to, which keeps its mode and owner.
+pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    stand_in(&path, bytes)?.persist(&path)?;
+    Ok(())
+}
+
+/// A temporary file with `bytes`, ready to be renamed to `path`.
+fn stand_in(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+    // A temporary file is private by default, and a new one here is to be shared.
+    let create = |path: &Path| fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(path), create)?;
+    if let Ok(old) = fs::metadata(path) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away. Anyone else can at least keep its group.
+            let _ = fchown(file.as_file(), Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(file.as_file(), None, Some(old.gid())));
+        }
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}
+
+#[cfg(unix)]
+fn has_hard_links(metadata: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+}
+
+#[cfg(not(unix))]
+fn has_hard_links(_: &Metadata) -> bool {
+    false
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changed_meanwhile_is_left_whole() {
+        let folder = tempfile::tempdir().unwrap();
+        let (root, path) = (folder.path().to_owned(), folder.path().join("a.md"));
+        let init = std::process::Command::new("git")
+            .args(["init", "-q"])
+            .arg(&root)
+            .status();
+        assert!(init.unwrap().success());
+        let rewrite = || {
+            Rewrite::new(
+                &path,
+                "one".into(),
+                "two".into(),
+                std::slice::from_ref(&root),
+            )
+        };
+        fs::write(&path, "one").unwrap();
+        let prepared = rewrite().unwrap();
+        fs::write(&path, "three").unwrap();
+        assert!(matches!(prepared.write(), Err(RewriteError::Changed)));
+        assert!(matches!(rewrite(), Err(RewriteError::Changed)));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "three");
+        assert_eq!(
+            fs::read_dir(&root).unwrap().count(),
+            2,
+            "no temporary file stays"
+        );
+    }
+}

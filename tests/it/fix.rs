@@ -1,0 +1,177 @@
+//! `twicetold check --fix`: what it writes, and what it leaves whole.
+
+use std::fs;
+
+use crate::project::{KEY, Project, Run, TIMEOUT};
+
+const FIX: &str = "check --since HEAD --fix";
+
+/// `a.md` is edited, and `copies` are not.
+fn edited(copies: &[(&str, &[u8])]) -> Project {
+    let project = Project::new(&[("a.md", TIMEOUT)]);
+    (copies.iter()).for_each(|(name, bytes)| project.write(name, bytes));
+    project.git("init --quiet --initial-branch main");
+    project.commit();
+    project.write("a.md", fixed());
+    project
+}
+
+fn fixed() -> String {
+    TIMEOUT.replace("30", "60")
+}
+
+#[test]
+fn each_file_keeps_its_encoding_and_line_ends() {
+    let forms: [(&str, fn(&str) -> Vec<u8>); 5] = [
+        ("bom.md", |text| format!("\u{feff}{text}").into()),
+        ("crlf.rst", |text| {
+            text.replace(", ", ",\n").replace('\n', "\r\n").into()
+        }),
+        ("latin.txt", |text| {
+            [b"Caf\xe9 cr\xe8me\n\n", text.as_bytes()].concat()
+        }),
+        ("le.md", |text| {
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(u16::to_le_bytes)
+                .collect()
+        }),
+        ("be.md", |text| {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        }),
+    ];
+    let old = forms.map(|(name, form)| (name, form(TIMEOUT)));
+    let project = edited(&old.each_ref().map(|(name, bytes)| (*name, &bytes[..])));
+    let run = project.run(FIX);
+    assert!(
+        run.stderr.contains("Fixed 5 copies in 5 files."),
+        "{}",
+        run.stderr
+    );
+    assert_eq!(run.text(0), "No findings.\n");
+    for (name, form) in forms {
+        assert_eq!(
+            fs::read(project.path(name)).unwrap(),
+            form(&fixed()),
+            "{name}"
+        );
+    }
+    project.run("check --since HEAD").text(0);
+}
+
+#[test]
+fn a_dry_run_prints_a_diff_that_git_applies() {
+    let own = format!("\u{feff}{}", TIMEOUT.trim_end().replace(", ", ",\r\n"));
+    let project = edited(&[("b c.md", own.as_bytes()), ("sub/é.md", TIMEOUT.as_bytes())]);
+    let diff = project.run(&format!("{FIX} --dry-run")).text(1);
+    assert_eq!(project.read("b c.md"), own);
+    Run::of(project.command("git").arg("apply"), &diff).text(0);
+    assert_eq!(project.read("b c.md"), own.replace("30", "60"));
+    assert_eq!(project.read("sub/é.md"), fixed());
+    assert_eq!(project.run(&format!("{FIX} --dry-run")).text(0), "");
+    project.run("check --fix").fails_with("--since");
+}
+
+#[test]
+fn edits_of_different_words_reach_all_copies() {
+    let project = edited(&[("b.md", TIMEOUT.as_bytes()), ("c.md", TIMEOUT.as_bytes())]);
+    project.write("b.md", TIMEOUT.replace("five", "six"));
+    project.run(FIX).text(0);
+    for name in ["a.md", "b.md", "c.md"] {
+        assert_eq!(project.read(name), fixed().replace("five", "six"));
+    }
+}
+
+#[test]
+fn edits_that_disagree_overwrite_nothing() {
+    let project = edited(&[("b.md", TIMEOUT.as_bytes()), ("c.md", TIMEOUT.as_bytes())]);
+    project.write("b.md", TIMEOUT.replace("30", "90"));
+    let run = project.run(FIX);
+    assert!(
+        run.stderr.contains("left c.md:1 as it is: two edits"),
+        "{}",
+        run.stderr
+    );
+    run.text(1);
+    for (name, seconds) in [("a.md", "60"), ("b.md", "90"), ("c.md", "30")] {
+        assert_eq!(project.read(name), TIMEOUT.replace("30", seconds));
+    }
+}
+
+#[test]
+fn with_staged_it_edits_the_working_tree_and_still_fails() {
+    let project = edited(&[("b.md", TIMEOUT.as_bytes()), ("c.md", TIMEOUT.as_bytes())]);
+    project.git("add a.md");
+    project.write("b.md", format!("{KEY}\n{TIMEOUT}"));
+    project.write("c.md", TIMEOUT.replace("five", "six"));
+    let run = project.run("check --staged --fix");
+    assert!(
+        run.stderr.contains("left c.md:1 as it is"),
+        "{}",
+        run.stderr
+    );
+    run.text(1);
+    assert_eq!(project.read("b.md"), format!("{KEY}\n{}", fixed()));
+    assert_eq!(project.read("c.md"), TIMEOUT.replace("five", "six"));
+    project.git("diff --quiet --cached -- b.md c.md");
+}
+
+#[test]
+fn text_that_the_encoding_cannot_hold_is_refused() {
+    let latin = [b"Caf\xe9 cr\xe8me\n\n", TIMEOUT.as_bytes()].concat();
+    let project = edited(&[("b.md", &latin)]);
+    project.write("a.md", TIMEOUT.replace("seconds", "секунд"));
+    let run = project.run(FIX);
+    assert!(
+        run.stderr.contains("b.md:3 as it is: the file's encoding"),
+        "{}",
+        run.stderr
+    );
+    run.text(1);
+    assert_eq!(fs::read(project.path("b.md")).unwrap(), latin);
+}
+
+#[test]
+#[cfg(unix)]
+fn modes_and_links_stay_and_a_file_that_would_lose_them_is_named() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let names = ["real/b.text2", "script.md", "locked.md", "twin.md"];
+    let project = edited(&names.map(|name| (name, TIMEOUT.as_bytes())));
+    symlink("real/b.text2", project.path("link.md")).unwrap();
+    project.git("add link.md");
+    project.git("commit --quiet --message Link");
+    fs::hard_link(project.path("twin.md"), project.path("twin.backup")).unwrap();
+    for (name, mode) in [("script.md", 0o751), ("locked.md", 0o444)] {
+        fs::set_permissions(project.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    }
+    let run = project.run(FIX);
+    for reason in [
+        "locked.md:1 as it is: the file is read-only",
+        "twin.md:1 as it is",
+    ] {
+        assert!(run.stderr.contains(reason), "{}", run.stderr);
+    }
+    run.text(1);
+    assert!(project.path("link.md").is_symlink());
+    let mode = fs::metadata(project.path("script.md"))
+        .unwrap()
+        .permissions()
+        .mode();
+    assert_eq!(mode & 0o777, 0o751);
+    assert_eq!(
+        names.map(|name| project.read(name) == fixed()),
+        [true, true, false, false]
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn no_link_leads_a_fix_out_of_the_repository() {
+    let (project, elsewhere) = (edited(&[]), Project::new(&[("notes.md", TIMEOUT)]));
+    std::os::unix::fs::symlink(elsewhere.path("notes.md"), project.path("b.md")).unwrap();
+    project.git("add b.md");
+    project.git("commit --quiet --message Link");
+    assert!(project.run(FIX).stderr.contains("outside the repository"));
+    assert_eq!(elsewhere.read("notes.md"), TIMEOUT);
+}
