@@ -78,11 +78,6 @@ impl Snapshot {
         self.layout.settings(path)
     }
 
-    /// Whether the file at `path` lies in one of the workspace's folders.
-    pub fn holds(&self, path: &Path) -> bool {
-        self.layout.holds(path)
-    }
-
     /// The files that could not be read, by path.
     pub fn skipped(&self) -> &[Skipped] {
         &self.skipped

@@ -19,10 +19,8 @@ impl Server {
             language: Format::named(&item.language_id),
             is_editable: matches!(item.uri.scheme(), "file" | "untitled"),
         };
-        // A base has only the files that were known when it was read.
-        if spec.path.is_absolute() && !session.host.snapshot().holds(&spec.path) {
-            self.base_loader.outdate();
-        }
+        let path = spec.path.clone();
+        let was_known = session.host.snapshot().file(&path).is_some();
         let open = OpenDocument {
             uri: item.uri.clone(),
             version: item.version,
@@ -30,6 +28,10 @@ impl Server {
         };
         session.uris.open.insert(id.clone(), open);
         session.host.open(id, spec, item.text);
+        // A base has only the files that were known when it was read.
+        if !was_known && path.is_absolute() && session.host.snapshot().file(&path).is_some() {
+            self.base_loader.outdate();
+        }
         self.touch(&item.uri);
         self.follow_open_paths();
         self.set_up();
