@@ -223,8 +223,10 @@ function M.describe(client)
 end
 
 function M.send_settings()
+  -- With no key at all, the server would go back to the settings that it was started with.
+  local settings = vim.tbl_extend("keep", config.options.settings, { severities = vim.empty_dict() })
   for _, client in ipairs(M.clients()) do
-    client.settings = { twicetold = config.options.settings }
+    client.settings = { twicetold = settings }
     client:notify("workspace/didChangeConfiguration", { settings = client.settings })
   end
 end
