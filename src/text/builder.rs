@@ -1,5 +1,5 @@
-//! The interface that every reader meets: it hands over the visible text, piece by piece and in
-//! source order, and says where blocks end. Words, sentences and ignore markers are found here.
+//! What every reader reports to. A reader hands over the rendered text, piece by piece and in source
+//! order, and says where blocks end. Words, sentences and ignore markers are found here.
 
 use std::ops::Range;
 
@@ -8,10 +8,11 @@ use super::markers::{CommentSlot, IgnoreState, Marker};
 use super::rendered::RenderedText;
 use super::structure::{NodeKind, Structure, StructureBuilder};
 use super::symbols::Symbols;
-use super::word_table::{WordTable, flag};
-use super::{Block, Role, Span, WordRange, sentences, words};
+use super::word_flags::{WordContext, flag};
+use super::word_table::WordTable;
+use super::{Block, Role, Span, WordRange, noise, words};
 
-/// How a piece of text is set.
+/// Whether a piece of text is inline code or the text of a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub code: bool,
@@ -25,13 +26,14 @@ pub struct DocumentBuilder<'a> {
     source: &'a str,
     /// The style of the pieces to come.
     pub style: Style,
+    /// Where a reader reports lists, tables, links and the like.
     pub structure: StructureBuilder,
     extra: Extra,
     role: Role,
-    /// The visible text of the open block, and where its pieces came from.
+    /// The rendered text of the open block, and where its pieces came from.
     visible: String,
     pieces: Vec<Piece>,
-    /// The words of a block in its visible text, and whether each is known to be ASCII.
+    /// The words of a block in its rendered text, and whether each is known to be ASCII.
     found: Vec<(Span, bool)>,
     /// Where the last piece ended in the source.
     read_to: usize,
@@ -61,10 +63,10 @@ pub struct Parsed {
     pub slots: Vec<CommentSlot>,
 }
 
-/// A stretch of visible text. It lasts until the next piece starts.
+/// A stretch of rendered text. It lasts until the next piece starts.
 #[derive(Clone, Copy)]
 struct Piece {
-    visible_start: u32,
+    text_start: u32,
     source: Span,
     /// False if the source only stands for the text, as an entity does.
     is_verbatim: bool,
@@ -86,21 +88,21 @@ impl<'a> DocumentBuilder<'a> {
         self.source
     }
 
-    /// These bytes of the source are seen as they stand.
+    /// These bytes of the source are rendered as they are.
     pub fn text(&mut self, bytes: Range<usize>) {
         if !bytes.is_empty() {
             self.add(bytes.clone(), &self.source[bytes], true);
         }
     }
 
-    /// These bytes are seen as they stand, and are inline code.
+    /// These bytes are rendered as they are, and are inline code.
     pub fn code(&mut self, bytes: Range<usize>) {
         let outer = std::mem::replace(&mut self.style.code, true);
         self.text(bytes);
         self.style.code = outer;
     }
 
-    /// These bytes of the source are seen as `text`.
+    /// These bytes of the source are rendered as `text`.
     pub fn replaced(&mut self, bytes: Range<usize>, text: &str) {
         if !text.is_empty() {
             self.add(bytes, text, false);
@@ -163,7 +165,7 @@ impl<'a> DocumentBuilder<'a> {
 
     pub fn marker(&mut self, marker: Marker) {
         self.end_block();
-        self.ignore.obey(marker);
+        self.ignore.apply(marker);
     }
 
     /// A comment could be inserted here without changing the rest of the document.
@@ -178,7 +180,7 @@ impl<'a> DocumentBuilder<'a> {
         !self.pieces.is_empty()
     }
 
-    /// These bytes are a whole block, seen as they stand. The blocks to come are prose.
+    /// These bytes are a whole block, rendered as they are. The blocks to come are prose.
     pub fn block(&mut self, role: Role, bytes: Range<usize>) {
         self.start_block(role);
         self.text(bytes);
@@ -206,13 +208,10 @@ impl<'a> DocumentBuilder<'a> {
         self.close_block(true);
     }
 
-    /// All that has come so far turns out to be noise.
+    /// Makes noise of all blocks so far, as when a page's main content turns out to start only here.
     pub fn mark_all_as_noise(&mut self) {
         self.end_block();
-        self.blocks
-            .iter_mut()
-            .filter(|block| block.role != Role::Ignored)
-            .for_each(|block| block.role = Role::Noise);
+        noise::mark_all(&mut self.blocks);
     }
 
     pub fn finish(mut self) -> Parsed {
@@ -247,7 +246,7 @@ impl<'a> DocumentBuilder<'a> {
         self.read_to = bytes.end;
         self.structure.extend_block(bytes.clone());
         let piece = Piece {
-            visible_start: self.visible.len() as u32,
+            text_start: self.visible.len() as u32,
             source: Span::new(bytes),
             is_verbatim,
             flags,
@@ -302,7 +301,7 @@ impl<'a> DocumentBuilder<'a> {
         words::split(&self.visible, |bytes, is_ascii| {
             found.push((Span::new(bytes), is_ascii))
         });
-        // In a loop of their own the look-ups wait for memory together, and not one by one.
+        // Looking up all symbols in one tight loop lets their cache misses overlap.
         Symbols::with(|symbols| {
             let words = found
                 .iter()
@@ -311,12 +310,7 @@ impl<'a> DocumentBuilder<'a> {
         });
 
         let mut pieces = self.pieces.as_slice();
-        let mut context = Context {
-            visible: &self.visible,
-            is_code: self.role == Role::Code,
-            previous: 0..0,
-            in_address: false,
-        };
+        let mut context = WordContext::new(&self.visible, self.role == Role::Code);
         for (word, is_ascii) in found.drain(..) {
             let word = word.bytes();
             let first = advance(&mut pieces, word.start);
@@ -325,7 +319,7 @@ impl<'a> DocumentBuilder<'a> {
                 .source_offset(word.start)
                 .unwrap_or(first.source.start);
             let mut flags = first.flags | context.flags_of_next(word.clone());
-            let mut is_regular = first.is_verbatim && first.visible_start == last.visible_start;
+            let mut is_regular = first.is_verbatim && first.text_start == last.text_start;
             if !is_ascii {
                 let text = &self.visible[word.clone()];
                 flags |= u8::from(text.starts_with(words::is_unspaced)) * flag::UNSPACED;
@@ -344,60 +338,26 @@ impl<'a> DocumentBuilder<'a> {
     }
 }
 
-/// What the text before a word says about it.
-struct Context<'a> {
-    visible: &'a str,
-    is_code: bool,
-    previous: Range<usize>,
-    in_address: bool,
-}
-
-impl Context<'_> {
-    #[inline]
-    fn flags_of_next(&mut self, word: Range<usize>) -> u8 {
-        let previous = std::mem::replace(&mut self.previous, word.clone());
-        if previous.is_empty() {
-            return flag::STARTS_SENTENCE;
-        }
-        if &self.visible.as_bytes()[previous.end..word.start] == b" " {
-            self.in_address = false;
-            return 0;
-        }
-        let between = &self.visible[previous.end..word.start];
-        // Text in a script with no spaces may follow an address directly.
-        let is_joined = between.bytes().all(|byte| byte.is_ascii_graphic())
-            && self.visible.as_bytes()[word.start].is_ascii();
-        self.in_address = is_joined && (self.in_address || between.ends_with('/'));
-        let starts_sentence = if self.is_code {
-            between.contains(['\n', '\r'])
-        } else {
-            sentences::starts_at(&self.visible[previous], between, &self.visible[word])
-        };
-        u8::from(starts_sentence) * flag::STARTS_SENTENCE
-            + u8::from(self.in_address) * (flag::LINK | flag::ADDRESS)
-    }
-}
-
 impl Piece {
     fn is_continued_by(self, next: Self) -> bool {
         (self.is_verbatim && next.is_verbatim)
             && self.flags == next.flags
             && self.source.end == next.source.start
-            && self.source.end - self.source.start == next.visible_start - self.visible_start
+            && self.source.end - self.source.start == next.text_start - self.text_start
     }
 
     fn source_offset(self, visible: usize) -> Option<u32> {
         self.is_verbatim
-            .then(|| self.source.start + (visible as u32 - self.visible_start))
+            .then(|| self.source.start + (visible as u32 - self.text_start))
     }
 }
 
-/// Drops the pieces before the one that holds this byte of the visible text, and returns that one.
+/// Drops the pieces before the one that holds this byte of the rendered text, and returns that one.
 #[inline]
 fn advance(pieces: &mut &[Piece], visible: usize) -> Piece {
     while pieces
         .get(1)
-        .is_some_and(|next| next.visible_start as usize <= visible)
+        .is_some_and(|next| next.text_start as usize <= visible)
     {
         *pieces = &pieces[1..];
     }

@@ -8,7 +8,8 @@ use super::lines::LineIndex;
 use super::rendered::RenderedText;
 use super::structure::Structure;
 use super::symbols::normalise;
-use super::word_table::{WordTable, flag};
+use super::word_flags::flag;
+use super::word_table::WordTable;
 use super::{Block, Position, Role, Span, Symbol, WordRange, noise};
 
 /// A source text and the words that a reader sees in it.

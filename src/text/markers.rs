@@ -40,7 +40,7 @@ pub struct IgnoreState {
 }
 
 impl IgnoreState {
-    pub fn obey(&mut self, marker: Marker) {
+    pub fn apply(&mut self, marker: Marker) {
         match marker {
             Marker::Off => self.off = true,
             Marker::On => self.off = false,
@@ -62,7 +62,7 @@ impl IgnoreState {
 /// A place between blocks at which a comment can be inserted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CommentSlot {
-    /// The comment goes here and ends the line. What stood here moves down, to the same column.
+    /// The comment goes here and ends the line. What was here moves down, to the same column.
     Line(usize),
     /// The comment goes here, inside the line.
     Inline(usize),

@@ -1,10 +1,10 @@
 //! From bytes to words: decoding, one reader per format, sentences and positions. No I/O.
 //!
-//! Each module uses only those in the steps above its own, and the small types in this file.
+//! Imports point one way. A module uses only those named before it here, and the types in this file.
 //!
 //! 1. [`decode`], [`lines`], [`words`], [`sentences`], [`symbols`] and [`excerpt`] work on bare text.
-//! 2. [`word_table`], [`rendered`], [`structure`] and [`markers`] hold what reading finds, and
-//!    [`noise`] picks out the blocks that are not worth reporting.
+//! 2. [`word_flags`], [`word_table`], [`rendered`], [`structure`] and [`markers`] hold what reading
+//!    finds, and [`noise`] picks out the blocks that are not worth reporting.
 //! 3. [`builder`] is told which parts of a source a person would see, and fills those.
 //! 4. [`syntax`] is the trait for all that is known of a format. [`readers`] implements it for each,
 //!    and [`mod@format`] lists them. A new format is a file in the first and a line in the second.
@@ -27,6 +27,7 @@ mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod word_flags;
 mod word_table;
 mod words;
 
@@ -139,9 +140,9 @@ pub enum Role {
     #[default]
     Prose,
     Code,
-    /// Text that no writer wants to hear of: navigation, link lists, licences, bare numbers.
+    /// Text whose repetition is not worth reporting: navigation, link lists, licences, bare numbers.
     Noise,
-    /// Silenced by a `twicetold:` comment.
+    /// Ignored by a `twicetold:` comment.
     Ignored,
 }
 

@@ -3,7 +3,7 @@
 use super::{Span, WordRange, words};
 
 /// The words with their punctuation and no markup. Each run of white space is one space, and one
-/// line feed stands between blocks.
+/// line feed separates blocks.
 #[derive(Debug, Default)]
 pub struct RenderedText {
     text: String,
@@ -21,8 +21,8 @@ impl RenderedText {
         &self.text[first.start as usize..last.end as usize]
     }
 
-    /// What stands between the word at `index` and the one before it. The first word has the start
-    /// of the text before it, and the number of words is the index of the end.
+    /// The text between the word at `index` and the one before it. Index 0 gives the text before the
+    /// first word, and the number of words gives the text after the last.
     pub fn between(&self, index: usize) -> &str {
         let start = index
             .checked_sub(1)

@@ -6,16 +6,6 @@ use super::excerpt::Excerpt;
 use super::words::is_spelled;
 use super::{Span, Symbol, WordRange};
 
-/// The bits that describe a word.
-pub mod flag {
-    pub const STARTS_SENTENCE: u8 = 1;
-    pub const CODE: u8 = 1 << 1;
-    pub const LINK: u8 = 1 << 2;
-    pub const UNSPACED: u8 = 1 << 3;
-    /// In a URL or path that is spelled out, after its first slash.
-    pub const ADDRESS: u8 = 1 << 4;
-}
-
 /// The words of a document, column by column.
 #[derive(Debug, Default)]
 pub struct WordTable {

@@ -44,7 +44,7 @@ pub fn split(text: &str, mut found: impl FnMut(Range<usize>, bool)) {
     }
 }
 
-/// True for a character that can stand inside a word without being seen, such as a soft hyphen.
+/// True for a character that can be inside a word without showing, such as a soft hyphen.
 pub fn is_invisible(c: char) -> bool {
     matches!(c,
         '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}'

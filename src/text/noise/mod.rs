@@ -7,7 +7,8 @@ mod licences;
 
 use foldhash::HashSet;
 
-use super::word_table::{WordTable, flag};
+use super::word_flags::flag;
+use super::word_table::WordTable;
 use super::{Block, Role};
 
 /// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
@@ -65,7 +66,7 @@ fn mark_runs(
     }
 }
 
-fn mark_all(blocks: &mut [Block]) {
+pub fn mark_all(blocks: &mut [Block]) {
     for block in blocks
         .iter_mut()
         .filter(|block| block.role != Role::Ignored)

@@ -58,7 +58,7 @@ impl<'a, 'p> Cursor<'a, 'p> {
         self.builder
     }
 
-    /// Leaves out `markup` except for the part of it that is `seen`.
+    /// Leaves out `markup` except for the part of it that is `shown`.
     pub fn show(&mut self, markup: Range<usize>, shown: Range<usize>, style: Style) {
         let builder = self.skip(markup);
         let outer = builder.style;

@@ -56,7 +56,7 @@ pub fn versions_len(argument: &str) -> usize {
         .sum()
 }
 
-/// What is seen of a role, such as ``:ref:`title <label>` ``: the bytes of `content`, and their style.
+/// The rendered text of a role, such as ``:ref:`title <label>` ``: the bytes of `content`, and their style.
 pub fn role_text(role: &str, content: &str) -> (Range<usize>, Style) {
     let style = |code, link| Style { code, link };
     let style = match role.rsplit(':').next().unwrap_or(role) {
@@ -84,7 +84,7 @@ pub fn role_text(role: &str, content: &str) -> (Range<usize>, Style) {
     (bytes, style)
 }
 
-/// The bytes of `title <target>` that are seen: the title, or the target if there is no title.
+/// The bytes of `title <target>` that are rendered: the title, or the target if there is no title.
 pub fn link_title(content: &str) -> Range<usize> {
     let target = content.strip_suffix('>').and_then(|rest| rest.rfind('<'));
     let title = target

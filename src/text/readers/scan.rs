@@ -107,7 +107,8 @@ pub struct Lookahead<'a> {
     searched: Vec<(&'static str, Range<usize>)>,
     /// Braces that are never closed, in order.
     unclosed: Vec<usize>,
-    /// One failure finds all of those, unless a backslash in verbatim text misled it.
+    /// How many more searches may run to the end of the source. The first fills `unclosed`, so
+    /// another is needed only if a backslash in verbatim text hid a brace from it.
     failures_left: u8,
 }
 
@@ -121,7 +122,7 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    /// Where `needle` first stands wholly inside `within`.
+    /// Where `needle` first occurs wholly inside `within`.
     pub fn find(&mut self, needle: &'static str, within: Range<usize>) -> Option<usize> {
         let known = self.searched.iter().position(|(known, _)| *known == needle);
         let slot = known.unwrap_or(self.searched.len());
@@ -166,7 +167,7 @@ impl<'a> Lookahead<'a> {
 pub struct Definitions<'a>(HashMap<&'a str, String>);
 
 impl<'a> Definitions<'a> {
-    /// A longer text is reuse done well, and must not be reported wherever it is used.
+    /// A longer text already has a single source, so its uses must not be reported as copies.
     const MAX_BYTES: usize = 64;
     const MAX_WORDS: usize = 6;
 
@@ -180,7 +181,7 @@ impl<'a> Definitions<'a> {
         self.0.get(name).map(String::as_str)
     }
 
-    /// Reads a use of `name` as its text. If that is not known, the name stands in for it.
+    /// Reads a use of `name` as its text. If that is not known, the name is read instead.
     pub fn expand(&self, name: &str, bytes: Range<usize>, builder: &mut DocumentBuilder) {
         builder.replaced(bytes, self.get(name).unwrap_or(name));
     }

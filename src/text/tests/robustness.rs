@@ -150,6 +150,16 @@ fn mutated_pages_give_ordered_spans() {
     }
 }
 
+#[test]
+fn long_pages_give_ordered_spans() {
+    for (format, page) in PAGES {
+        check_invariants(&format!("{page}\n\n").repeat(20), format);
+    }
+    // Hundreds of words of the first cell share one span.
+    let rows = "| one two | the longer cell of the row |\n".repeat(200);
+    check_invariants(&format!("+-+-+\n{rows}+-+-+\n"), Format::Rst);
+}
+
 /// A reader that recursed would overflow its stack here.
 #[test]
 fn markup_nested_200_000_deep_is_read() {

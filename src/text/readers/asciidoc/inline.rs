@@ -204,7 +204,7 @@ impl<'a> Inline<'a> {
         Some(())
     }
 
-    /// Reads an anchor, a role, or the text of the macro or address that stands before the bracket.
+    /// Reads an anchor, a role, or the text of the macro or address before the bracket.
     fn brackets(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
         let before = cursor.unread_before(at);
         let word = &before

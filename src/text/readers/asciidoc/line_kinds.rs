@@ -73,7 +73,7 @@ pub fn term_len(text: &str) -> Option<usize> {
         .map(|at| at + 1)
 }
 
-/// True for what may stand before a cell's `|` to span, align or style it: `2+`, `^.^`, `a`.
+/// True for what may come before a cell's `|` to span, align or style it: `2+`, `^.^`, `a`.
 pub fn is_cell_specifier(word: &str) -> bool {
     let layout = word
         .strip_suffix(['a', 'd', 'e', 'h', 'l', 'm', 's'])

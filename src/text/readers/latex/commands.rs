@@ -8,7 +8,7 @@ pub enum Command {
     Letter(&'static str),
     /// Stands for a word or a sign.
     Text(&'static str),
-    /// Is not seen, and neither are this many arguments.
+    /// Is not rendered, and neither are this many arguments.
     Hidden(usize),
     Heading,
     /// Its argument is a block of its own.

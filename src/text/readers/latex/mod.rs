@@ -2,15 +2,16 @@
 
 mod arguments;
 mod commands;
+mod environments;
 mod outline;
 
 use std::ops::Range;
 
-use commands::{Command, Environment};
+use commands::Command;
 
 use super::escapes::Escapes;
 use super::scan::{ByteSet, Definitions, Lookahead, byte_at, line_end, run};
-use crate::text::Role;
+
 use crate::text::builder::{DocumentBuilder, Style};
 use crate::text::markers::CommentSlot;
 use crate::text::structure::{Destination, InlineKind, NodeKind};
@@ -194,12 +195,12 @@ impl<'a> Reader<'a, '_> {
             "%" | "&" | "$" | "#" | "{" | "}" => self.show(start..self.at, name),
             _ => match self.macros.get(name).map(str::to_owned) {
                 Some(text) => self.expand(&text, start),
-                None => self.obey(Command::named(name), name, start),
+                None => self.named_command(Command::named(name), name, start),
             },
         }
     }
 
-    fn obey(&mut self, command: Command, name: &'a str, start: usize) {
+    fn named_command(&mut self, command: Command, name: &'a str, start: usize) {
         match command {
             Command::Accent(mark) => self.accent(start, mark),
             Command::Letter(letter) => {
@@ -323,75 +324,6 @@ impl<'a> Reader<'a, '_> {
             self.at += 1;
             self.text_to(end - 1);
             (self.at, self.builder.style) = (end, outer);
-        }
-    }
-
-    fn display_math(&mut self, start: usize, close: &'static str) {
-        self.at = start + 2;
-        if let Some(end) = self.ahead.find(close, self.at..self.source.len()) {
-            self.code_block(end, end + close.len());
-            self.builder.structure.add(NodeKind::Code, start..self.at);
-        }
-    }
-
-    fn listing(&mut self, close: &'static str) {
-        if let Some(end) = self.ahead.find(close, self.at..self.source.len()) {
-            self.code_block(end, end + close.len());
-        }
-    }
-
-    fn code_block(&mut self, end: usize, resume: usize) {
-        if !self.is_outside_document {
-            self.builder.block(Role::Code, self.at..end);
-        }
-        self.at = resume;
-    }
-
-    fn begin(&mut self, start: usize) {
-        let name = self.argument().unwrap_or("");
-        if !self.in_math {
-            self.builder.end_block();
-        }
-        self.is_outside_document &= name != "document";
-        match Environment::named(name) {
-            Environment::Prose(count) => {
-                self.skip_options();
-                self.skip_arguments(count);
-                outline::begin(name, start..self.at, &mut self.builder.structure);
-            }
-            Environment::Bibliography => {
-                self.skip_arguments(1);
-                self.builder.start_block(Role::Noise);
-            }
-            environment => {
-                self.skip_options();
-                self.skip_arguments(usize::from(name == "minted"));
-                let close = format!("\\end{{{name}}}");
-                self.builder.structure.open(NodeKind::Code, start, name, 0);
-                let end = self
-                    .rest()
-                    .find(&close)
-                    .map_or(self.source.len(), |len| self.at + len);
-                self.code_block(
-                    if environment == Environment::Code {
-                        end
-                    } else {
-                        self.at
-                    },
-                    end,
-                );
-            }
-        }
-    }
-
-    fn end(&mut self, start: usize) {
-        let name = self.argument().unwrap_or("");
-        self.builder.structure.close(name, start..self.at);
-        self.is_outside_document |= name == "document";
-        if Environment::named(name) == Environment::Bibliography {
-            self.builder.start_block(Role::Prose);
-        } else if !self.in_math {
-            self.builder.end_block();
         }
     }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use crate::text::builder::DocumentBuilder;
 use crate::text::structure::{Destination, NodeKind, StructureBuilder};
 
-/// Notes a command or brace that has been read. It is part of the open block unless it ended one,
-/// which `block_ends` from before it tells.
+/// Adds a command or brace that has just been read to the open block, unless it ended a block.
+/// `block_ends` is the count from before it was read.
 #[inline]
 pub fn markup(bytes: Range<usize>, block_ends: usize, builder: &mut DocumentBuilder) {
     if !builder.structure.is_wanted() || builder.structure.block_ends() != block_ends {

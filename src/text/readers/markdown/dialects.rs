@@ -75,7 +75,7 @@ struct Body {
 }
 
 impl<'a> Rewriter<'a> {
-    /// Returns true if the line stands apart from the next one.
+    /// Returns true if the next line starts a new block.
     fn rewrite(&mut self, line: Line<'a>, starts_block: bool) -> bool {
         let indent = self.indent(line);
         self.enter_body(indent);

@@ -1,4 +1,4 @@
-//! A copy of the source that can be painted over. Every word that is left keeps its offset.
+//! A copy of the source in which markup is overwritten. Every word that is left keeps its offset.
 
 use std::ops::Range;
 
@@ -27,7 +27,7 @@ impl<'a> Mask<'a> {
         }
     }
 
-    /// Leaves DEL, which is neither markup nor text, and so can stand anywhere in a line.
+    /// Leaves DEL, which is neither markup nor text, and so can go anywhere in a line.
     pub fn hide(&mut self, bytes: Range<usize>) {
         self.painted[bytes].fill(0x7f);
     }

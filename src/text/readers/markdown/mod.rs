@@ -157,7 +157,7 @@ struct Reader<'a, 'b> {
     original: &'a str,
     builder: &'b mut DocumentBuilder<'a>,
     html: TagReader<'a>,
-    /// An image's description is not seen.
+    /// An image's description is not rendered.
     open_images: usize,
     /// The items of a tight list have no paragraph to mark where their text starts.
     at_item_start: bool,

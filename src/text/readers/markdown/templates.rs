@@ -151,7 +151,7 @@ impl<'a> Templates<'a> {
         Some(end)
     }
 
-    /// Leaves only what is seen of a MyST role, such as ``{ref}`title <label>` ``, and returns its end.
+    /// Leaves only the rendered text of a MyST role, such as ``{ref}`title <label>` ``, and returns its end.
     fn role(&mut self, at: usize, line_end: usize, mask: &mut Mask) -> Option<usize> {
         let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || b":-_".contains(&byte);
         let name_end = at + 1 + run(&self.source.as_bytes()[at + 1..line_end], is_in_name);
@@ -201,7 +201,7 @@ impl<'a> Templates<'a> {
         None
     }
 
-    /// True for an element of HTML whose text is Markdown, although CommonMark takes it as it stands.
+    /// True for an element of HTML whose text is Markdown, although CommonMark takes it for raw HTML.
     fn holds_markdown(&self, name: &[u8], at: usize) -> bool {
         match name {
             b"details" | b"summary" => true,

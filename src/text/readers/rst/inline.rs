@@ -57,7 +57,7 @@ impl<'a> Inline<'a> {
                 }
                 b'|' => self.substitution(at, &mut cursor),
                 b'_' => self.reference(at, &mut cursor),
-                // An escaped space is not seen, which lets markup stand inside a word.
+                // An escaped space is not rendered, which allows markup inside a word.
                 _ if at + 1 < cursor.end() && byte_at(self.source, at + 1) == b' ' => {
                     cursor.skip(at..at + 2);
                     Some(())
@@ -281,7 +281,7 @@ fn substitutions(source: &str) -> Definitions<'_> {
     definitions
 }
 
-/// True for a `|` that stands alone, with no text between it and one end of its line.
+/// True for a `|` with no text between it and one end of its line.
 fn is_margin(source: &str, at: usize) -> bool {
     const MAX_WIDTH: usize = 200;
     let is_line_end = |byte: Option<&u8>| matches!(byte, None | Some(b'\n' | b'\r'));

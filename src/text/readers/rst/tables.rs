@@ -153,7 +153,7 @@ impl<'a> Table<'a, '_> {
                     .add(NodeKind::Cell, cell.text.bytes());
             }
         }
-        // A wall or white space stands on both sides of each text, unless the file is cut short.
+        // There is a wall or white space on both sides of each text, unless the file is cut short.
         let is_cut_short = last.text.end() == self.builder.source().len();
         let mut free = first.text.start - 1;
         row.sort_by_key(|fragment| fragment.cell);

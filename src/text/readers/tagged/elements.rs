@@ -4,9 +4,9 @@ use super::tokens::Tag;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
-    /// Formatting, which may stand inside a word.
+    /// Formatting, which may occur inside a word.
     Inline,
-    /// Stands inside a block, but two in a row are separate words: a menu and its item, say.
+    /// Occurs inside a block, but two in a row are separate words: a menu and its item, say.
     Phrase,
     InlineCode,
     Link,
@@ -16,7 +16,7 @@ pub enum Element {
     Heading,
     /// A block that holds the page's own content, and so is not inside navigation.
     Content,
-    /// The content for which the page exists. What stands around it is the site's frame.
+    /// The content for which the page exists. What is around it is the site's frame.
     Main,
     /// The head of an article, or else the banner of the page.
     Header,
@@ -89,7 +89,7 @@ impl Element {
                 ("role", "navigation" | "banner" | "contentinfo" | "search" | "doc-toc") => {
                     return Self::Noise;
                 }
-                ("class" | "CLASS", _) if value.split_ascii_whitespace().any(names_furniture) => {
+                ("class" | "CLASS", _) if value.split_ascii_whitespace().any(names_site_frame) => {
                     return Self::Noise;
                 }
                 ("class" | "CLASS", _) => is_section = value.contains("sect"),
@@ -98,7 +98,7 @@ impl Element {
             }
         }
         // A section's id comes from its heading, which may well be "Navigation".
-        if matches!(tag.name, "div" | "ul") && !is_section && names_furniture(id) {
+        if matches!(tag.name, "div" | "ul") && !is_section && names_site_frame(id) {
             Self::Noise
         } else {
             self
@@ -212,7 +212,7 @@ impl Element {
 }
 
 /// True for the classes that site generators give to navigation, footers and the like.
-fn names_furniture(class: &str) -> bool {
+fn names_site_frame(class: &str) -> bool {
     const NAMES: [&str; 25] = [
         "cookie-banner",
         "nav",

@@ -99,7 +99,7 @@ pub enum Dialect {
     Xml,
 }
 
-/// The state of reading, which can be carried from one stretch of markup to the next.
+/// Reads tags and their text. It keeps its state between calls, as Markdown hands over one tag at a time.
 pub struct TagReader<'a> {
     dialect: Dialect,
     entities: Definitions<'a>,
@@ -261,7 +261,7 @@ impl<'a> TagReader<'a> {
         }
     }
 
-    /// Tells `prose` how the text after a tag of this element is set.
+    /// Gives `builder` the role and style of the text after a tag of this element.
     fn apply(&mut self, element: Element, builder: &mut DocumentBuilder) {
         if element.is_block() && !self.hidden.is_open() {
             (self.inline_code, self.link) = Default::default();
@@ -308,7 +308,7 @@ impl<'a> TagReader<'a> {
         });
     }
 
-    /// Notes an entity whose text stands in the declaration. External ones are never fetched.
+    /// Notes an entity whose text is in the declaration. External ones are never fetched.
     fn declare(&mut self, declaration: &'a str) {
         let entity = declaration
             .strip_prefix("<!ENTITY")
