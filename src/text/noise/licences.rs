@@ -1,12 +1,15 @@
-//! Recognises licence notices and whole licences by their set phrases.
+//! Recognises licence notices and whole licences by how much of a licence's wording they have.
+//!
+//! Ordinary prose may borrow any one phrase, as in "In no event shall you delete the log". So a set
+//! phrase only makes a block a candidate, and the rest of its words decide.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
-use super::mark_all;
 use crate::text::symbols::Symbols;
-use crate::text::{Block, Symbol};
+use crate::text::{Block, Symbol, WordRange};
 
-/// Wording that only a licence or its notice has.
+/// The set phrases of licences and their notices.
 const NOTICES: &[&str] = &[
     "all rights reserved",
     "permission is hereby granted",
@@ -81,50 +84,83 @@ const CLAUSES: &[&str] = &[
     "the affirmer",
 ];
 
-/// A longer block is a file with no paragraph breaks, and must not be hidden for one phrase.
+/// Legal wording that counts only in a block that has one of the phrases above.
+const TERMS: &str = "are permitted provided that, free of charge to any person, derived from this software, \
+    prior written, free documentation license, general public license, \
+    agreement, conditions, consequential, contributors, copyright, copyrighted, damages, disclaimed, \
+    disclaimer, disclaims, fitness, gnu, gpl, granted, hereby, herein, hereunder, \
+    implied, infringement, law, liability, liable, licence, license, licensed, licensee, \
+    licensor, merchantability, mpl, negligence, notice, patent, permission, redistribute, redistributions, \
+    rights, royalty, sublicense, terms, thereof, tort, trademark, warranties, warranty";
+
+/// A longer block is a file with no paragraph breaks, and must not be hidden for a notice in it.
 const MAX_NOTICE_WORDS: usize = 400;
 /// The most words between two phrases of one licence.
 const MAX_GAP: u32 = 500;
 /// The fewest blocks with a clause that make a whole licence.
 const MIN_CLAUSES: usize = 5;
+/// The fewest different phrases and terms in a whole licence. A page about licence keys repeats a few.
+const MIN_SIGNS: u32 = 8;
 
-pub fn mark(symbols: &[Symbol], blocks: &mut [Block]) {
-    let found: Vec<Found> = (blocks.iter().enumerate())
-        .filter_map(|(index, &block)| PHRASES.find(symbols, index, block))
+/// The indices of the blocks that are a notice or a whole licence. The ranges may overlap.
+pub fn find(symbols: &[Symbol], blocks: &[Block]) -> Vec<RangeInclusive<usize>> {
+    let candidates: Vec<_> = (blocks.iter().enumerate())
+        .filter_map(|(index, block)| WORDING.examine(symbols, index, block.words))
         .collect();
-    for licence in
-        found.chunk_by(|one, next| next.block.words.start - one.block.words.end <= MAX_GAP)
-    {
-        let clauses = || licence.iter().filter(|found| found.has_clause);
-        let notices = || licence.iter().filter(|found| found.has_notice);
-        if clauses().count() >= MIN_CLAUSES && notices().next().is_some() {
-            mark_all(&mut blocks[licence[0].index..=licence[licence.len() - 1].index]);
-        }
-        for notice in notices().filter(|found| found.block.words.len() <= MAX_NOTICE_WORDS) {
-            mark_all(&mut blocks[notice.index..=notice.index]);
-        }
+    let notices = (candidates.iter())
+        .filter(|block| block.is_notice() && block.words.len() <= MAX_NOTICE_WORDS)
+        .map(|block| block.index..=block.index);
+    let groups = candidates.chunk_by(|one, next| next.words.start - one.words.end <= MAX_GAP);
+    notices.chain(groups.filter_map(whole_licence)).collect()
+}
+
+fn whole_licence(group: &[Candidate]) -> Option<RangeInclusive<usize>> {
+    let signs = group.iter().fold(0, |signs, block| signs | block.signs);
+    let is_licence = group.iter().filter(|block| block.has_clause).count() >= MIN_CLAUSES
+        && group.iter().any(Candidate::is_notice)
+        && signs.count_ones() >= MIN_SIGNS;
+    // Prose with one borrowed phrase may come just before or after the licence.
+    let is_part =
+        |block: &&Candidate| block.has_clause || block.signs.count_ones() > 1 || block.is_notice();
+    let (first, last) = (group.iter().find(is_part)?, group.iter().rfind(is_part)?);
+    is_licence.then_some(first.index..=last.index)
+}
+
+/// A block that has one of [`NOTICES`] or [`CLAUSES`].
+struct Candidate {
+    index: usize,
+    words: WordRange,
+    has_notice: bool,
+    has_clause: bool,
+    /// A bit for each different phrase and term in it.
+    signs: u128,
+    /// How many of its words are in those.
+    legal_words: usize,
+}
+
+impl Candidate {
+    /// One phrase alone must be two thirds of the block. Each further sign halves the share needed,
+    /// as the paragraphs of real licences are long and have many.
+    fn is_notice(&self) -> bool {
+        let needed = (2 * self.words.len()).checked_shr(self.signs.count_ones() - 1);
+        self.has_notice && 3 * self.legal_words >= needed.unwrap_or(0)
     }
 }
 
-struct Found {
-    index: usize,
-    block: Block,
-    has_notice: bool,
-    has_clause: bool,
-}
+static WORDING: LazyLock<Wording> = LazyLock::new(Wording::new);
 
-static PHRASES: LazyLock<Phrases> = LazyLock::new(Phrases::new);
-
-struct Phrases {
-    notices: Vec<Vec<Symbol>>,
-    clauses: Vec<Vec<Symbol>>,
-    /// A bit for each hash of the last two words of a phrase, which rules out nearly every place.
+struct Wording {
+    /// [`NOTICES`], then [`CLAUSES`], then [`TERMS`].
+    phrases: Vec<Vec<Symbol>>,
+    /// A bit for each hash of the last two words of a notice or clause, which rules out nearly every place.
     endings: Box<[u64; 1024]>,
 }
 
-impl Phrases {
+const FIRST_TERM: usize = NOTICES.len() + CLAUSES.len();
+
+impl Wording {
     fn new() -> Self {
-        let to_symbols = |phrase: &&str| -> Vec<Symbol> {
+        let to_symbols = |phrase: &str| -> Vec<Symbol> {
             Symbols::with(|symbols| {
                 phrase
                     .split(' ')
@@ -132,42 +168,55 @@ impl Phrases {
                     .collect()
             })
         };
-        let notices: Vec<_> = NOTICES.iter().map(to_symbols).collect();
-        let clauses: Vec<_> = CLAUSES.iter().map(to_symbols).collect();
+        let all = NOTICES
+            .iter()
+            .chain(CLAUSES)
+            .copied()
+            .chain(TERMS.split(", "));
+        let phrases: Vec<_> = all.map(to_symbols).collect();
+        assert!(
+            phrases.len() <= u128::BITS as usize,
+            "each needs a bit of `signs`"
+        );
         let mut endings = Box::new([0; 1024]);
-        for phrase in notices.iter().chain(&clauses) {
+        for phrase in &phrases[..FIRST_TERM] {
             let (slot, bit) = ending_bit(phrase);
             endings[slot] |= bit;
         }
-        Self {
-            notices,
-            clauses,
-            endings,
-        }
+        Self { phrases, endings }
     }
 
-    fn find(&self, symbols: &[Symbol], index: usize, block: Block) -> Option<Found> {
-        let words = &symbols[block.words.indices()];
-        let (mut has_notice, mut has_clause) = (false, false);
-        for end in 2..=words.len() {
-            let (slot, bit) = ending_bit(&words[..end]);
-            if self.endings[slot] & bit != 0 {
-                let ends_here = |phrase: &Vec<Symbol>| {
-                    words[..end]
-                        .iter()
-                        .rev()
-                        .take(phrase.len())
-                        .eq(phrase.iter().rev())
-                };
-                has_notice |= self.notices.iter().any(ends_here);
-                has_clause |= self.clauses.iter().any(ends_here);
+    fn examine(&self, symbols: &[Symbol], index: usize, words: WordRange) -> Option<Candidate> {
+        let text = &symbols[words.indices()];
+        let ends_phrase = |end: usize| {
+            let (slot, bit) = ending_bit(&text[..end]);
+            self.endings[slot] & bit != 0
+                && (self.phrases[..FIRST_TERM].iter()).any(|phrase| text[..end].ends_with(phrase))
+        };
+        (2..=text.len()).any(ends_phrase).then_some(())?;
+
+        let (mut signs, mut is_legal) = (0_u128, vec![false; text.len()]);
+        for (number, phrase) in self.phrases.iter().enumerate() {
+            for start in (0..text.len())
+                .filter(|&start| text[start] == phrase[0] && text[start..].starts_with(phrase))
+            {
+                let place = &mut is_legal[start..start + phrase.len()];
+                // A term inside a phrase is no further sign.
+                if number < FIRST_TERM || place.contains(&false) {
+                    signs |= 1 << number;
+                    place.fill(true);
+                }
             }
         }
-        (has_notice || has_clause).then_some(Found {
+        let has_any =
+            |numbers: Range<usize>| numbers.into_iter().any(|number| signs >> number & 1 == 1);
+        Some(Candidate {
             index,
-            block,
-            has_notice,
-            has_clause,
+            words,
+            has_notice: has_any(0..NOTICES.len()),
+            has_clause: has_any(NOTICES.len()..FIRST_TERM),
+            signs,
+            legal_words: is_legal.iter().filter(|&&is_legal| is_legal).count(),
         })
     }
 }

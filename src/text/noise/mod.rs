@@ -1,9 +1,11 @@
-//! Finds the text that no writer wants to hear of, by its words alone and so alike in every format.
+//! Finds text whose repetition is not worth reporting. It goes by the words, so it suits every format.
 //!
 //! Hiding real prose would break the promise that discovery is complete, so each rule asks for
 //! several signs at once. What markup alone gives away, such as a `nav` element, is left to the readers.
 
 mod licences;
+
+use std::ops::Range;
 
 use foldhash::HashSet;
 
@@ -17,7 +19,9 @@ pub fn mark(source: &str, words: &WordTable, blocks: &mut [Block]) {
     let may_have_leaders = LEADERS
         .iter()
         .any(|dots| memchr::memmem::find(source.as_bytes(), dots.as_bytes()).is_some());
-    licences::mark(words.symbols(), blocks);
+    for licence in licences::find(words.symbols(), blocks) {
+        mark_all(&mut blocks[licence]);
+    }
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
         for block in prose.iter_mut() {
@@ -66,6 +70,7 @@ fn mark_runs(
     }
 }
 
+/// Makes noise of `blocks`, except those that the writer has ignored.
 pub fn mark_all(blocks: &mut [Block]) {
     for block in blocks
         .iter_mut()
@@ -81,14 +86,31 @@ struct Text<'a> {
 }
 
 impl Text<'_> {
-    /// True for a short block that opens with `Copyright (c) 2001` or an SPDX tag.
+    /// True for a short block that opens with an SPDX tag, or with `Copyright`, a year and a holder.
     fn is_copyright(&self, block: Block) -> bool {
-        let first = block.words.start as usize;
-        let opens_with = |word: &str| self.word(first).eq_ignore_ascii_case(word);
-        (3..=80).contains(&block.words.len())
-            && ((opens_with("copyright")
-                && (self.is_number(first + 1) || self.is_number(first + 2)))
-                || (opens_with("spdx") && self.after(first) == "-"))
+        if !(3..=80).contains(&block.words.len()) {
+            return false;
+        }
+        let Range { start, end } = block.words.indices();
+        if self.word(start).eq_ignore_ascii_case("spdx") {
+            let rest =
+                &self.source[self.words.end(start) as usize..self.words.end(end - 1) as usize];
+            let tag = rest.split(char::is_whitespace).next().unwrap_or(rest);
+            return tag.starts_with('-') && tag.contains(':');
+        }
+        if !self.word(start).eq_ignore_ascii_case("copyright")
+            || !(self.is_number(start + 1) || self.is_number(start + 2))
+        {
+            return false;
+        }
+        // "Copyright in 2020 was…" is a sentence, as it has neither the sign nor a name.
+        let has_sign = matches!(self.word(start + 1), "c" | "C" | "copy")
+            || self.after(start).contains(['©', '&']);
+        let starts_holder = |word: &str| {
+            matches!(word, "by" | "the" | "present") || !word.starts_with(char::is_lowercase)
+        };
+        let holder = (start + 1..end).find(|&word| !self.is_number(word));
+        has_sign || holder.is_none_or(|word| starts_holder(self.word(word)))
     }
 
     /// True for lines in which dots lead to a page number.
@@ -240,6 +262,6 @@ impl Text<'_> {
     }
 }
 
-fn indices(run: &[Block]) -> std::ops::Range<usize> {
+fn indices(run: &[Block]) -> Range<usize> {
     run[0].words.start as usize..run[run.len() - 1].words.end as usize
 }

@@ -33,15 +33,65 @@ fn licence_notices() {
 }
 
 #[test]
+fn prose_that_borrows_a_phrase_of_a_licence_is_not_noise() {
+    for prose in [
+        "In no event shall you unplug the drive while its light is on, or the last backup will be lost.",
+        "In no event shall you skip this step.",
+        "The scheduler hereby grants each job one slot, and takes it back when the job has been idle for a minute.",
+        "Keep the queue short to the greatest extent permitted by the terms of your plan, so that no job has to wait for long.",
+        "If a library is licensed under the MIT license, add its name to the list and run the script again before you release.",
+        "Copyright in 2020 was a matter for each team, and now the legal team takes care of it.",
+        "Copyright 2020 appears in the footer until you set the year.",
+        "SPDX-style tags go on the first line of each file.",
+    ] {
+        assert_eq!(noise(&format!("{prose}\n\n{prose}")), "..", "{prose}");
+    }
+}
+
+#[test]
+fn a_block_with_enough_of_the_wording_of_a_licence_is_noise() {
+    for notice in [
+        "All rights reserved.",
+        "In no event shall Acme be liable for damages, whether in tort or by negligence, that come of using this guide or anything that it describes.",
+        "This guide is licensed under the MIT license.",
+        "Copyright 2019-2020 by Acme. Do not pass this guide on to anyone outside the company.",
+        "Copyright © 2020 acme team",
+        "Copyright 2020 the authors of this guide",
+        "SPDX-License-Identifier: MIT",
+    ] {
+        assert_eq!(noise(notice), "N", "{notice}");
+    }
+}
+
+#[test]
 fn a_whole_licence_is_noise_from_its_first_clause_to_its_last() {
-    let clauses = "You may share it under this License.\n\nKeep the title.\n\n".repeat(5);
+    let clauses =
+        "You may share it under this License, on its terms.\n\nKeep the title.\n\n".repeat(5);
+    let grant = "The Licensor hereby grants a patent and trademark license, free of royalty.";
+    let end = "In no event shall the copyright holder be liable for damages.";
+    let prose = "In no event shall you print it on both sides.";
     assert_eq!(
         noise(&format!(
-            "Intro\n\n{clauses}In no event shall we pay.\n\nNext"
+            "Intro\n\n{grant}\n\n{clauses}{end}\n\nNext\n\n{prose}"
         )),
-        ".NNNNNNNNNNN."
+        ".NNNNNNNNNNNN.."
     );
-    assert_eq!(noise(&clauses), "..........");
+    // A page about licence keys, with a notice at its foot.
+    assert_eq!(
+        noise(&format!("{clauses}All rights reserved.")),
+        "..........N"
+    );
+}
+
+#[test]
+fn the_words_left_out_as_noise_can_be_counted_by_role() {
+    let source = "<nav>Home page</nav><p>Real text<p>All rights reserved.<!-- twicetold:off --><footer>Ignored</footer>";
+    let document = read(source, Format::Html);
+    let noise = document
+        .blocks()
+        .iter()
+        .filter(|block| block.role == Role::Noise);
+    assert_eq!(noise.map(|block| block.words.len()).sum::<usize>(), 5);
 }
 
 #[test]
