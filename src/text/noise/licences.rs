@@ -87,7 +87,7 @@ const CLAUSES: &[&str] = &[
 /// Legal wording that counts only in a block that has one of the phrases above.
 const TERMS: &str = "are permitted provided that, free of charge to any person, derived from this software, \
     prior written, free documentation license, general public license, \
-    agreement, conditions, consequential, contributors, copyright, copyrighted, damages, disclaimed, \
+    affirmer, agreement, conditions, consequential, contributors, copyright, copyrighted, damages, disclaimed, \
     disclaimer, disclaims, fitness, gnu, gpl, granted, hereby, herein, hereunder, \
     implied, infringement, law, liability, liable, licence, license, licensed, licensee, \
     licensor, merchantability, mpl, negligence, notice, patent, permission, redistribute, redistributions, \
