@@ -7,13 +7,15 @@ use std::sync::Arc;
 use super::documents::Documents;
 use crate::clones::File;
 use crate::drift::Versions;
-use crate::workspace::Base;
+use crate::workspace::{Base, Skipped};
 
 pub struct BaseVersions {
     /// `None` where git is not to be asked.
     commit: Option<Base>,
     /// The paths at which the documents and the commit differ.
     differing: BTreeSet<PathBuf>,
+    /// The paths of the documents with an unresolved conflict, whose markers are no edit.
+    conflicted: BTreeSet<PathBuf>,
     changed: Arc<[Versions]>,
 }
 
@@ -25,6 +27,7 @@ impl BaseVersions {
         let mut base = Self {
             commit,
             differing: BTreeSet::new(),
+            conflicted: BTreeSet::new(),
             changed: Arc::default(),
         };
         base.compare(paths, documents);
@@ -36,11 +39,21 @@ impl BaseVersions {
         self.commit.as_ref().is_some_and(|it| it.covers(path))
     }
 
+    /// The documents that cannot be compared with their base.
+    pub fn skipped(&self) -> impl Iterator<Item = Skipped> {
+        let conflict = |path: &PathBuf| Skipped {
+            path: path.clone(),
+            reason: "it has an unresolved conflict".to_owned(),
+        };
+        (self.commit.iter().flat_map(Base::skipped).cloned())
+            .chain(self.conflicted.iter().map(conflict))
+    }
+
     /// The documents that differ from their base, now that those at `touched` may have changed.
     /// `own_bases` outrank the commit's files of the same path.
     pub fn update(
         &mut self,
-        touched: BTreeSet<PathBuf>,
+        touched: impl IntoIterator<Item = PathBuf>,
         own_bases: Vec<Arc<File>>,
         documents: &Documents,
     ) -> Arc<[Versions]> {
@@ -68,17 +81,27 @@ impl BaseVersions {
     fn compare(&mut self, paths: impl IntoIterator<Item = PathBuf>, documents: &Documents) {
         let Some(commit) = &self.commit else { return };
         for path in paths.into_iter().filter(|path| commit.covers(path)) {
-            let differs = match (commit.file(&path), documents.get(&path)) {
-                (Some(old), Some(new)) => !is_same(old, new),
-                (old, new) => old.is_some() || new.is_some(),
-            };
-            if differs {
+            let (old, new) = (commit.file(&path), documents.get(&path));
+            self.differing.remove(&path);
+            self.conflicted.remove(&path);
+            if old.zip(new).is_some_and(|(old, new)| is_same(old, new)) {
+                continue;
+            }
+            if conflicts_in(new) > conflicts_in(old) {
+                self.conflicted.insert(path);
+            } else if old.or(new).is_some() {
                 self.differing.insert(path);
-            } else {
-                self.differing.remove(&path);
             }
         }
     }
+}
+
+/// A page on merging may show such markers too, so only more than before mean a conflict.
+fn conflicts_in(file: Option<&Arc<File>>) -> usize {
+    let source = file.map_or("", |file| file.document.source());
+    let is_at_line_start = |at: &usize| *at == 0 || source[..*at].ends_with('\n');
+    let markers = memchr::memmem::find_iter(source.as_bytes(), "<<<<<<< ");
+    markers.filter(is_at_line_start).count()
 }
 
 fn is_same(a: &Arc<File>, b: &Arc<File>) -> bool {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use ropey::Rope;
 
+use super::text_diff::TextDiff;
 use crate::clones::File;
 use crate::text::Format;
 use crate::workspace::Settings;
@@ -33,10 +34,17 @@ pub struct Buffer {
     /// The text that edits are measured from where no commit has the file.
     opened: Rope,
     opened_file: Option<Arc<File>>,
-    last_saved: Option<Rope>,
-    /// What the disk had before another program wrote there, for as long as the editor has not
-    /// reloaded. The text descends from this, and not from the commit that is checked out now.
-    overwritten: Option<Arc<File>>,
+    overwritten: Option<Overwritten>,
+    /// For a file that is not watched, its last known committed version.
+    committed: Option<Arc<File>>,
+}
+
+/// Another program has written the file, and the editor has not reloaded it. So the buffer's text
+/// descends from `old`, and not from the commit that is checked out now.
+struct Overwritten {
+    old: Arc<File>,
+    /// `None` if the file was deleted.
+    new: Option<Arc<File>>,
 }
 
 /// A change to a text, in bytes.
@@ -56,8 +64,8 @@ impl Buffer {
             opened: rope.clone(),
             rope,
             opened_file: None,
-            last_saved: None,
             overwritten: None,
+            committed: None,
         }
     }
 
@@ -65,13 +73,13 @@ impl Buffer {
         &self.rope
     }
 
-    /// Replaces the characters at `letters`. Returns the least change with that effect, as editors
+    /// Replaces the characters at `chars`. Returns the least change with that effect, as editors
     /// resend whole lines, or the whole text.
-    pub fn edit(&mut self, letters: Range<usize>, text: &str) -> Splice {
-        let start = self.rope.char_to_byte(letters.start);
-        let old = String::from(self.rope.slice(letters.clone()));
-        self.rope.remove(letters.clone());
-        self.rope.insert(letters.start, text);
+    pub fn edit(&mut self, chars: Range<usize>, text: &str) -> Splice {
+        let start = self.rope.char_to_byte(chars.start);
+        let old = String::from(self.rope.slice(chars.clone()));
+        self.rope.remove(chars.clone());
+        self.rope.insert(chars.start, text);
         self.file = None;
 
         let (old, new) = (old.as_bytes(), text.as_bytes());
@@ -89,11 +97,11 @@ impl Buffer {
         let format = self.format(settings).unwrap_or(Format::Plain);
         let read = |source| Arc::new(settings.file(self.spec.path.clone(), source, format));
         let source = String::from(&self.rope);
-        let on_disk = on_disk.filter(|file| file.document.source() == source);
-        if on_disk.is_some() {
-            self.overwritten = None;
-        }
-        let file = match on_disk.filter(|file| file.document.format() == format) {
+        self.overwritten.take_if(|it| it.is_reloaded_in(&source));
+        let is_same = |file: &&Arc<File>| {
+            file.document.format() == format && file.document.source() == source
+        };
+        let file = match on_disk.filter(is_same) {
             Some(file) => Arc::clone(file),
             None => {
                 // If the reader panics, the buffer counts as empty until its next edit.
@@ -111,30 +119,29 @@ impl Buffer {
 
     /// Returns whether edits are measured from another text now.
     pub fn saved(&mut self) -> bool {
-        self.last_saved = Some(self.rope.clone());
         self.overwritten.take().is_some()
     }
 
     /// Takes note that the file on disk went from `old` to `new`.
-    pub fn disk_changed(&mut self, old: &Arc<File>, new: Option<&Arc<File>>) {
-        let new = new.map(|file| file.document.source());
-        if new == Some(old.document.source()) {
-            return;
-        }
-        let earlier = self.overwritten.take().unwrap_or_else(|| Arc::clone(old));
-        let is_from_editor = new.is_some_and(|new| {
-            self.rope == new || self.last_saved.as_ref().is_some_and(|saved| saved == new)
-        });
-        self.last_saved = None;
-        if !is_from_editor && new != Some(earlier.document.source()) {
-            self.overwritten = Some(earlier);
+    pub fn disk_changed(&mut self, old: Option<&Arc<File>>, new: Option<&Arc<File>>) {
+        // Git deletes a file before it writes it, so one change may come in two parts.
+        let old = self.overwritten.take().map(|it| it.old).or(old.cloned());
+        let new = new.cloned();
+        self.overwritten = (old.map(|old| Overwritten { old, new }))
+            .filter(|it| !it.is_reloaded_in(&String::from(&self.rope)));
+    }
+
+    /// For a file that is not watched, a change of its committed version tells of one on disk.
+    pub fn commit_changed(&mut self, new: Option<&Arc<File>>) {
+        if let Some(old) = std::mem::replace(&mut self.committed, new.cloned()) {
+            self.disk_changed(Some(&old), new);
         }
     }
 
     /// The text that edits are measured from, unless it is that of a commit.
     pub fn own_base(&mut self, has_commit: bool, settings: &Settings) -> Option<Arc<File>> {
         if has_commit {
-            return self.overwritten.clone();
+            return self.overwritten.as_ref().map(|it| Arc::clone(&it.old));
         }
         let current = self.file.as_ref()?;
         let opened = self.opened_file.get_or_insert_with(|| {
@@ -157,5 +164,16 @@ impl Buffer {
             .or(self.spec.language)
             .or(settings.format_of(path))
             .or(by_name)
+    }
+}
+
+impl Overwritten {
+    /// Editors do not tell of a reload, may change line ends in one, and may send it along with a
+    /// keystroke. So a text counts as reloaded once it is nearer to the new file than to the old.
+    fn is_reloaded_in(&self, source: &str) -> bool {
+        let Some(new) = &self.new else { return false };
+        let distance = |a: &str, b: &str| TextDiff::new(a, b).distance();
+        let (old, new) = (self.old.document.source(), new.document.source());
+        distance(old, new) == 0 || distance(new, source) < distance(old, source)
     }
 }

@@ -1,13 +1,13 @@
 //! The lines that differ from the base version. A code host shows a finding only on those.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 
 use super::finding::Finding;
-use crate::align::{self, Symbol};
+use super::text_diff::changed_lines;
+use crate::align::Hunk;
 use crate::drift::Versions;
 use crate::text::{Document, Span};
 
@@ -52,26 +52,24 @@ fn overlap(a: Span, b: Span) -> Option<Span> {
 
 /// Where lines were only removed, the lines on both sides of the gap stand in for them.
 fn runs_between(base: &Document, current: &Document) -> Vec<Span> {
-    let lines = |document: &Document| -> Vec<Span> {
-        (1..).map_while(|number| document.line(number)).collect()
+    let source = current.source();
+    // A checkout may have other line ends than the commit.
+    let old = base.source().replace("\r\n", "\n");
+    let old = if source.contains("\r\n") {
+        old.replace('\n', "\r\n")
+    } else {
+        old
     };
-    let (old, new) = (lines(base), lines(current));
-    let mut ids = HashMap::new();
-    let [old_ids, new_ids] = [(base, &old), (current, &new)].map(|(document, lines)| {
-        let id_of = |line: &Span| {
-            let next = ids.len() as Symbol;
-            *ids.entry(&document.source()[line.bytes()]).or_insert(next)
-        };
-        lines.iter().map(id_of).collect::<Vec<_>>()
-    });
-    let span_of = |Range { start, end }: Range<usize>| {
-        let reach = usize::from(start == end);
-        let run = &new[start.saturating_sub(reach)..new.len().min(end + reach)];
-        Some(Span {
-            start: run.first()?.start,
-            end: run.last()?.end,
-        })
+    let span_of = |Hunk { new, .. }| {
+        let reach = usize::from(new.is_empty());
+        let before = source[..new.start].split_inclusive('\n').rev().take(reach);
+        let after = source[new.end..].split_inclusive('\n').take(reach);
+        let start = new.start - before.map(str::len).sum::<usize>();
+        let end = new.end + after.map(str::len).sum::<usize>();
+        Span::new(start..start + source[start..end].trim_end().len())
     };
-    let hunks = align::diff(&old_ids, &new_ids).into_iter();
-    hunks.filter_map(|hunk| span_of(hunk.new)).collect()
+    changed_lines(&old, source)
+        .into_iter()
+        .map(span_of)
+        .collect()
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::finding::Finding;
+use super::text_diff::TextDiff;
 use crate::clones::{File, Place};
 use crate::rewrite::{self, Replacement};
 use crate::text::Span;
@@ -66,33 +67,25 @@ impl FixPlan {
 }
 
 impl FileFix {
-    /// `source` with the edits. It may be another version of the file, as long as the lines of each
-    /// copy are the same there.
-    pub fn applied_to(&self, source: &str) -> Option<String> {
+    /// `source` with the edits. It may be another version of the file, as long as the words that
+    /// they replace are the same there.
+    pub fn applied_to(&self, source: &str) -> Result<String, &'static str> {
         let own = self.file.document.source();
+        let fixed = rewrite::apply(own, &self.replacements);
         if source == own {
-            return Some(rewrite::apply(own, &self.replacements));
+            return Ok(fixed);
+        }
+        let diff = TextDiff::new(own, source);
+        if TextDiff::new(&fixed, source).distance() < diff.distance() {
+            return Err("it has the edit already, which is not staged");
         }
         let moved = |Replacement { span, text }: &Replacement| {
-            let context = self.lines_around(*span);
-            let needle = &own[context.bytes()];
-            let starts = |text: &str| {
-                text.match_indices(needle)
-                    .map(|(at, _)| at)
-                    .collect::<Vec<_>>()
-            };
-            let (ours, theirs) = (starts(own), starts(source));
-            let nth = ours.binary_search(&context.bytes().start).ok()?;
-            let start = theirs.get(nth).filter(|_| ours.len() == theirs.len())?
-                + (span.start - context.start) as usize;
-            Some(Replacement {
-                span: Span::new(start..start + span.bytes().len()),
-                text: text.clone(),
-            })
+            let (span, text) = (diff.follow(*span)?, text.clone());
+            Some(Replacement { span, text })
         };
-        let moved: Vec<_> = self.replacements.iter().map(moved).collect::<Option<_>>()?;
-        let is_in_order = moved.is_sorted_by(|a, b| a.span.end <= b.span.start);
-        is_in_order.then(|| rewrite::apply(source, &moved))
+        let moved: Option<Vec<_>> = self.replacements.iter().map(moved).collect();
+        let moved = moved.ok_or("the same words have a change that is not staged")?;
+        Ok(rewrite::apply(source, &moved))
     }
 
     fn new(carried: Vec<Carried>) -> Option<Self> {
@@ -108,23 +101,6 @@ impl FileFix {
             places,
             replacements,
         })
-    }
-
-    /// The whole lines of `span` and of the copy that is nearest to it.
-    fn lines_around(&self, span: Span) -> Span {
-        let document = &self.file.document;
-        let spans = self.places.iter().map(|place| document.span(place.words));
-        let distance = |copy: &Span| span.start.abs_diff(span.start.clamp(copy.start, copy.end));
-        let copy = spans.min_by_key(distance).unwrap_or(span);
-        let line = |offset| {
-            document
-                .line(document.position(offset).line)
-                .unwrap_or(span)
-        };
-        Span {
-            start: line(copy.start.min(span.start)).start.min(span.start),
-            end: line(copy.end.max(span.end)).end.max(span.end),
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Takes changes, and makes snapshots. A change only notes what is out of date, so that a burst of
 //! edits costs one reading.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,7 +27,7 @@ pub struct Host {
     base: Option<BaseVersions>,
     search: Option<Search>,
     /// The paths at which the snapshot may be behind the disk or the overlay.
-    touched: BTreeSet<PathBuf>,
+    touched: HashSet<PathBuf>,
     /// Whether findings may have changed for another reason than a change of text.
     is_outdated: bool,
 }
@@ -42,7 +42,7 @@ impl Default for Host {
             overlay: HashMap::new(),
             base: None,
             search: None,
-            touched: BTreeSet::new(),
+            touched: HashSet::new(),
             is_outdated: false,
         }
     }
@@ -85,11 +85,8 @@ impl Host {
 
     /// Replaces all that is known of the disk.
     pub fn set_files(&mut self, documents: Documents) {
-        let files = documents.all().into_iter();
-        let new = files.map(|file| (file.path.clone(), file)).collect();
-        let old = std::mem::replace(&mut self.on_disk, new);
-        self.tell_buffers_of_disk(&old);
-        (self.touched).extend(old.into_keys().chain(self.on_disk.keys().cloned()));
+        let removed = self.on_disk.keys().filter(|it| documents.get(it).is_none());
+        self.update_files(documents.all(), removed.cloned().collect());
         self.touched.extend(self.overlay.keys().cloned());
         self.snapshot.documents = documents;
         self.snapshot.revision += 1;
@@ -97,17 +94,18 @@ impl Host {
     }
 
     pub fn update_files(&mut self, changed: Vec<Arc<File>>, removed: Vec<PathBuf>) {
-        let mut old = HashMap::new();
-        for path in removed {
-            old.extend(self.on_disk.remove_entry(&path));
+        let changed = changed.into_iter().map(|it| (it.path.clone(), Some(it)));
+        for (path, new) in removed.into_iter().map(|it| (it, None)).chain(changed) {
+            let old = match &new {
+                Some(file) => self.on_disk.insert(path.clone(), Arc::clone(file)),
+                None => self.on_disk.remove(&path),
+            };
+            for buffer in self.buffers.values_mut().filter(|it| it.spec.path == path) {
+                buffer.disk_changed(old.as_ref(), new.as_ref());
+                self.is_outdated = true;
+            }
             self.touched.insert(path);
         }
-        for file in changed {
-            let path = file.path.clone();
-            old.extend((self.on_disk.insert(path.clone(), file)).map(|old| (path.clone(), old)));
-            self.touched.insert(path);
-        }
-        self.tell_buffers_of_disk(&old);
     }
 
     /// The files that could not be read, by path.
@@ -126,7 +124,11 @@ impl Host {
     /// Measures edits from `base`. Where that has nothing to say, a buffer's edits are measured from
     /// the text that it was opened with.
     pub fn set_base(&mut self, base: Option<Base>) {
-        self.snapshot.uncompared = (base.iter().flat_map(Base::skipped).cloned()).collect();
+        for buffer in self.buffers.values_mut() {
+            if !self.on_disk.contains_key(&buffer.spec.path) {
+                buffer.commit_changed(base.as_ref().and_then(|it| it.file(&buffer.spec.path)));
+            }
+        }
         self.base = Some(BaseVersions::new(base, &self.snapshot.documents));
         self.is_outdated = true;
     }
@@ -156,9 +158,9 @@ impl Host {
         self.buffers.get(id).map(Buffer::rope)
     }
 
-    pub fn edit(&mut self, id: &BufferId, letters: Range<usize>, text: &str) {
+    pub fn edit(&mut self, id: &BufferId, chars: Range<usize>, text: &str) {
         if let Some(buffer) = self.buffers.get_mut(id) {
-            let splice = buffer.edit(letters, text);
+            let splice = buffer.edit(chars, text);
             if let Some(search) = &mut self.search {
                 search.follow(&buffer.spec.path, &splice);
             }
@@ -281,16 +283,7 @@ impl Host {
         self.is_outdated = true;
     }
 
-    fn tell_buffers_of_disk(&mut self, old: &HashMap<PathBuf, Arc<File>>) {
-        for buffer in self.buffers.values_mut() {
-            if let Some(old) = old.get(&buffer.spec.path) {
-                buffer.disk_changed(old, self.on_disk.get(&old.path));
-                self.is_outdated = true;
-            }
-        }
-    }
-
-    fn follow_base(&mut self, touched: BTreeSet<PathBuf>) {
+    fn follow_base(&mut self, touched: HashSet<PathBuf>) {
         let Snapshot {
             documents, layout, ..
         } = &self.snapshot;
@@ -304,6 +297,7 @@ impl Host {
             base.update(touched, own_bases, documents)
         });
         self.snapshot.changed = changed.unwrap_or_default();
+        self.snapshot.uncompared = self.base.iter().flat_map(BaseVersions::skipped).collect();
     }
 
     fn follow_search(&mut self) {

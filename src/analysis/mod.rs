@@ -20,6 +20,7 @@ mod left_behind;
 mod search;
 mod snapshot;
 mod summary;
+mod text_diff;
 pub mod wording;
 
 pub use self::baseline::Baseline;

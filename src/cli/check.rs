@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, requires = "edits")]
     fix: bool,
     /// With --fix, print a diff and write nothing
-    #[arg(long, requires = "fix", conflicts_with = "update_baseline")]
+    #[arg(long, requires = "fix", conflicts_with_all = ["baseline", "format"])]
     dry_run: bool,
     /// Fail only on duplication that is not in FILE
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]

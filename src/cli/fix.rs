@@ -39,6 +39,15 @@ pub fn write(findings: &Findings, is_staged: bool, project: &Project) -> Vec<Arc
 
 pub fn preview(findings: &Findings, is_staged: bool, project: &Project) -> Result<(), Error> {
     let rewrites = prepare(findings, is_staged, project);
+    for skip in project.context(false).skips(findings) {
+        terminal::warn(&format!("skipped {}: {}", skip.path, skip.reason));
+    }
+    for (_, rewrite) in rewrites.iter().filter(|(_, rewrite)| !rewrite.is_utf8()) {
+        let name = project.context(false).name(&rewrite.path);
+        terminal::note(&format!(
+            "{name} is not in UTF-8, so its diff is for reading only."
+        ));
+    }
     terminal::emit(project.output(), |out, colour| {
         let context = project.context(colour);
         let is_for_people = colour || project.output().is_none() && terminal::is_interactive();
@@ -69,7 +78,7 @@ fn rewrite(fix: &FileFix, is_staged: bool, project: &Project) -> Result<Rewrite,
         true => workspace::read_text(path, &project.settings).map_err(|skip| skip.reason)?,
         false => fix.file.document.source().to_owned(),
     };
-    let new = (fix.applied_to(&old)).ok_or("the passage has changes that are not staged")?;
+    let new = fix.applied_to(&old)?;
     Rewrite::new(path, old, new, &project.roots).map_err(|reason| reason.to_string())
 }
 

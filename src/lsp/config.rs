@@ -24,7 +24,7 @@ const SHARED_KEYS: [&str; 10] = [
     "ignore",
     "formats",
 ];
-const OWN_KEYS: [&str; 5] = ["git", "matcher", "unit", "lenses", "severities"];
+const OWN_KEYS: [&str; 4] = ["matcher", "unit", "lenses", "severities"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
@@ -56,11 +56,14 @@ impl Config {
             .flat_map(Map::keys);
         let mut ours = SHARED_KEYS.iter().chain(&OWN_KEYS);
         ours.any(|name| keys.clone().any(|key| spells(key, name)))
+            || Self::allows_git(settings).is_some()
     }
 
     /// Whether git may be run, if `settings` says. Any value but `true` forbids it.
     pub fn allows_git(settings: &Value) -> Option<bool> {
-        get(section_of(settings), "git").map(|value| *value == true)
+        // Editors have a whole section of that name.
+        let value = get(section_of(settings), "git").filter(|value| !value.is_object());
+        value.map(|value| *value == true)
     }
 
     /// Reads the section, bare or wrapped. An error names the key.
@@ -161,7 +164,7 @@ mod tests {
             json!(null),
             json!({}),
             json!([]),
-            json!({ "python": {} }),
+            json!({ "git": { "enabled": true } }),
             json!({ "twicetold": {} }),
         ] {
             assert!(!Config::is_in(&settings));

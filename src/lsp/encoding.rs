@@ -47,7 +47,7 @@ impl Encoding {
     }
 
     /// The characters that a change replaces. With no range, that is all of them.
-    pub fn letters(self, rope: &Rope, range: Option<Range>) -> std::ops::Range<usize> {
+    pub fn chars(self, rope: &Rope, range: Option<Range>) -> std::ops::Range<usize> {
         range.map_or(0..rope.len_chars(), |range| {
             let [start, end] = [range.start, range.end].map(|at| self.char_index(rope, at));
             start.min(end)..start.max(end)

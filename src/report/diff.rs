@@ -17,14 +17,18 @@ pub fn write(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let name = context.name(&rewrite.path);
-    let [old, new] = ["a", "b"].map(|side| quoted(&format!("{side}/{name}")));
+    let [old, new] =
+        ["a", "b"].map(|side| quoted(&format!("{side}/{}", name.trim_start_matches('/'))));
     let bom = if rewrite.has_utf8_bom() {
         "\u{feff}"
     } else {
         ""
     };
     let [before, after] = [&rewrite.old, &rewrite.new].map(|text| format!("{bom}{text}"));
-    let diff = TextDiff::from_lines(&before, &after);
+    // To git, a carriage return by itself ends no line.
+    let [before, after] =
+        [&before, &after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+    let diff = (TextDiff::configure().newline_terminated(true)).diff_slices(&before, &after);
     let diff = diff.unified_diff().header(&old, &new).to_string();
     if !is_for_people {
         return out.write_all(diff.as_bytes());

@@ -1,11 +1,12 @@
 //! Replaces files in one step, so that a failure leaves the old one whole.
 
+use std::ffi::OsStr;
 use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::describe;
-use super::git::{Repository, real_path};
+use super::git::{DOT_GIT, Repository, real_path};
 use crate::text;
 
 /// A new text for a document, in the bytes that it will be written as.
@@ -25,7 +26,7 @@ pub enum RewriteError {
     ReadOnly,
     #[error("the file has hard links, which replacing it would break")]
     HardLinks,
-    #[error("the file is a link to one outside the repository")]
+    #[error("the file is a link to one outside the working tree")]
     Outside,
     #[error("the file's encoding cannot hold the new text, or has stray bytes")]
     Encoding,
@@ -35,7 +36,7 @@ pub enum RewriteError {
 
 impl Rewrite {
     /// Checks that the file at `path` holds `old` and can take `new`, and writes nothing yet. It must
-    /// lie in the repository of one of `roots`: a link in a repository may point anywhere.
+    /// lie in the working tree of one of `roots`: a link in a repository may point anywhere.
     pub fn new(
         path: &Path,
         old: String,
@@ -44,7 +45,15 @@ impl Rewrite {
     ) -> Result<Self, RewriteError> {
         let real = real_path(path);
         let mut repositories = roots.iter().filter_map(|root| Repository::holding(root));
-        if !repositories.any(|repository| real.starts_with(repository.top)) {
+        // Hooks and settings are in `.git`, and editing those could make git run a command.
+        let is_of_git = |part: &OsStr| part.eq_ignore_ascii_case(DOT_GIT);
+        let holds_it = |it: Repository| {
+            let name = real.strip_prefix(&it.top);
+            name.is_ok_and(|name| !name.iter().any(is_of_git))
+                && !real.starts_with(&it.git_folder)
+                && !real.starts_with(&it.common_folder)
+        };
+        if !repositories.any(holds_it) {
             return Err(RewriteError::Outside);
         }
         let metadata = fs::metadata(path)?;
@@ -67,13 +76,17 @@ impl Rewrite {
         })
     }
 
+    pub fn is_utf8(&self) -> bool {
+        self.old_bytes.ends_with(self.old.as_bytes())
+    }
+
     pub fn has_utf8_bom(&self) -> bool {
         self.old_bytes.starts_with("\u{feff}".as_bytes())
     }
 
     pub fn write(&self) -> Result<(), RewriteError> {
         let path = real_path(&self.path);
-        let file = stand_in(&path, &self.new_bytes)?;
+        let file = temporary_beside(&path, &self.new_bytes)?;
         // As late as can be, to leave another writer the least room.
         if fs::read(&path)? != self.old_bytes {
             return Err(RewriteError::Changed);
@@ -86,12 +99,12 @@ impl Rewrite {
 /// Writes the file that `path` names or links to, which keeps its mode and owner.
 pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    stand_in(&path, bytes)?.persist(&path)?;
+    temporary_beside(&path, bytes)?.persist(&path)?;
     Ok(())
 }
 
 /// A temporary file with `bytes`, ready to be renamed to `path`.
-fn stand_in(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
     // A temporary file is private by default, and a new one here is to be shared.
     let create = |path: &Path| fs::File::create_new(path);
     let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(path), create)?;

@@ -22,7 +22,8 @@ fn fixed() -> String {
 
 #[test]
 fn each_file_keeps_its_encoding_and_line_ends() {
-    let forms: [(&str, fn(&str) -> Vec<u8>); 5] = [
+    type Form = fn(&str) -> Vec<u8>;
+    let forms: [(&str, Form); 5] = [
         ("bom.md", |text| format!("\u{feff}{text}").into()),
         ("crlf.rst", |text| {
             text.replace(", ", ",\n").replace('\n', "\r\n").into()
@@ -61,7 +62,13 @@ fn each_file_keeps_its_encoding_and_line_ends() {
 
 #[test]
 fn a_dry_run_prints_a_diff_that_git_applies() {
-    let own = format!("\u{feff}{}", TIMEOUT.trim_end().replace(", ", ",\r\n"));
+    let own = format!(
+        "\u{feff}{}",
+        TIMEOUT
+            .trim_end()
+            .replace(", ", ",\r\n")
+            .replace(". ", ".\r")
+    );
     let project = edited(&[("b c.md", own.as_bytes()), ("sub/é.md", TIMEOUT.as_bytes())]);
     let diff = project.run(&format!("{FIX} --dry-run")).text(1);
     assert_eq!(project.read("b c.md"), own);
@@ -103,7 +110,7 @@ fn with_staged_it_edits_the_working_tree_and_still_fails() {
     let project = edited(&[("b.md", TIMEOUT.as_bytes()), ("c.md", TIMEOUT.as_bytes())]);
     project.git("add a.md");
     project.write("b.md", format!("{KEY}\n{TIMEOUT}"));
-    project.write("c.md", TIMEOUT.replace("five", "six"));
+    project.write("c.md", TIMEOUT.replace("30", "45"));
     let run = project.run("check --staged --fix");
     assert!(
         run.stderr.contains("left c.md:1 as it is"),
@@ -112,7 +119,12 @@ fn with_staged_it_edits_the_working_tree_and_still_fails() {
     );
     run.text(1);
     assert_eq!(project.read("b.md"), format!("{KEY}\n{}", fixed()));
-    assert_eq!(project.read("c.md"), TIMEOUT.replace("five", "six"));
+    assert_eq!(project.read("c.md"), TIMEOUT.replace("30", "45"));
+    let again = project.run("check --staged --fix").stderr;
+    assert!(
+        again.contains("b.md:1 as it is: it has the edit already"),
+        "{again}"
+    );
     project.git("diff --quiet --cached -- b.md c.md");
 }
 
@@ -167,11 +179,44 @@ fn modes_and_links_stay_and_a_file_that_would_lose_them_is_named() {
 
 #[test]
 #[cfg(unix)]
-fn no_link_leads_a_fix_out_of_the_repository() {
+fn no_link_leads_a_fix_out_of_the_working_tree() {
     let (project, elsewhere) = (edited(&[]), Project::new(&[("notes.md", TIMEOUT)]));
-    std::os::unix::fs::symlink(elsewhere.path("notes.md"), project.path("b.md")).unwrap();
-    project.git("add b.md");
+    project.write(".git/hooks/sample", TIMEOUT);
+    let targets = [
+        elsewhere.path("notes.md"),
+        project.path(".git/hooks/sample"),
+    ];
+    for (target, link) in targets.iter().zip(["b.md", "c.md"]) {
+        std::os::unix::fs::symlink(target, project.path(link)).unwrap();
+    }
+    project.git("add b.md c.md");
     project.git("commit --quiet --message Link");
-    assert!(project.run(FIX).stderr.contains("outside the repository"));
-    assert_eq!(elsewhere.read("notes.md"), TIMEOUT);
+    assert_eq!(
+        project
+            .run(FIX)
+            .stderr
+            .matches("outside the working tree")
+            .count(),
+        2
+    );
+    assert_eq!(
+        targets.map(|it| fs::read_to_string(it).unwrap()),
+        [TIMEOUT; 2]
+    );
+}
+
+#[test]
+fn the_markers_of_a_conflict_are_no_edit() {
+    let project = edited(&[("b.md", TIMEOUT.as_bytes())]);
+    let theirs = TIMEOUT.replace("30", "45");
+    project.write(
+        "a.md",
+        format!("<<<<<<< HEAD\n{TIMEOUT}=======\n{theirs}>>>>>>> topic\n"),
+    );
+    let output = project.run(FIX).text(0);
+    assert!(
+        output.contains("a.md: it has an unresolved conflict"),
+        "{output}"
+    );
+    assert_eq!(project.read("b.md"), TIMEOUT);
 }

@@ -48,8 +48,8 @@ impl Server {
         self.publisher.outdate(&id);
         for change in &params.content_changes {
             if let Some(rope) = session.host.rope(&id) {
-                let letters = session.uris.encoding.letters(rope, change.range);
-                session.host.edit(&id, letters, &change.text);
+                let chars = session.uris.encoding.chars(rope, change.range);
+                session.host.edit(&id, chars, &change.text);
             }
         }
     }
@@ -62,7 +62,14 @@ impl Server {
     pub(super) fn close(&mut self, uri: &Url) {
         let id = buffer_id(uri);
         if self.session.uris.open.remove(&id).is_some() {
-            self.session.host.close(&id);
+            let (host, path) = (&mut self.session.host, self.session.uris.path(uri));
+            let was_known = host.snapshot().file(&path).is_some();
+            host.close(&id);
+            // To the old base, a file that is no longer compared would seem deleted.
+            if was_known && path.is_absolute() && host.snapshot().file(&path).is_none() {
+                host.forget_base();
+                self.base_loader.outdate();
+            }
             self.touch(uri);
             self.follow_open_paths();
             self.set_up();
@@ -118,6 +125,13 @@ impl Server {
         if self.base_loader.finish() {
             if let Err(reason) = &base {
                 let text = format!("Edits are measured from the text as it was opened: {reason}");
+                self.client.log(MessageType::WARNING, text);
+            }
+            for skipped in base.iter().flat_map(Base::skipped) {
+                let text = format!(
+                    "Not compared with HEAD: {}",
+                    self.session.uris.limit(skipped)
+                );
                 self.client.log(MessageType::WARNING, text);
             }
             self.session.host.set_base(base.ok());

@@ -250,10 +250,11 @@ impl Server {
             let rules = session.host.snapshot().rules().clone();
             (self.scanner).start(open_files(&session.host), rules, progress);
         }
-        // Git is not run until there is a buffer to warn in.
+        // Git is not run until there is a buffer to warn in, and the client has had its say.
         if self.base_loader.is_due()
             && session.is_ready
             && !self.scanner.is_busy()
+            && self.settings.deadline().is_none()
             && !session.uris.open.is_empty()
             && session.config.severity(Rule::LeftBehind).is_some()
         {

@@ -22,8 +22,10 @@ pub struct Publisher {
     fresh: HashMap<BufferId, Vec<Diagnostic>>,
     /// The generation of the snapshot that `fresh` is of.
     generation: u64,
-    /// The search result that has been published. `None` if it has to be published again anyway.
-    matches: Option<Option<Arc<Matches>>>,
+    /// The search result that has been published.
+    matches: Option<Arc<Matches>>,
+    /// Whether closed files need a look even if that result is the same.
+    is_outdated: bool,
     wants_lenses: bool,
     /// One request at most is in flight, so that a silent client costs nothing.
     is_asking_for_lenses: bool,
@@ -37,6 +39,7 @@ impl Publisher {
             fresh: HashMap::new(),
             generation: 0,
             matches: None,
+            is_outdated: false,
             wants_lenses: false,
             is_asking_for_lenses: false,
         }
@@ -49,7 +52,7 @@ impl Publisher {
     /// For a change that is not one of the findings, such as one of severities or of URIs.
     pub fn outdate_all(&mut self) {
         self.fresh.clear();
-        self.matches = None;
+        self.is_outdated = true;
     }
 
     pub fn outdate_lenses(&mut self) {
@@ -88,11 +91,12 @@ impl Publisher {
     pub fn publish_matches(&mut self, view: View) {
         self.follow(view);
         let matches = view.snapshot.matches();
-        let address = |matches: Option<&Arc<Matches>>| matches.map(Arc::as_ptr);
-        match self.matches.replace(matches.cloned()) {
-            Some(old) if address(old.as_ref()) == address(matches) => return,
-            old => self.wants_lenses |= old.flatten().is_some() || matches.is_some(),
+        let is_new = self.matches.as_ref().map(Arc::as_ptr) != matches.map(Arc::as_ptr);
+        if !std::mem::take(&mut self.is_outdated) && !is_new {
+            return;
         }
+        self.matches = matches.cloned();
+        self.wants_lenses |= is_new;
         let mut current = HashSet::new();
         for id in view.uris.open.keys() {
             self.publish_buffer(view, id);

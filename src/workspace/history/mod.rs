@@ -18,7 +18,7 @@ pub use self::base::Base;
 use self::earlier::Source;
 use self::staged::Stage;
 use super::git::{Fetching, GitError, Repository, real_path};
-use super::{Loaded, Settings};
+use super::{Loaded, Settings, Skipped};
 use crate::clones::File;
 
 /// The repositories that hold some roots, and the commits to compare with in each.
@@ -84,10 +84,20 @@ impl History {
             staged: stage.map(Stage::paths),
         };
         let mut base = Base::default();
+        let mut tops = HashSet::new();
         for source in &self.sources {
-            source.read_into(&mut base, &present, &settings)?;
+            let top = &source.repository.top;
+            match source.read_into(&mut base, &present, &settings) {
+                Ok(()) => _ = tops.insert(top),
+                // In an editor, one broken repository must not silence the others.
+                Err(error) if source.fetching == Fetching::Never => {
+                    base.skip(Skipped::new(top, error));
+                    base.mark(top, false);
+                }
+                Err(error) => return Err(error),
+            }
         }
-        self.mark_areas(&mut base, &current);
+        self.mark_areas(&mut base, &tops, &current);
         Ok(base)
     }
 
@@ -122,11 +132,15 @@ impl History {
 
     /// Tells `base` where a file that no commit has is a new one. It is not so in another repository,
     /// such as a submodule.
-    fn mark_areas(&self, base: &mut Base, current: &HashMap<PathBuf, &Arc<File>>) {
-        let tops: HashSet<_> = (self.sources.iter().map(|source| &source.repository.top)).collect();
+    fn mark_areas(
+        &self,
+        base: &mut Base,
+        tops: &HashSet<&PathBuf>,
+        current: &HashMap<PathBuf, &Arc<File>>,
+    ) {
         let is_ours =
             |path: &Path| Repository::holding(path).is_some_and(|it| tops.contains(&it.top));
-        for &top in &tops {
+        for &top in tops {
             base.mark(top, true);
         }
         for (name, real) in &self.roots {

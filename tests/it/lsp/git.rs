@@ -157,6 +157,56 @@ fn a_buffer_that_has_not_reloaded_after_a_switch_is_not_edited() {
 }
 
 #[test]
+fn a_reload_is_told_even_with_a_keystroke_and_other_line_ends() {
+    let folder = repository();
+    let mut client = Client::start(&folder, json!({}));
+    client.open("a.md");
+    client.settle();
+    folder.write("a.md", retry(60) + "\r\n");
+    folder.commit();
+    client.settle();
+    client.edit("a.md", 0..RETRY.len(), &format!("{}\n\nTyped\n", retry(60)));
+    assert!(client.messages("a.md", BEHIND).is_empty());
+}
+
+#[test]
+fn a_file_outside_the_folders_follows_a_switch_and_is_not_deleted_by_closing() {
+    let folder = Folder::new(&[("a.md", RETRY), ("in/b.md", RETRY), ("in/c.md", BACKUP)]);
+    folder.commit();
+    let inside = json!([{ "uri": folder.uri("in"), "name": "in" }]);
+    let mut client = Client::start(&folder, json!({ "workspaceFolders": inside }));
+    client.open("a.md");
+    client.open("in/c.md");
+    client.settle();
+    folder.write("a.md", retry(60));
+    folder.write("in/b.md", retry(60));
+    folder.commit();
+    assert!(client.messages("a.md", BEHIND).is_empty());
+    client.close("a.md");
+    client.edit("in/c.md", 0..0, &format!("{}\n\n", retry(90)));
+    assert!(client.messages("in/c.md", BEHIND).is_empty());
+}
+
+#[test]
+fn a_broken_repository_costs_only_its_own_warnings() {
+    let (good, broken) = (repository(), Folder::new(&[("c.md", BACKUP)]));
+    broken.commit();
+    let mut git = std::process::Command::new("git");
+    let tree = git
+        .args(["rev-parse", "HEAD:"])
+        .current_dir(&broken.root)
+        .output();
+    let tree = String::from_utf8(tree.unwrap().stdout).unwrap();
+    fs::remove_file(broken.path(&format!(".git/objects/{}/{}", &tree[..2], tree[2..].trim())))
+        .unwrap();
+    good.write("a.md", retry(60));
+    let roots = [&good, &broken].map(|it| json!({ "uri": uri_of(&it.root), "name": "docs" }));
+    let mut client = Client::start(&good, json!({ "workspaceFolders": roots }));
+    client.open("a.md");
+    assert_eq!(client.messages("a.md", BEHIND).len(), 1);
+}
+
+#[test]
 fn a_paragraph_that_moved_to_another_file_is_followed() {
     let folder = repository();
     folder.write("c.md", page("Gamma", BACKUP));

@@ -1,0 +1,146 @@
+//! Where two versions of a source differ, in bytes. It knows nothing of words or markup.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::align::{self, Hunk, Symbol};
+use crate::text::Span;
+
+/// A diff costs the square of its edits, so longer runs of changed lines count as changed whole.
+const LONGEST_REFINED: usize = 20_000;
+
+pub struct TextDiff<'a> {
+    old: &'a str,
+    new: &'a str,
+    /// In order.
+    hunks: Vec<Hunk>,
+}
+
+impl<'a> TextDiff<'a> {
+    /// By lines, and then by the runs of characters between spaces.
+    pub fn new(old: &'a str, new: &'a str) -> Self {
+        let refine = |lines: Hunk| match lines.old.len().max(lines.new.len()) {
+            ..LONGEST_REFINED => diff(old, new, &lines, chunks),
+            _ => vec![lines],
+        };
+        let hunks = changed_lines(old, new).into_iter().flat_map(refine);
+        Self {
+            old,
+            new,
+            hunks: hunks.collect(),
+        }
+    }
+
+    /// How many runs of characters differ. White space does not count.
+    pub fn distance(&self) -> usize {
+        let size = |text: &str| text.split_whitespace().count();
+        let sizes = (self.hunks.iter())
+            .map(|it| size(&self.old[it.old.clone()]).max(size(&self.new[it.new.clone()])));
+        sizes.sum()
+    }
+
+    /// Where a span of the old text is in the new one, unless it was changed.
+    pub fn follow(&self, span: Span) -> Option<Span> {
+        let bytes = span.bytes();
+        let next = self.hunks.partition_point(|it| it.old.end <= bytes.start);
+        if self
+            .hunks
+            .get(next)
+            .is_some_and(|it| it.old.start < bytes.end)
+        {
+            return None;
+        }
+        let last = self.hunks[..next].last();
+        let start = last.map_or(bytes.start, |it| it.new.end + bytes.start - it.old.end);
+        Some(Span::new(start..start + bytes.len()))
+    }
+}
+
+/// The runs of lines that differ, with their line ends.
+pub fn changed_lines(old: &str, new: &str) -> Vec<Hunk> {
+    fn lines(text: &str) -> Vec<&str> {
+        text.split_inclusive('\n').collect()
+    }
+    let head = common_length(old.split_inclusive('\n'), new.split_inclusive('\n'));
+    let [old_ends, new_ends] = [old, new].map(|text| text[head..].split_inclusive('\n').rev());
+    let tail = common_length(old_ends, new_ends);
+    let part = Hunk {
+        old: head..old.len() - tail,
+        new: head..new.len() - tail,
+    };
+    diff(old, new, &part, lines)
+}
+
+fn common_length<'a>(a: impl Iterator<Item = &'a str>, b: impl Iterator<Item = &'a str>) -> usize {
+    (a.zip(b).take_while(|(a, b)| a == b).map(|(a, _)| a.len())).sum()
+}
+
+/// Runs of white space, and the runs between them.
+fn chunks(mut text: &str) -> Vec<&str> {
+    let mut chunks = Vec::new();
+    while let Some(is_space) = text.chars().next().map(char::is_whitespace) {
+        let end = text.find(|c: char| c.is_whitespace() != is_space);
+        let (chunk, rest) = text.split_at(end.unwrap_or(text.len()));
+        chunks.push(chunk);
+        text = rest;
+    }
+    chunks
+}
+
+/// The diff of `part` of two texts, by the pieces that `split` cuts them into.
+fn diff(old: &str, new: &str, part: &Hunk, split: fn(&str) -> Vec<&str>) -> Vec<Hunk> {
+    let mut ids = HashMap::new();
+    let [old, new] = [(old, &part.old), (new, &part.new)].map(|(text, bytes)| {
+        let (mut symbols, mut offsets) = (Vec::new(), vec![bytes.start]);
+        for piece in split(&text[bytes.clone()]) {
+            let next = ids.len() as Symbol;
+            symbols.push(*ids.entry(piece).or_insert(next));
+            offsets.push(offsets[offsets.len() - 1] + piece.len());
+        }
+        (symbols, offsets)
+    });
+    let bytes =
+        |offsets: &[usize], pieces: Range<usize>| offsets[pieces.start]..offsets[pieces.end];
+    let in_bytes = |hunk: Hunk| Hunk {
+        old: bytes(&old.1, hunk.old),
+        new: bytes(&new.1, hunk.new),
+    };
+    align::diff(&old.0, &new.0)
+        .into_iter()
+        .map(in_bytes)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_span_that_is_followed_has_the_same_text() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut followed = 0;
+        for _ in 0..2_000 {
+            let pieces = ["a ", "é", "bb\n", "\r\n", " ", "語 "];
+            let mut text = || {
+                (0..random.usize(..12))
+                    .map(|_| pieces[random.usize(..6)])
+                    .collect()
+            };
+            let (old, new): (String, String) = (text(), text());
+            let diff = TextDiff::new(&old, &new);
+            for (at, letter) in old.char_indices() {
+                if let Some(span) = diff.follow(Span::new(at..at + letter.len_utf8())) {
+                    assert_eq!(new[span.bytes()], letter.to_string());
+                    followed += 1;
+                }
+            }
+        }
+        assert!(followed > 2_000);
+    }
+
+    #[test]
+    fn line_ends_are_no_distance() {
+        assert_eq!(TextDiff::new("a b\r\nc", "a b\nc\n").distance(), 0);
+        assert_eq!(TextDiff::new("a b\nc", "a x\nc y").distance(), 2);
+    }
+}
