@@ -1,4 +1,4 @@
-//! A search whose answer follows edits, at the cost of what they touch.
+//! A search that is kept up to date as files are edited. An edit costs only the text that it touches.
 
 use std::sync::Arc;
 
@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use super::{File, FindOptions, Occurrence, Place, Query, QueryError};
 use crate::align::{LiveText, Match, Searcher, Symbol};
 
-/// A query whose answer follows changes to the files.
+/// A query, and its copies in each file as of the last search.
 pub struct LiveSearch {
     query: Query,
-    answers: Vec<Answer>,
+    results: Vec<FileResult>,
     cells_combed: u64,
 }
 
@@ -20,7 +20,7 @@ impl LiveSearch {
         let query = Query::new(fragment, options)?;
         Ok(Self {
             query,
-            answers: Vec::new(),
+            results: Vec::new(),
             cells_combed: 0,
         })
     }
@@ -29,15 +29,17 @@ impl LiveSearch {
         &self.query
     }
 
-    /// Moves the selection to where it stands after an edit of its file. If its words changed, the
+    /// Moves the selection to where it is after an edit of its file. If its words changed, the
     /// next `find` searches afresh.
     pub fn select(&mut self, fragment: Place) -> Result<(), QueryError> {
-        let homes = [self.query.fragment().file.clone(), fragment.file.clone()];
+        let selected_files = [self.query.fragment().file.clone(), fragment.file.clone()];
         if self.query.select(fragment)? {
-            self.answers.clear();
+            self.results.clear();
         }
-        for answer in &mut self.answers {
-            answer.is_stale |= homes.iter().any(|home| Arc::ptr_eq(home, &answer.file));
+        for result in &mut self.results {
+            result.is_stale |= selected_files
+                .iter()
+                .any(|file| Arc::ptr_eq(file, &result.file));
         }
         Ok(())
     }
@@ -45,60 +47,60 @@ impl LiveSearch {
     /// What [`Query::find`] returns. Files that are the same `Arc` as last time cost nothing. Those
     /// that are also in `open` keep their kernels, so that an edit combs only what it touched.
     pub fn find(&mut self, files: &[Arc<File>], open: &[&Arc<File>]) -> Vec<Occurrence> {
-        self.line_up_answers(files);
-        let stale = self.answers.par_iter_mut().filter(|answer| answer.is_stale);
+        self.line_up_results(files);
+        let stale = self.results.par_iter_mut().filter(|result| result.is_stale);
         let query = &self.query;
         let is_open = |file: &Arc<File>| open.iter().any(|open| Arc::ptr_eq(open, file));
         self.cells_combed += stale
-            .map(|answer| answer.refresh(query, is_open(&answer.file)))
+            .map(|result| result.refresh(query, is_open(&result.file)))
             .sum::<u64>();
         let mut copies: Vec<_> = self
-            .answers
+            .results
             .iter()
-            .flat_map(|answer| &answer.copies)
+            .flat_map(|result| &result.copies)
             .cloned()
             .collect();
         Occurrence::sort(&mut copies);
         copies
     }
 
-    /// The cells combed for open files so far.
+    /// The cells of alignment grids computed for open files so far: a measure of work.
     pub fn cells_combed(&self) -> u64 {
         self.cells_combed
     }
 
-    /// Leaves one answer for each of `files`, stale where the file is new or changed.
-    fn line_up_answers(&mut self, files: &[Arc<File>]) {
+    /// Makes `results` match `files` one to one. A result is stale where the file is new or changed.
+    fn line_up_results(&mut self, files: &[Arc<File>]) {
         // Between two keystrokes the list keeps its order, so only what changed is looked up.
         let mut displaced = HashMap::new();
-        let kept = self.answers.len().min(files.len());
+        let kept = self.results.len().min(files.len());
         displaced.extend(
-            self.answers
+            self.results
                 .drain(kept..)
                 .map(|old| (old.file.path.clone(), old)),
         );
-        self.answers
-            .extend(files[kept..].iter().map(Answer::unknown));
-        for (answer, file) in self.answers.iter_mut().zip(files) {
-            if !Arc::ptr_eq(&answer.file, file) {
-                let old = std::mem::replace(answer, Answer::unknown(file));
+        self.results
+            .extend(files[kept..].iter().map(FileResult::unsearched));
+        for (result, file) in self.results.iter_mut().zip(files) {
+            if !Arc::ptr_eq(&result.file, file) {
+                let old = std::mem::replace(result, FileResult::unsearched(file));
                 displaced.insert(old.file.path.clone(), old);
             }
         }
         if displaced.is_empty() {
             return;
         }
-        for answer in self.answers.iter_mut().filter(|answer| answer.is_stale) {
-            if let Some(old) = displaced.remove(&answer.file.path) {
-                answer.is_stale = old.is_stale || !Arc::ptr_eq(&old.file, &answer.file);
-                (answer.copies, answer.parts) = (old.copies, old.parts);
+        for result in self.results.iter_mut().filter(|result| result.is_stale) {
+            if let Some(old) = displaced.remove(&result.file.path) {
+                result.is_stale = old.is_stale || !Arc::ptr_eq(&old.file, &result.file);
+                (result.copies, result.parts) = (old.copies, old.parts);
             }
         }
     }
 }
 
 /// The copies in one file.
-struct Answer {
+struct FileResult {
     file: Arc<File>,
     is_stale: bool,
     copies: Vec<Occurrence>,
@@ -106,8 +108,8 @@ struct Answer {
     parts: Vec<Part>,
 }
 
-impl Answer {
-    fn unknown(file: &Arc<File>) -> Self {
+impl FileResult {
+    fn unsearched(file: &Arc<File>) -> Self {
         Self {
             file: file.clone(),
             is_stale: true,

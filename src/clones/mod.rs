@@ -5,14 +5,14 @@ mod changes;
 mod discovery;
 mod find;
 mod live;
+mod monitor;
 mod place;
 #[cfg(test)]
 pub mod testing;
 
 pub use changes::{Change, ChangeKind, Likeness};
-pub use discovery::{
-    Cancelled, Corpus, Discovery, ExternalQuery, Group, Monitor, Rules, Shortfall,
-};
+pub use discovery::{Corpus, Discovery, ExternalQuery, Group, Rules, Shortfall};
 pub use find::{FindOptions, MatcherKind, Query, QueryError, Unit};
 pub use live::LiveSearch;
+pub use monitor::{Cancelled, Monitor};
 pub use place::{File, Occurrence, Place, Reading};

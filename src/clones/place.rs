@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::text::{self, Document, Role, WordRange};
 
-/// A document and the name that it goes by. Findings are ordered by path.
+/// A document and its path. Findings are ordered by path.
 #[derive(Debug)]
 pub struct File {
     /// Absolute, or an editor's name for a buffer that has no file.
@@ -95,7 +95,7 @@ impl Place {
         (self.file.sort_key(), self.words)
     }
 
-    /// The place's share of each block that `reading` takes.
+    /// The words of the place in each block that `reading` compares.
     fn parts(&self, reading: Reading) -> impl Iterator<Item = WordRange> {
         let words = self.words;
         let blocks = self.file.document.blocks();

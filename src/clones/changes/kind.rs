@@ -45,7 +45,8 @@ pub(super) fn kind_of(from: &Part, to: &Part) -> ChangeKind {
     }
 }
 
-/// A number on one side only counts in a change of a few words, and not as the pronoun "one".
+/// Whether the sides hold different numbers. If only one side has a number, the change must be short,
+/// and the number must not be "one", which is often a pronoun.
 fn differ_in_number(old: &[String], new: &[String]) -> bool {
     let counts_alone =
         |words| numbers(words).any(|word| word != "one") && old.len().max(new.len()) <= 3;
@@ -84,7 +85,8 @@ fn negations(words: &[String]) -> usize {
     words.iter().filter(is_negation).count() + words.windows(2).filter(is_ending).count()
 }
 
-/// Whether one side has a word that the other has with a negating prefix, or turned round.
+/// Whether one side has a word that the other has with a negating prefix, or its opposite, such as
+/// "enable" and "disable".
 fn are_opposites(old: &[String], new: &[String]) -> bool {
     let negates = |plain: &str, negated: &str| {
         let prefixed = |prefix: &&str| negated.strip_prefix(prefix) == Some(plain);

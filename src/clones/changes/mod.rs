@@ -66,8 +66,9 @@ impl Place {
     }
 }
 
-/// Parts a replacement from whole sentences that were added or removed right beside it, so that "0"
-/// becomes "2 minutes" and not "2 minutes" and the next paragraph. The edits add up as before.
+/// Splits a hunk that holds both a replacement and whole sentences added or removed beside it. The
+/// change from "0" to "2 minutes" is then shown alone, and not joined with a new paragraph after it.
+/// The total of edits stays the same.
 fn split_off_sentences(hunk: Hunk, old: &Words, new: &Words) -> [Option<Hunk>; 2] {
     let new_is_longer = hunk.new.len() > hunk.old.len();
     let (short, long, words) = if new_is_longer {
@@ -135,7 +136,7 @@ impl<'a> Words<'a> {
         self.indices.iter().map(|&index| symbols[index]).collect()
     }
 
-    /// True past the last word too.
+    /// Also true after the last word.
     fn starts_sentence(&self, at: usize) -> bool {
         let document = &self.place.file.document;
         self.indices
@@ -150,7 +151,7 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// An empty range stands just before the next compared word.
+    /// The document's words for a range of compared words. An empty one lies just before the next compared word.
     fn range(&self, range: Range<usize>) -> WordRange {
         let past_the_end = self.place.words.end as usize;
         let start = self

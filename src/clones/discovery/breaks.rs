@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::prose::Prose;
+use super::compared_text::ComparedText;
+use super::tuning::CUT_PARAGRAPH_PENALTY;
 
 /// The sentence breaks around some words, in order.
 pub struct Breaks(Vec<Break>);
@@ -17,6 +18,7 @@ pub struct Break {
     sections_before: usize,
 }
 
+/// The largest unit that begins at a break.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Strength {
     Sentence,
@@ -25,20 +27,17 @@ enum Strength {
     Section,
 }
 
-/// What stopping inside a paragraph costs a stretch, in shared words.
-const CUT_PARAGRAPH: usize = 5;
-
 impl Breaks {
     /// The breaks within `bounds`, from the last one before `extent` to the first one after it. The
     /// ends of `passage`, which lies within `extent`, are among them.
     pub fn around(
-        prose: &Prose,
+        text: &ComparedText,
         passage: &Range<usize>,
         extent: Range<usize>,
         bounds: &Range<usize>,
     ) -> Self {
-        let is_break = |offset: &usize| prose.is_sentence_break(*offset);
-        // An unshared rest of a sentence that is longer than all that is shared cannot be worth having.
+        let is_break = |offset: &usize| text.is_sentence_break(*offset);
+        // A break further away than the extent is long would add more edits than there are shared words.
         let before = (bounds.start..=extent.start)
             .rev()
             .take(extent.len())
@@ -48,8 +47,8 @@ impl Breaks {
             .into_iter()
             .chain(before)
             .chain(after);
-        let mut breaks = sentence_starts(prose, extent);
-        breaks.extend(edges.map(|offset| Break::at(prose, offset)));
+        let mut breaks = sentence_starts(text, extent);
+        breaks.extend(edges.map(|offset| Break::at(text, offset)));
         breaks.sort_by_key(|found| found.offset);
         breaks.dedup_by_key(|found| found.offset);
         for next in 1..breaks.len() {
@@ -70,18 +69,18 @@ impl Breaks {
     }
 }
 
-/// What it costs, in shared words, to run from `start` to `end`. In reference pages one entry is much
-/// like the next, and without this a stretch would run from the middle of one to the middle of another.
-/// So reaching over a heading into a part of a section pays only if that part is a passage itself.
-pub fn awkwardness(start: Break, end: Break, min_words: usize) -> usize {
+/// The penalty, in shared words, for a stretch from `start` to `end`. In reference pages one entry is
+/// much like the next, and without a penalty a stretch would run from the middle of one to the middle
+/// of another. So taking in a part of a section beyond a heading costs as much as a passage is long.
+pub fn penalty(start: Break, end: Break, min_words: usize) -> usize {
     let crosses_heading = end.sections_before > start.sections_through();
     let cut_section = if crosses_heading { min_words } else { 0 };
     let cost = |at: Break| match at.strength {
         Strength::Section => 0,
         Strength::Block => cut_section,
-        Strength::Sentence => cut_section + CUT_PARAGRAPH,
+        Strength::Sentence => cut_section + CUT_PARAGRAPH_PENALTY,
     };
-    // A heading with nothing under it belongs to what follows, such as a code block.
+    // A stretch should not end with a heading, which belongs to the text or code after it.
     cost(start)
         + if end.follows_heading {
             min_words
@@ -91,11 +90,11 @@ pub fn awkwardness(start: Break, end: Break, min_words: usize) -> usize {
 }
 
 /// The breaks within `extent`, in one walk over its blocks.
-fn sentence_starts(prose: &Prose, extent: Range<usize>) -> Vec<Break> {
-    let (document, first, mut breaks) = (prose.document(), prose.index(extent.start), Vec::new());
+fn sentence_starts(text: &ComparedText, extent: Range<usize>) -> Vec<Break> {
+    let (document, first, mut breaks) = (text.document(), text.index(extent.start), Vec::new());
     let blocks = document.blocks();
     let mut blocks = &blocks[blocks.partition_point(|block| block.words.end as usize <= first)..];
-    for run in prose.runs(extent.clone()) {
+    for run in text.runs(extent.clone()) {
         let inside = run.offsets().start.max(extent.start)..run.offsets().end.min(extent.end);
         for offset in inside.filter(|&offset| document.starts_sentence(run.index(offset))) {
             while blocks[0].words.end as usize <= run.index(offset) {
@@ -130,11 +129,11 @@ impl Break {
         }
     }
 
-    fn at(prose: &Prose, offset: usize) -> Self {
-        if offset == prose.len() {
+    fn at(text: &ComparedText, offset: usize) -> Self {
+        if offset == text.len() {
             return Self::new(offset, true, false, false);
         }
-        let (offsets, block) = prose.block(offset);
+        let (offsets, block) = text.block(offset);
         Self::new(
             offset,
             offset == 0,
@@ -143,6 +142,7 @@ impl Break {
         )
     }
 
+    /// How many sections begin at this break or before it.
     fn sections_through(self) -> usize {
         self.sections_before + usize::from(self.strength == Strength::Section)
     }

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::cover::{self, Purpose};
-use super::index::{Entry, GramHash, Index, gram_hashes};
-use super::probe::Hit;
-use super::prose::{Boilerplate, Prose};
-use super::{Cancelled, Discovery, Monitor, Rules, rank, seeds};
+use super::compared_text::{Boilerplate, ComparedText};
+use super::index::{Entry, GramHash, SeedIndex, gram_hashes};
+use super::location::{Hit, TextId};
+use super::tuning::LAYER_RATIO;
+use super::{Rules, seeds};
 use crate::align::Symbol;
 use crate::clones::{File, Occurrence, budget};
 
@@ -27,24 +27,15 @@ pub struct Corpus {
     layers: Vec<Layer>,
 }
 
-/// A text of one snapshot. Within a layer, ids follow the order of paths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct TextId {
-    pub layer: u32,
-    pub number: u32,
-}
-
+/// An index, and which of its texts still count.
 #[derive(Clone)]
 pub(super) struct Layer {
-    pub index: Arc<Index>,
+    pub index: Arc<SeedIndex>,
     /// False for each text that was changed or removed since.
     pub is_current: Arc<Vec<bool>>,
-    /// The current texts and their words, added up, so that empty files count too.
+    /// The words of the current texts, plus one for each, so that empty files count too.
     weight: usize,
 }
-
-/// A layer is merged into the one below when that is at most this many times as heavy.
-const LAYER_RATIO: usize = 8;
 
 impl Corpus {
     pub fn new(files: Vec<Arc<File>>, rules: Rules) -> Self {
@@ -67,7 +58,7 @@ impl Corpus {
             }
         }
         self.layers.retain(|layer| layer.weight > 0);
-        // The new layer stays out of this, as the next keystroke is likely to replace it.
+        // Merge before adding the new layer, as the next keystroke is likely to replace it.
         while let [.., lower, upper] = &self.layers[..]
             && lower.weight <= LAYER_RATIO * upper.weight
         {
@@ -107,27 +98,7 @@ impl Corpus {
             .collect()
     }
 
-    /// Every group, those most worth a writer's time first.
-    pub fn discover(&self, monitor: &dyn Monitor) -> Result<Discovery, Cancelled> {
-        let mut findings = cover::run(self, &self.ids(), Purpose::Report, monitor)?;
-        rank::sort(&mut findings.groups, self.rules.reading());
-        Ok(findings)
-    }
-
-    /// The repeated stretches of one file, by position, each as the first copy of a group.
-    pub fn highlights(&self, path: &Path, monitor: &dyn Monitor) -> Result<Discovery, Cancelled> {
-        let mut findings = cover::run(
-            self,
-            self.id_of(path).as_slice(),
-            Purpose::Highlights,
-            monitor,
-        )?;
-        findings
-            .groups
-            .sort_by_key(|group| group.copies[0].place.words);
-        Ok(findings)
-    }
-
+    /// The words in a gram, which is what the index looks up.
     pub(super) fn gram(&self) -> usize {
         self.gram
     }
@@ -136,7 +107,7 @@ impl Corpus {
         &self.layers
     }
 
-    pub(super) fn text(&self, id: TextId) -> &Prose {
+    pub(super) fn text(&self, id: TextId) -> &ComparedText {
         &self.layers[id.layer as usize].index.texts()[id.number as usize]
     }
 
@@ -154,11 +125,11 @@ impl Corpus {
 
     pub(super) fn hashes<'a>(
         &self,
-        prose: &'a Prose,
+        text: &'a ComparedText,
         offsets: Range<usize>,
     ) -> impl Iterator<Item = GramHash> + use<'a> {
-        let symbols: &[Symbol] = &prose.symbols[offsets];
-        gram_hashes(symbols, self.gram, prose.salt)
+        let symbols: &[Symbol] = &text.symbols[offsets];
+        gram_hashes(symbols, self.gram, text.salt)
     }
 
     /// `hit` as a copy of a pattern of `length` words.
@@ -170,11 +141,11 @@ impl Corpus {
         }
     }
 
-    pub(super) fn read(&self, file: Arc<File>) -> Prose {
-        Prose::new(file, &self.rules, &self.boilerplate)
+    pub(super) fn read(&self, file: Arc<File>) -> ComparedText {
+        ComparedText::new(file, &self.rules, &self.boilerplate)
     }
 
-    fn id_of(&self, path: &Path) -> Option<TextId> {
+    pub(super) fn id_of(&self, path: &Path) -> Option<TextId> {
         (0..).zip(&self.layers).find_map(|(layer, texts)| {
             let number = texts.find(path)? as u32;
             Some(TextId { layer, number })
@@ -183,9 +154,9 @@ impl Corpus {
 }
 
 impl Layer {
-    fn new(texts: Vec<Arc<Prose>>, gram: usize) -> Self {
+    fn new(texts: Vec<Arc<ComparedText>>, gram: usize) -> Self {
         let is_current = Arc::new(vec![true; texts.len()]);
-        let index = Arc::new(Index::new(texts, gram));
+        let index = Arc::new(SeedIndex::new(texts, gram));
         let weight = index.words() + index.texts().len();
         Self {
             index,
@@ -194,8 +165,8 @@ impl Layer {
         }
     }
 
-    /// No fewer than those of `entries` that are in current texts. Where they are few the count is exact, or
-    /// each gram of an edited file would seem to stand elsewhere: in its own saved version.
+    /// An upper bound on how many of `entries` are in current texts. A short list is counted exactly.
+    /// Otherwise every gram of an edited file would seem to have a copy, in the file's own old version.
     #[inline]
     pub fn count(&self, entries: &[Entry]) -> u32 {
         let is_current = |&&entry: &&Entry| self.is_current[self.index.locate(entry).0];
@@ -219,7 +190,7 @@ impl Layer {
         self.weight -= self.index.texts()[number].len() + 1;
     }
 
-    fn texts(&self) -> impl Iterator<Item = (u32, &Arc<Prose>)> {
+    fn texts(&self) -> impl Iterator<Item = (u32, &Arc<ComparedText>)> {
         (0..)
             .zip(self.index.texts())
             .filter(|&(number, _)| self.is_current[number as usize])

@@ -5,14 +5,31 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
-use super::answer::Passage;
-use super::corpus::{Corpus, TextId};
-use super::probe::Hit;
+use super::corpus::Corpus;
+use super::location::{CorpusPassage, Hit, TextId};
 
 /// A bit for each word of some texts. Threads may add to it at once.
 pub struct Coverage {
     starts: HashMap<TextId, usize>,
     bits: Vec<AtomicU64>,
+}
+
+/// What the groups are for, which decides what they cover.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Every copy of a group counts as reported.
+    Report,
+    /// Only first copies do, as each stretch of the file needs a highlight of its own.
+    Highlights,
+}
+
+impl Purpose {
+    pub fn reported(self, group: &[Hit]) -> &[Hit] {
+        match self {
+            Self::Report => group,
+            Self::Highlights => &group[..group.len().min(1)],
+        }
+    }
 }
 
 impl Coverage {
@@ -35,7 +52,7 @@ impl Coverage {
     }
 
     /// Whether more than half of `passage` is covered, which is what discovery promises.
-    pub fn covers(&self, passage: &Passage) -> bool {
+    pub fn covers(&self, passage: &CorpusPassage) -> bool {
         2 * self.count_in(passage.text, &passage.offsets) > passage.offsets.len()
     }
 
@@ -53,6 +70,7 @@ impl Coverage {
             .sum()
     }
 
+    /// The integers that hold the bits of `offsets`, each with a mask of those bits.
     fn masks(
         &self,
         text: TextId,

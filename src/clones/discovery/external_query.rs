@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::compared_text::ComparedText;
 use super::probe::Prober;
-use super::prose::Prose;
 use super::{Corpus, passages};
 use crate::align::Verifier;
 use crate::clones::{File, Occurrence, Place, budget};
@@ -17,7 +17,7 @@ const LONGEST_INSIDE: usize = 200;
 /// The file is read once, however many questions follow.
 pub struct ExternalQuery<'a> {
     corpus: &'a Corpus,
-    prose: Prose,
+    prose: ComparedText,
     prober: Prober<'a>,
 }
 
@@ -69,7 +69,7 @@ impl<'a> ExternalQuery<'a> {
         for (text, start, end) in candidates {
             let text = self.corpus.text(text);
             let max_edits = budget::max_edits(end - start, rules.similarity);
-            let (reach, section) = (end - start + max_edits, prose.section(at));
+            let (reach, section) = (end - start + max_edits, prose.between_barriers(at));
             let near = at.saturating_sub(reach).max(section.start)..section.end.min(at + reach);
             verifier.set_pattern(&text.symbols[start..end], max_edits);
             verifier.cut_max(&prose.symbols[near.clone()], &mut matches);
@@ -93,7 +93,7 @@ impl<'a> ExternalQuery<'a> {
 }
 
 fn overlapping(
-    prose: &Prose,
+    prose: &ComparedText,
     wanted: Range<usize>,
     corpus: &Corpus,
 ) -> impl Iterator<Item = Range<usize>> + use<> {

@@ -1,4 +1,4 @@
-//! The seed index: where each run of a few words (a gram) stands in a fixed set of files.
+//! The seed index: where each run of a few words (a gram) occurs in a fixed set of files.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,33 +6,33 @@ use std::sync::atomic::{AtomicU16, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::prose::Prose;
+use super::compared_text::ComparedText;
 use crate::align::Symbol;
 
 /// Grams are known by a hash. A collision only adds a candidate, which is then checked.
 pub type GramHash = u32;
 
 /// An immutable index. A position counts the words of all its texts, one text after another.
-pub struct Index {
+pub struct SeedIndex {
     /// By path.
-    texts: Vec<Arc<Prose>>,
+    texts: Vec<Arc<ComparedText>>,
     /// The position of each text, and then the total.
     starts: Vec<u32>,
-    /// For each page of positions, the text that holds its first.
+    /// For each page of `1 << PAGE_BITS` positions, the text in which the page begins.
     pages: Vec<u32>,
     /// The high bits of a hash choose the shard.
     shards: Vec<Shard>,
     shard_bits: u32,
-    /// For each position, how many others have its gram, up to the type's maximum. Sorting finds this
-    /// out anyway, and it spares the texts of the index a cache miss for each of their words.
-    twins: Vec<AtomicU16>,
+    /// For each position, how often its gram occurs elsewhere, up to the type's maximum. Sorting finds
+    /// this out anyway, and looking it up later would cost a cache miss for each word.
+    repeats: Vec<AtomicU16>,
 }
 
 /// One gram, ordered by hash and then by position.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Entry(u64);
 
-/// Small enough to be sorted within the processor's cache.
+/// The entries for one range of hashes. They are few enough to be sorted within the processor's cache.
 struct Shard {
     entries: Vec<Entry>,
     /// Where the entries of each bucket start. The next bits of a hash choose the bucket.
@@ -53,8 +53,8 @@ pub fn gram_hashes(symbols: &[Symbol], gram: usize, salt: u64) -> impl Iterator<
     })
 }
 
-impl Index {
-    pub fn new(mut texts: Vec<Arc<Prose>>, gram: usize) -> Self {
+impl SeedIndex {
+    pub fn new(mut texts: Vec<Arc<ComparedText>>, gram: usize) -> Self {
         texts.sort_by(|a, b| a.file.sort_key().cmp(b.file.sort_key()));
         let (mut starts, mut pages, mut total) = (vec![0], Vec::new(), 0usize);
         for (number, text) in texts.iter().enumerate() {
@@ -71,13 +71,13 @@ impl Index {
             pages,
             shards: Vec::new(),
             shard_bits,
-            twins: (0..total).map(|_| AtomicU16::new(0)).collect(),
+            repeats: (0..total).map(|_| AtomicU16::new(0)).collect(),
         };
         index.shards = index.build_shards(gram);
         index
     }
 
-    pub fn texts(&self) -> &[Arc<Prose>] {
+    pub fn texts(&self) -> &[Arc<ComparedText>] {
         &self.texts
     }
 
@@ -85,13 +85,13 @@ impl Index {
         self.starts[self.texts.len()] as usize
     }
 
-    /// For the grams at `offsets` of one of the texts, how often each stands elsewhere in the index.
-    pub fn twins(&self, text: usize, offsets: Range<usize>) -> impl Iterator<Item = u32> {
-        let twins = &self.twins[self.starts[text] as usize..][offsets];
-        twins.iter().map(|count| u32::from(count.load(Relaxed)))
+    /// For the grams at `offsets` of one of the texts, how often each occurs elsewhere in the index.
+    pub fn repeats(&self, text: usize, offsets: Range<usize>) -> impl Iterator<Item = u32> {
+        let repeats = &self.repeats[self.starts[text] as usize..][offsets];
+        repeats.iter().map(|count| u32::from(count.load(Relaxed)))
     }
 
-    /// Calls `found` with the number of each of `hashes` and the grams that have it, by position.
+    /// For each of `hashes`, calls `found` with its index in the list and with its entries, by position.
     pub fn look_up<'a>(&'a self, hashes: &[GramHash], mut found: impl FnMut(usize, &'a [Entry])) {
         // A look-up is two cache misses. Loops that do nothing else let the processor wait for many at once.
         const AT_ONCE: usize = 32;
@@ -138,7 +138,7 @@ impl Index {
         (slot >> BUCKET_BITS, slot & ((1 << BUCKET_BITS) - 1))
     }
 
-    /// Each thread deals the grams of its share of the texts to the shards. Then each shard is sorted.
+    /// Each thread splits the grams of its share of the texts by shard. Then each shard is sorted.
     fn build_shards(&self, gram: usize) -> Vec<Shard> {
         let threads = rayon::current_num_threads().min(1 << self.shard_bits);
         let bound = |share: usize| {
@@ -146,12 +146,12 @@ impl Index {
             self.starts
                 .partition_point(|&start| (start as usize) < position)
         };
-        let dealt: Vec<_> = (0..threads)
+        let shares: Vec<_> = (0..threads)
             .into_par_iter()
-            .map(|share| self.deal(bound(share)..bound(share + 1), gram))
+            .map(|share| self.split_by_shard(bound(share)..bound(share + 1), gram))
             .collect();
         let mut piles = vec![Vec::new(); 1 << self.shard_bits];
-        for share in dealt {
+        for share in shares {
             piles
                 .iter_mut()
                 .zip(share)
@@ -160,7 +160,7 @@ impl Index {
         piles.into_par_iter().map(|pile| self.sort(&pile)).collect()
     }
 
-    fn deal(&self, texts: Range<usize>, gram: usize) -> Vec<Vec<Entry>> {
+    fn split_by_shard(&self, texts: Range<usize>, gram: usize) -> Vec<Vec<Entry>> {
         let expected =
             (self.starts[texts.end] - self.starts[texts.start]) as usize >> self.shard_bits;
         let new_pile = |_| Vec::with_capacity(expected + expected / 8);
@@ -196,9 +196,9 @@ impl Index {
             .chunk_by(|a, b| a.hash() == b.hash())
             .filter(|same| same.len() > 1)
         {
-            let twins = u16::try_from(same.len() - 1).unwrap_or(u16::MAX);
+            let repeats = u16::try_from(same.len() - 1).unwrap_or(u16::MAX);
             same.iter()
-                .for_each(|entry| self.twins[entry.position() as usize].store(twins, Relaxed));
+                .for_each(|entry| self.repeats[entry.position() as usize].store(repeats, Relaxed));
         }
         Shard { entries, buckets }
     }

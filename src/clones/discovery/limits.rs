@@ -1,43 +1,60 @@
-//! Where discovery stops being complete, so that no input can take unbounded time or memory.
+//! The limits that keep any input from taking unbounded time or memory.
+//!
+//! A file in which one may have hidden a copy is named in the output. `docs/discovery.md` lists them.
 
 use std::ops::Range;
 
-use super::corpus::Corpus;
-use super::cover::Purpose;
-
+/// A limit that can keep a passage from being compared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Limit {
-    /// A passage is longer than [`LONGEST_PASSAGE`].
+    /// The passage is longer than [`LONGEST_PASSAGE`].
     Length,
-    /// The [`allowance`] is spent.
+    /// The job's [`work_limit`] is reached.
     Work,
 }
 
 /// The cost of a probe can grow with the square of the passage's length.
 pub const LONGEST_PASSAGE: usize = 20_000;
 
-/// Once the allowance is spent, passages with more seed hits than this are left out.
-pub const FEW_HITS: usize = 32;
+/// The work that any report may do, in words checked.
+pub const REPORT_WORK: usize = 100_000_000;
+
+/// The same for the highlights of one file, for which a writer waits.
+pub const HIGHLIGHTS_WORK: usize = 50_000_000;
+
+/// The further work allowed for each word that a job reads.
+const WORK_PER_WORD: usize = 64;
 
 /// Listing and printing a word of a copy costs about as much as checking this many.
 pub const LISTING_COST: usize = 16;
 
-/// How much work a job on `words` words may do, in words checked.
-pub fn allowance(corpus: &Corpus, words: usize, purpose: Purpose) -> usize {
-    let base = match purpose {
-        Purpose::Report => 100_000_000,
-        Purpose::Highlights => 50_000_000,
-    };
+/// A passage is cheap if it has no more seed hits than this, or than it has words. Cheap passages
+/// are still compared after the work limit is reached.
+pub const CHEAP_HITS: usize = 32;
+
+// Beyond the next three, a copy is reported as several groups, and nothing is missed.
+
+/// How many words a stretch reaches to each side of its passage.
+pub const LONGEST_REACH: usize = 200_000;
+
+/// How many edits it takes in on each side. Searching for it costs the square of its edits.
+pub const MOST_EDITS: usize = 2500;
+
+/// The most unshared words in a row that it bridges.
+pub const WIDEST_GAP: usize = 4096;
+
+/// How much work a job may do, in words checked. `base` is [`REPORT_WORK`] or [`HIGHLIGHTS_WORK`].
+pub fn work_limit(base: usize, words: usize, gram: usize) -> usize {
     // A looser search has shorter seeds, and so many more candidates on any text.
-    let looseness = match corpus.gram() {
+    let looseness = match gram {
         4.. => 1,
         3 => 2,
         _ => 8,
     };
-    (base + 64 * words) * looseness
+    (base + WORK_PER_WORD * words) * looseness
 }
 
-/// Even parts of `passage`, none of them over the limit.
+/// Cuts `passage` into equal parts, none of them over the length limit.
 pub fn parts(passage: &Range<usize>) -> impl Iterator<Item = Range<usize>> + use<> {
     let (start, length) = (passage.start, passage.len());
     let count = length.div_ceil(LONGEST_PASSAGE);

@@ -1,34 +1,46 @@
-//! Finding every repeated passage, unasked.
+//! Finding every repeated passage of a corpus.
 //!
-//! ```text
-//! file → prose → passages → probe → stretch → probe → group → rank
-//!          └→ index ──────────┴─────────────────┘
-//! ```
+//! Passages are taken in order. One that no group covers yet is *probed*: searched for in the whole
+//! corpus. If it has copies, it grows into a *stretch*, the longer text that those copies share. The
+//! stretch and all its copies become a group. So every passage with a copy ends up covered, and a text
+//! that occurs 500 times is probed once. `docs/algorithms.md` has more.
 //!
-//! Passages are taken in order. One that no reported copy covers yet is probed. If it has copies, it
-//! grows into the stretch that they share, and that stretch with all its copies becomes a group. So
-//! every passage with a copy ends up covered, and a text that stands 500 times is probed once.
+//! The modules in the order in which to read them. Each imports only from those before it.
+//!
+//! | Step | Modules |
+//! |---|---|
+//! | Constants and terms | `tuning`, `limits`, `location` |
+//! | The words of one file | `compared_text`, `passages` |
+//! | All files, indexed | `index`, `seeds`, `corpus` |
+//! | The copies of one pattern | `pattern`, `ends`, `probe` |
+//! | Growing a passage | `breaks`, `extension`, `stretch` |
+//! | From passages to groups | `coverage`, `probe_result`, `subsumed`, `grouping` |
+//! | Presenting the groups | `rank` |
+//! | The entry points | `run`, `external_query` |
 
-mod answer;
 mod breaks;
+mod compared_text;
 mod corpus;
-mod cover;
 mod coverage;
 mod ends;
+mod extension;
 mod external_query;
+mod grouping;
 mod index;
 mod limits;
+mod location;
 mod passages;
 mod pattern;
 mod probe;
-mod prose;
+mod probe_result;
 mod rank;
+mod run;
 mod seeds;
 mod stretch;
 mod subsumed;
 #[cfg(test)]
 mod tests;
-mod trail;
+mod tuning;
 
 use std::sync::Arc;
 
@@ -69,21 +81,6 @@ pub struct Discovery {
     pub repeated_words: usize,
     pub shortfalls: Vec<Shortfall>,
 }
-
-/// Lets a caller watch and stop a long job.
-pub trait Monitor: Sync {
-    fn advance(&self, _done: usize, _total: usize) {}
-
-    fn is_cancelled(&self) -> bool {
-        false
-    }
-}
-
-/// For callers that neither watch nor stop.
-impl Monitor for () {}
-
-#[derive(Debug)]
-pub struct Cancelled;
 
 impl Rules {
     pub fn reading(&self) -> Reading {

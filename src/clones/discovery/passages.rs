@@ -3,13 +3,17 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::prose::{Prose, Run};
+use super::compared_text::{ComparedText, Run};
 
 /// The passages that start within `starts`, by position, and the longer first.
-pub fn starting_in(prose: &Prose, starts: Range<usize>, min_words: usize) -> Vec<Range<usize>> {
+pub fn starting_in(
+    text: &ComparedText,
+    starts: Range<usize>,
+    min_words: usize,
+) -> Vec<Range<usize>> {
     let mut passages = Vec::new();
-    for &run in prose.runs(starts.clone()) {
-        let sentences = Sentences::of(prose, run, starts.clone(), 2 * min_words);
+    for &run in text.runs(starts.clone()) {
+        let sentences = Sentences::of(text, run, starts.clone(), 2 * min_words);
         sentences.add_passages(starts.end, 2 * min_words, &mut passages);
     }
     passages.sort_by_key(|passage| (passage.start, Reverse(passage.end)));
@@ -18,35 +22,36 @@ pub fn starting_in(prose: &Prose, starts: Range<usize>, min_words: usize) -> Vec
 }
 
 /// Whether `offsets` holds at least `min_words` words, as passages count them.
-pub fn is_long_enough(prose: &Prose, offsets: Range<usize>, min_words: usize) -> bool {
+pub fn is_long_enough(text: &ComparedText, offsets: Range<usize>, min_words: usize) -> bool {
     let mut halves = 0;
-    prose.runs(offsets.clone()).iter().any(|run| {
+    text.runs(offsets.clone()).iter().any(|run| {
         (offsets.start.max(run.offsets().start)..offsets.end.min(run.offsets().end)).any(|offset| {
-            halves += prose.document().half_words(run.index(offset));
+            halves += text.document().half_words(run.index(offset));
             halves >= 2 * min_words
         })
     })
 }
 
-/// The places in one run where a sentence starts, and then where the last of them ends.
-struct Sentences(Vec<Break>);
+/// The sentence starts of one run, followed by the end of its last sentence.
+struct Sentences(Vec<Boundary>);
 
-struct Break {
+struct Boundary {
     offset: usize,
-    /// The half words between the first break and this one.
+    /// The length from the first boundary to this one, in half words. A character of a script without
+    /// spaces counts as one half, and any other word as two.
     halves: usize,
     starts_block: bool,
 }
 
 impl Sentences {
     /// Reads on past `starts` only as far as a passage that starts within it can reach.
-    fn of(prose: &Prose, run: Run, starts: Range<usize>, min_halves: usize) -> Self {
-        let (document, offsets) = (prose.document(), run.offsets());
+    fn of(text: &ComparedText, run: Run, starts: Range<usize>, min_halves: usize) -> Self {
+        let (document, offsets) = (text.document(), run.offsets());
         let first = starts.start.max(offsets.start);
         let blocks = document.blocks();
         let mut next_block =
             blocks.partition_point(|block| (block.words.start as usize) < run.index(first));
-        let (mut breaks, mut halves, mut halves_past_starts) = (Vec::new(), 0, 0);
+        let (mut boundaries, mut halves, mut halves_past_starts) = (Vec::new(), 0, 0);
         let mut in_wanted_block = false;
         for offset in first..offsets.end {
             let index = run.index(offset);
@@ -59,30 +64,30 @@ impl Sentences {
                 if starts_block {
                     in_wanted_block = offset < starts.end;
                 }
-                breaks.push(Break {
+                boundaries.push(Boundary {
                     offset,
                     halves,
                     starts_block,
                 });
                 if halves_past_starts >= min_halves && !in_wanted_block {
-                    return Self(breaks);
+                    return Self(boundaries);
                 }
             }
             let weight = document.half_words(index);
             halves += weight;
             if offset >= starts.end {
-                if breaks.is_empty() {
-                    return Self(breaks);
+                if boundaries.is_empty() {
+                    return Self(boundaries);
                 }
                 halves_past_starts += weight;
             }
         }
-        breaks.push(Break {
+        boundaries.push(Boundary {
             offset: offsets.end,
             halves,
             starts_block: true,
         });
-        Self(breaks)
+        Self(boundaries)
     }
 
     fn add_passages(
@@ -98,7 +103,7 @@ impl Sentences {
             .take_while(|(_, start)| start.offset < starts_before)
         {
             let later = || self.0[number + 1..].iter();
-            let is_enough = |end: &&Break| end.halves - start.halves >= min_halves;
+            let is_enough = |end: &&Boundary| end.halves - start.halves >= min_halves;
             let paragraph_end = start
                 .starts_block
                 .then(|| later().find(|end| end.starts_block));

@@ -2,31 +2,33 @@
 
 use std::ops::Range;
 
-use super::corpus::{Corpus, TextId};
-use super::prose::Prose;
+use super::compared_text::ComparedText;
+use super::corpus::Corpus;
+use super::location::TextId;
 use crate::align::Symbol;
 use crate::clones::budget;
 
-/// How often each gram of some words of a text stands elsewhere.
-pub struct Grams {
+/// How often each gram of some words of a text occurs elsewhere.
+pub struct GramCounts {
     start: usize,
     counts: Vec<u32>,
 }
 
 /// Some words of a text, as a pattern.
 pub struct Pattern<'a> {
-    pub prose: &'a Prose,
-    /// The text's id, if it is in the corpus. Then the pattern is cut out of it.
+    pub text: &'a ComparedText,
+    /// The text's id, if it is in the corpus. The search then leaves the pattern itself out.
     pub home: Option<TextId>,
     pub offsets: Range<usize>,
     pub max_edits: usize,
+    /// How often the gram at each offset of the pattern occurs elsewhere.
     pub counts: &'a [u32],
 }
 
-impl Grams {
+impl GramCounts {
     pub fn new(
         corpus: &Corpus,
-        prose: &Prose,
+        text: &ComparedText,
         home: Option<TextId>,
         offsets: Range<usize>,
     ) -> Self {
@@ -35,7 +37,7 @@ impl Grams {
         let mut counts = match home {
             Some(home) => corpus.layers()[home.layer as usize]
                 .index
-                .twins(home.number as usize, grams)
+                .repeats(home.number as usize, grams)
                 .collect(),
             None => vec![0; grams.len()],
         };
@@ -43,7 +45,7 @@ impl Grams {
         for (number, layer) in (0..).zip(corpus.layers()) {
             if home.is_none_or(|home| home.layer != number) {
                 if hashes.is_empty() {
-                    hashes.extend(corpus.hashes(prose, offsets.clone()));
+                    hashes.extend(corpus.hashes(text, offsets.clone()));
                 }
                 layer.index.look_up(&hashes, |gram, entries| {
                     counts[gram] += layer.count(entries)
@@ -56,11 +58,11 @@ impl Grams {
         }
     }
 
-    /// `offsets` must lie within those that the grams were made from.
+    /// `offsets` must lie within those that were counted.
     pub fn pattern<'a>(
         &'a self,
         corpus: &Corpus,
-        prose: &'a Prose,
+        text: &'a ComparedText,
         home: Option<TextId>,
         offsets: Range<usize>,
     ) -> Pattern<'a> {
@@ -69,7 +71,7 @@ impl Grams {
             count => offsets.start - self.start..offsets.start - self.start + count,
         };
         Pattern {
-            prose,
+            text,
             home,
             max_edits: budget::max_edits(offsets.len(), corpus.rules().similarity),
             offsets,
@@ -80,12 +82,12 @@ impl Grams {
 
 impl Pattern<'_> {
     pub fn symbols(&self) -> &[Symbol] {
-        &self.prose.symbols[self.offsets.clone()]
+        &self.text.symbols[self.offsets.clone()]
     }
 
-    /// The offsets of `text` that are the pattern itself, and so no copy of it.
-    pub fn cut_from(&self, text: TextId) -> Range<usize> {
-        if self.home == Some(text) {
+    /// Where the pattern itself lies in a text, since it is no copy of itself. Empty in any other text.
+    pub fn own_offsets(&self, id: TextId) -> Range<usize> {
+        if self.home == Some(id) {
             self.offsets.clone()
         } else {
             0..0

@@ -1,22 +1,14 @@
-//! All copies of one pattern: seeds give windows, and CutMax checks them.
+//! All copies of one pattern: its seeds point to windows of text, and CutMax checks those.
 
 use std::ops::Range;
 
-use super::corpus::{Corpus, TextId};
+use super::compared_text::ComparedText;
+use super::corpus::Corpus;
 use super::ends::take_in_replaced_ends;
-use super::pattern::{Grams, Pattern};
-use super::prose::Prose;
+use super::location::{Hit, TextId};
+use super::pattern::{GramCounts, Pattern};
 use super::seeds::{self, Seeds};
 use crate::align::{Match, Verifier};
-
-/// A copy, in offsets of the prose.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Hit {
-    pub text: TextId,
-    pub start: u32,
-    pub end: u32,
-    pub edits: u32,
-}
 
 /// Searches one corpus for one pattern after another, and keeps its buffers between them.
 pub struct Prober<'a> {
@@ -29,36 +21,22 @@ pub struct Prober<'a> {
     matches: Vec<Match>,
 }
 
+/// How to search for a pattern.
 #[derive(Clone, Copy)]
 pub enum Plan {
-    /// Look where the seeds that the prober has just chosen stand.
+    /// Look where the seeds that the prober has just chosen occur.
     FollowSeeds { hits: usize },
     /// The pattern is too short for the index, or the text so monotonous that reading it is quicker.
     ReadAll { words: usize },
 }
 
 impl Plan {
-    /// The places that the search will look at.
+    /// The number of places that the search will look at.
     pub fn hits(self) -> usize {
         match self {
             Self::FollowSeeds { hits } => hits,
             Self::ReadAll { words } => words,
         }
-    }
-}
-
-impl Hit {
-    pub fn new(text: TextId, offsets: Range<usize>, edits: usize) -> Self {
-        Self {
-            text,
-            start: offsets.start as u32,
-            end: offsets.end as u32,
-            edits: edits as u32,
-        }
-    }
-
-    pub fn offsets(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
     }
 }
 
@@ -74,28 +52,33 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// The copies of some words of `prose`, by edits, path and position.
+    /// The copies of some words of `text`, by edits, path and position.
     pub fn copies(
         &mut self,
-        prose: &Prose,
+        text: &ComparedText,
         home: Option<TextId>,
         offsets: Range<usize>,
     ) -> Vec<Hit> {
-        let grams = Grams::new(self.corpus, prose, home, offsets.clone());
-        let pattern = grams.pattern(self.corpus, prose, home, offsets);
+        let counts = GramCounts::new(self.corpus, text, home, offsets.clone());
+        let pattern = counts.pattern(self.corpus, text, home, offsets);
         self.plan(&pattern)
             .map_or_else(Vec::new, |plan| self.search(&pattern, plan))
     }
 
     /// False if the seeds alone show that some words of a text have no copy.
-    pub fn may_have_copies(&mut self, prose: &Prose, home: TextId, offsets: Range<usize>) -> bool {
-        let grams = Grams::new(self.corpus, prose, Some(home), offsets.clone());
-        let pattern = grams.pattern(self.corpus, prose, Some(home), offsets);
+    pub fn may_have_copies(
+        &mut self,
+        text: &ComparedText,
+        home: TextId,
+        offsets: Range<usize>,
+    ) -> bool {
+        let counts = GramCounts::new(self.corpus, text, Some(home), offsets.clone());
+        let pattern = counts.pattern(self.corpus, text, Some(home), offsets);
         self.plan(&pattern)
             .is_some_and(|plan| !self.windows(&pattern, plan).is_empty())
     }
 
-    /// How to search for `pattern` next, or nothing if it can have no copy.
+    /// Chooses the seeds for the next search. Returns `None` if they show that `pattern` has no copy.
     pub fn plan(&mut self, pattern: &Pattern) -> Option<Plan> {
         let gram = self.corpus.gram();
         if seeds::rule_out_copies(pattern.counts, gram, pattern.max_edits) {
@@ -167,18 +150,19 @@ impl<'a> Prober<'a> {
         }
         let shortest_copy = pattern.offsets.len() - pattern.max_edits;
         windows.retain(|(text, window)| {
-            let cut = pattern.cut_from(*text);
-            let longest_part = cut
+            let own = pattern.own_offsets(*text);
+            let longest_part = own
                 .start
                 .saturating_sub(window.start)
-                .max(window.end.saturating_sub(cut.end));
+                .max(window.end.saturating_sub(own.end));
             longest_part.min(window.len()) >= shortest_copy
-                && corpus.text(*text).shares_scope(pattern.prose)
+                && corpus.text(*text).shares_scope(pattern.text)
         });
         windows
     }
 
-    /// For each seed hit: its text, and where the pattern would end there if it had no edits.
+    /// Fills `diagonals`, in order. The diagonal of a seed hit has the number of its text in the high
+    /// half, and in the low half the offset at which a copy without edits would end.
     fn collect_diagonals(&mut self, pattern: &Pattern, layer: usize) {
         let home = pattern.home.filter(|home| home.layer as usize == layer);
         let itself = home.map(|home| u64::from(home.number) << 32 | pattern.offsets.end as u64);
@@ -195,7 +179,7 @@ impl<'a> Prober<'a> {
         };
         let hashes: Vec<_> = starts
             .iter()
-            .flat_map(|start| self.corpus.hashes(pattern.prose, gram(start)))
+            .flat_map(|start| self.corpus.hashes(pattern.text, gram(start)))
             .collect();
         self.diagonals.clear();
         layer.index.look_up(&hashes, |seed, entries| {
@@ -212,7 +196,8 @@ impl<'a> Prober<'a> {
         self.work += self.diagonals.len();
     }
 
-    /// The whole seeds of one copy lie on diagonals at most the budget apart.
+    /// Adds a window wherever enough seed hits line up. An edit shifts the diagonal by at most one, so
+    /// the hits of one copy are at most the budget apart.
     fn add_windows(
         &self,
         pattern: &Pattern,
@@ -242,30 +227,24 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// Runs CutMax on the parts of `window` that barriers and the pattern itself leave.
-    fn check(
-        &mut self,
-        pattern: &Pattern,
-        text: TextId,
-        window: Range<usize>,
-        hits: &mut Vec<Hit>,
-    ) {
-        let prose = self.corpus.text(text);
-        let cut = pattern.cut_from(text);
+    /// Runs CutMax on `window`, split at barriers and around the pattern itself.
+    fn check(&mut self, pattern: &Pattern, id: TextId, window: Range<usize>, hits: &mut Vec<Hit>) {
+        let text = self.corpus.text(id);
+        let own = pattern.own_offsets(id);
         for side in [
-            window.start..window.end.min(cut.start),
-            window.start.max(cut.end)..window.end,
+            window.start..window.end.min(own.start),
+            window.start.max(own.end)..window.end,
         ] {
             let mut start = side.start;
             while start < side.end {
-                let end = side.end.min(prose.section(start).end);
+                let end = side.end.min(text.between_barriers(start).end);
                 if end - start + pattern.max_edits >= pattern.offsets.len() {
                     self.work += end - start;
                     self.matches.clear();
                     self.verifier
-                        .cut_max(&prose.symbols[start..end], &mut self.matches);
+                        .cut_max(&text.symbols[start..end], &mut self.matches);
                     let hit = |found: &Match| {
-                        Hit::new(text, start + found.start..start + found.end, found.edits)
+                        Hit::new(id, start + found.start..start + found.end, found.edits)
                     };
                     hits.extend(self.matches.iter().map(hit));
                 }

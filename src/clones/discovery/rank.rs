@@ -5,37 +5,33 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 
 use super::Group;
+use super::tuning::{
+    CHANGED_FACT_BONUS, CHANGED_FACT_FACTOR, COPIES_RANKED, EDIT_WEIGHT, NEAR_IDENTICAL_PERCENT,
+};
 use crate::clones::{Change, ChangeKind, Reading};
 
-/// A copy at least this similar was meant to say the same, so a changed fact in it may be a mistake.
-const NEAR_IDENTICAL: u8 = 90;
-/// Only the closest few differing copies are compared, as a notice may have thousands.
-const COPIES_COMPARED: usize = 4;
-/// A changed fact is worth as much as this many repeated words, and doubles the rest.
-const FACT_WORTH: usize = 300;
-
-/// Groups of equal worth keep their order, which is that of paths and positions.
+/// Groups with equal scores keep their order, which is that of paths and positions.
 pub fn sort(groups: &mut [Group], reading: Reading) {
-    groups.par_sort_by_cached_key(|group| Reverse(worth(group, reading)));
+    groups.par_sort_by_cached_key(|group| Reverse(score(group, reading)));
 }
 
-fn worth(group: &Group, reading: Reading) -> usize {
+/// The repeated words, raised if a close copy differs in a number or a negation.
+fn score(group: &Group, reading: Reading) -> usize {
     let (first, others) = (&group.copies[0].place, &group.copies[1..]);
     let words = first.word_count(reading);
-    // Edits count three times: a loose copy is more often a parallel than a repeat.
     let repeated: usize = others
         .iter()
-        .map(|copy| words.saturating_sub(3 * copy.edits).max(1))
+        .map(|copy| words.saturating_sub(EDIT_WEIGHT * copy.edits).max(1))
         .sum();
     let is_fact =
         |change: &Change| matches!(change.kind, ChangeKind::Number | ChangeKind::Negation);
     let changes_a_fact = others
         .iter()
-        .filter(|copy| copy.edits > 0 && copy.similarity >= NEAR_IDENTICAL)
-        .take(COPIES_COMPARED)
+        .filter(|copy| copy.edits > 0 && copy.similarity >= NEAR_IDENTICAL_PERCENT)
+        .take(COPIES_RANKED)
         .any(|copy| first.changes(&copy.place, reading).iter().any(is_fact));
     if changes_a_fact {
-        2 * repeated + FACT_WORTH
+        CHANGED_FACT_FACTOR * repeated + CHANGED_FACT_BONUS
     } else {
         repeated
     }

@@ -3,6 +3,7 @@
 //! An edit spoils at most one of any disjoint grams. So a copy with at most `k` edits keeps `c` of any
 //! `k + c` of them whole, and the rarest such grams give the fewest candidates without losing a copy.
 
+use super::tuning::{CHECK_COST, LONGEST_EXACT_CHOICE, LONGEST_GRAM, MOST_HITS_FOR_ONE_SEED};
 use crate::clones::budget;
 
 /// Disjoint grams of a pattern, of which every copy holds at least `required`.
@@ -11,21 +12,15 @@ pub struct Seeds {
     /// Where each starts in the pattern.
     pub starts: Vec<usize>,
     pub required: usize,
-    /// How often they stand elsewhere, in all.
+    /// How often they occur elsewhere, in all.
     pub hits: usize,
+    /// The table of `choose_rarest`, kept for its allocation.
     table: Vec<usize>,
 }
 
-/// Longer grams would be hardly rarer, and would leave less choice.
-const LONGEST_GRAM: usize = 4;
-/// Beyond this many words, the best choice costs more to make than it saves.
-const LONGEST_EXACT_CHOICE: usize = 160;
-/// Checking a candidate costs about as much as collecting this many hits.
-const CHECK_COST: usize = 6;
-
-/// The longest gram of which every passage holds more than its budget of edits.
+/// The longest gram length at which every passage holds more disjoint grams than its budget has edits.
 pub fn gram_length(similarity: u8, min_words: usize) -> usize {
-    // The room to spare repeats or grows every hundred words.
+    // Both sides round down, in a pattern that repeats every `100 * gram` words.
     let fits = |gram: &usize| {
         (min_words..min_words + 100 * gram)
             .all(|length| length / gram > budget::max_edits(length, similarity))
@@ -33,8 +28,8 @@ pub fn gram_length(similarity: u8, min_words: usize) -> usize {
     (2..=LONGEST_GRAM).rev().find(fits).unwrap_or(1)
 }
 
-/// Whether more than `max_edits` disjoint grams stand nowhere else, which rules out any copy. This is
-/// the fate of most passages. `counts` says how often each gram of the pattern stands elsewhere.
+/// Whether more than `max_edits` disjoint grams occur nowhere else, which rules out any copy. Most
+/// passages end here. `counts` says how often each gram of the pattern occurs elsewhere.
 pub fn rule_out_copies(counts: &[u32], gram: usize, max_edits: usize) -> bool {
     let (mut start, mut unique) = (0, 0);
     while start < counts.len() && unique <= max_edits {
@@ -60,7 +55,7 @@ impl Seeds {
         }
         self.required = 1;
         self.choose_rarest(counts, gram, max_edits + 1);
-        if spare > 0 && self.hits > 4 {
+        if spare > 0 && self.hits > MOST_HITS_FOR_ONE_SEED {
             // Two hits rarely line up by chance, so a few more hits can save most of the checks.
             let (starts, hits) = (self.starts.clone(), self.hits);
             self.choose_rarest(counts, gram, max_edits + 2);

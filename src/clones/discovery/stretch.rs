@@ -1,80 +1,76 @@
 //! Growing a passage into the stretch that a writer would call the copied text.
 //!
-//! A stretch is made of whole sentences. Among those around the passage, the best shares the most with
-//! the passage's copies: each copy that stays within budget counts its words, less a price for each
-//! edit. So a page is joined across its edits, a notice does not swallow what follows it in one file,
-//! and an unrelated heading is left off.
+//! A stretch is made of whole sentences. Of those around the passage, the one with the highest score
+//! wins. Each copy that stays within budget scores the words that it shares, less its edits and a
+//! penalty for unnatural ends. So a page is joined across its edits, a notice does not take in what
+//! follows it in only one file, and an unrelated heading is left off.
 
 use std::ops::Range;
 
-use super::answer::Passage;
 use super::breaks::{self, Break, Breaks};
-use super::corpus::{Corpus, TextId};
+use super::compared_text::ComparedText;
+use super::corpus::Corpus;
+use super::extension::{Extension, Fit, Side};
+use super::limits::LONGEST_REACH;
+use super::location::{CorpusPassage, Hit, TextId};
 use super::passages;
-use super::probe::Hit;
-use super::prose::Prose;
-use super::trail::{Side, Trail};
+use super::tuning::{COPIES_FOLLOWED, TURNS_PER_END};
 use crate::clones::budget;
 
-/// This many copies, spread from the closest to the furthest, speak for all.
-const COPIES_FOLLOWED: usize = 8;
-/// How far a stretch reaches to each side of its passage. Longer copies are reported in parts.
-const LONGEST_REACH: usize = 200_000;
-
-/// The stretch around `passage` and `within` some offsets. It holds more than half of the passage, and
-/// is long enough to be one. `copies` are the passage's.
+/// The best stretch for `passage`, given its `copies`. It lies `within` the given offsets, holds more
+/// than half of the passage, and has at least `min-words` words.
 pub fn grow(
     corpus: &Corpus,
-    passage: &Passage,
+    passage: &CorpusPassage,
     copies: &[Hit],
     within: Range<usize>,
 ) -> Range<usize> {
-    let Passage {
+    let CorpusPassage {
         text: home,
         offsets: passage,
     } = passage.clone();
-    let prose = corpus.text(home);
-    let bounds = bounds(prose, home, &passage, copies);
+    let text = corpus.text(home);
+    let bounds = bounds(text, home, &passage, copies);
     let bounds = bounds.start.max(within.start)..bounds.end.min(within.end);
     let ours = Side {
-        symbols: &prose.symbols,
+        symbols: &text.symbols,
         matched: passage.clone(),
         bounds: bounds.clone(),
     };
-    let followed = copies.len().min(COPIES_FOLLOWED);
-    let partners = (0..followed).map(|number| {
-        let copy = copies[number * copies.len() / followed];
-        let text = corpus.text(copy.text);
+    let count = copies.len().min(COPIES_FOLLOWED);
+    let followed = (0..count).map(|number| {
+        let copy = copies[number * copies.len() / count];
+        let their_text = corpus.text(copy.text);
         let theirs = Side {
-            symbols: &text.symbols,
+            symbols: &their_text.symbols,
             matched: copy.offsets(),
-            bounds: text.section(copy.start as usize),
+            bounds: their_text.between_barriers(copy.start as usize),
         };
         let distance = (copy.text == home).then(|| passage.start.abs_diff(copy.start as usize));
-        Partner {
-            trail: Trail::follow(&ours, &theirs),
+        FollowedCopy {
+            extension: Extension::new(&ours, &theirs),
             room: distance.map_or(usize::MAX, |distance| distance.max(passage.len())),
         }
     });
     let rules = corpus.rules();
     let scorer = Scorer {
-        partners: partners.collect(),
+        followed: followed.collect(),
         similarity: rules.similarity,
         min_words: rules.min_words,
     };
-    let breaks = Breaks::around(prose, &passage, scorer.extent(&passage), &bounds);
+    let breaks = Breaks::around(text, &passage, scorer.extent(&passage), &bounds);
     let is_allowed = |stretch: &Range<usize>| {
         let shared = passage.start.max(stretch.start)..passage.end.min(stretch.end);
         2 * shared.len() > passage.len()
             && (shared == passage
-                || passages::is_long_enough(prose, stretch.clone(), rules.min_words))
+                || passages::is_long_enough(text, stretch.clone(), rules.min_words))
     };
 
-    // Moving one end changes the budget for the other, so each has two turns.
+    // Move the end to its best place, then the start, until neither moves.
     let (mut start, mut end) = (breaks.at(passage.start), breaks.at(passage.end));
     let mut best = scorer.score(start, end);
-    for (turn, moves_end) in [true, false, true, false].into_iter().enumerate() {
-        let best_before = best;
+    for turn in 0..2 * TURNS_PER_END {
+        let (moves_end, best_before) = (turn % 2 == 0, best);
         for &moved in breaks.all() {
             let (from, to) = if moves_end {
                 (start, moved)
@@ -92,17 +88,20 @@ pub fn grow(
             break;
         }
     }
-    scorer.complete_paragraphs(prose, start.offset..end.offset, &bounds)
+    scorer.complete_paragraphs(text, start.offset..end.offset, &bounds)
 }
 
-/// A stretch stops at barriers, and at the next copy of its own passage: a sentence that is said
-/// many times in a row is many copies of that sentence, not two copies of half of them.
-fn bounds(prose: &Prose, home: TextId, passage: &Range<usize>, copies: &[Hit]) -> Range<usize> {
-    let section = prose.section(passage.start);
-    let mut bounds = section
-        .start
-        .max(passage.start.saturating_sub(LONGEST_REACH))
-        ..section.end.min(passage.end + LONGEST_REACH);
+/// How far a stretch may reach. It stops at barriers, and at the next copy of its own passage, so that
+/// a sentence said 100 times in a row gives 100 copies of it, and not two copies of 50 sentences.
+fn bounds(
+    text: &ComparedText,
+    home: TextId,
+    passage: &Range<usize>,
+    copies: &[Hit],
+) -> Range<usize> {
+    let free = text.between_barriers(passage.start);
+    let mut bounds = free.start.max(passage.start.saturating_sub(LONGEST_REACH))
+        ..free.end.min(passage.end + LONGEST_REACH);
     for copy in copies
         .iter()
         .filter(|copy| copy.text == home)
@@ -117,64 +116,62 @@ fn bounds(prose: &Prose, home: TextId, passage: &Range<usize>, copies: &[Hit]) -
     bounds
 }
 
-struct Partner {
-    trail: Trail,
-    /// The longest stretch that does not run into this copy.
+struct FollowedCopy {
+    extension: Extension,
+    /// The length of the longest stretch that would not overlap its own copy here.
     room: usize,
 }
 
 struct Scorer {
-    partners: Vec<Partner>,
+    followed: Vec<FollowedCopy>,
     similarity: u8,
     min_words: usize,
 }
 
 impl Scorer {
-    /// The passage and all that any copy shares around it.
+    /// The passage, widened to the furthest words that any copy shares.
     fn extent(&self, passage: &Range<usize>) -> Range<usize> {
         let extents = self
-            .partners
+            .followed
             .iter()
-            .filter_map(|partner| partner.trail.extent());
+            .filter_map(|copy| copy.extension.extent());
         extents.fold(passage.clone(), |all, one| {
             all.start.min(one.start)..all.end.max(one.end)
         })
     }
 
-    /// The worth of `stretch` against each copy that is within its budget.
-    fn worths(&self, stretch: &Range<usize>) -> impl Iterator<Item = isize> {
+    /// The fit of `stretch` with each copy that stays within its budget.
+    fn fits(&self, stretch: &Range<usize>) -> impl Iterator<Item = Fit> {
         let max_edits = budget::max_edits(stretch.len(), self.similarity);
         let with_room = self
-            .partners
+            .followed
             .iter()
-            .filter(|partner| stretch.len() <= partner.room);
-        let fits = with_room.map(|partner| partner.trail.fit(stretch));
+            .filter(|copy| stretch.len() <= copy.room);
+        let fits = with_room.map(|copy| copy.extension.fit(stretch));
         fits.filter(move |fit| fit.edits <= max_edits)
-            .map(|fit| fit.worth)
     }
 
-    fn score(&self, start: Break, end: Break) -> isize {
-        let awkwardness = breaks::awkwardness(start, end, self.min_words) as isize;
-        let stretch = start.offset..end.offset;
-        let worths = self.worths(&stretch);
-        // However awkward, a stretch with a copy beats one without.
-        worths.map(|worth| (worth - awkwardness).max(1)).sum()
+    fn score(&self, start: Break, end: Break) -> usize {
+        let penalty = breaks::penalty(start, end, self.min_words);
+        // Whatever the penalty, a stretch that has a copy beats one that has none.
+        self.fits(&(start.offset..end.offset))
+            .map(|fit| fit.shared.saturating_sub(fit.edits + penalty).max(1))
+            .sum()
     }
 
-    /// A paragraph that is a copy as a whole is never cut, even if its edits crowd into one sentence.
+    /// Widens `stretch` to whole paragraphs where that loses no copy. The score alone would leave off a
+    /// last sentence that holds all the edits, which is the one that a writer needs to see.
     fn complete_paragraphs(
         &self,
-        prose: &Prose,
+        text: &ComparedText,
         mut stretch: Range<usize>,
         bounds: &Range<usize>,
     ) -> Range<usize> {
-        let holding = |range: &Range<usize>| self.worths(range).count();
-        for (block, _) in [prose.block(stretch.start), prose.block(stretch.end - 1)] {
+        for (block, _) in [text.block(stretch.start), text.block(stretch.end - 1)] {
             let wider = stretch.start.min(block.start)..stretch.end.max(block.end);
-            let fits = bounds.start <= wider.start && wider.end <= bounds.end;
-            if fits
-                && 2 * holding(&block) > holding(&stretch)
-                && holding(&wider) >= holding(&stretch)
+            if bounds.start <= wider.start
+                && wider.end <= bounds.end
+                && self.fits(&wider).count() >= self.fits(&stretch).count()
             {
                 stretch = wider;
             }

@@ -1,13 +1,12 @@
-//! Dropping groups that a larger group says all of.
+//! Dropping groups that add nothing to a larger one.
 
 use foldhash::HashMap;
 
-use super::corpus::TextId;
-use super::cover::Purpose;
-use super::probe::Hit;
+use super::coverage::Purpose;
+use super::location::{Hit, TextId};
 
 /// Drops each group whose copies lie inside distinct copies of one later group. That happens when a
-/// page is first met in a part, and later as a whole. No word loses its cover.
+/// page is first met in a part, and later as a whole. The later group still covers every word.
 pub fn drop_from(groups: &mut Vec<Vec<Hit>>, purpose: Purpose) {
     let mut firsts: HashMap<TextId, Vec<(u32, usize)>> = HashMap::default();
     for (number, group) in groups.iter().enumerate() {
@@ -28,7 +27,7 @@ pub fn drop_from(groups: &mut Vec<Vec<Hit>>, purpose: Purpose) {
             let starts = firsts.get(&copy.text).map_or(&[][..], Vec::as_slice);
             let inside = &starts[starts.partition_point(|first| first.0 < copy.start)..];
             for &(_, inner) in inside.iter().take_while(|first| first.0 < copy.end) {
-                if inner < number && is_kept[inner] && holds(&by_position, &groups[inner]) {
+                if inner < number && is_kept[inner] && contains_all(&by_position, &groups[inner]) {
                     is_kept[inner] = false;
                 }
             }
@@ -38,7 +37,8 @@ pub fn drop_from(groups: &mut Vec<Vec<Hit>>, purpose: Purpose) {
     groups.retain(|_| is_kept.next() == Some(true));
 }
 
-fn holds(outer_by_position: &[Hit], inner: &[Hit]) -> bool {
+/// Whether each copy of `inner` lies inside a different copy of the outer group.
+fn contains_all(outer_by_position: &[Hit], inner: &[Hit]) -> bool {
     let holder = |copy: &Hit| {
         let after = outer_by_position
             .partition_point(|outer| (outer.text, outer.start) <= (copy.text, copy.start));

@@ -153,7 +153,7 @@ impl Query {
             }));
         }
         if self.options.unit == Unit::Char {
-            // Matches of characters that are apart may still share a word.
+            // Matches are widened to whole words, so two of them may now overlap. Keep the better.
             matches.dedup_by(|next, kept| {
                 let clash = match self.options.matcher {
                     MatcherKind::Complete => next.0 == kept.0,

@@ -3,7 +3,7 @@
 use super::*;
 use crate::clones::testing::file;
 
-/// Sentences of ten words, none of which stands anywhere else.
+/// Sentences of ten words, none of which occurs anywhere else.
 fn sentences(topic: &str, count: usize) -> String {
     let sentence = |s| {
         (0..10)
@@ -30,11 +30,11 @@ fn a_copied_page_is_one_group_across_edits_code_and_a_new_paragraph() {
     let edited = page(&sentences("new", 5))
         .replace("p7s1x4", "other")
         .replace("p39s2x9", "last");
-    let findings = discover(
+    let discovery = discover(
         &[file("a.md", &page("")), file("b.md", &edited)],
         rules(80, 20),
     );
-    assert_eq!(summary(&findings), ["a.md:0..1278~0 b.md:0..1328~52"]);
+    assert_eq!(summary(&discovery), ["a.md:0..1278~0 b.md:0..1328~52"]);
 }
 
 #[test]
@@ -50,17 +50,17 @@ fn five_hundred_copies_of_a_notice_are_one_group() {
     let files: Vec<_> = (0..500)
         .map(|n| file(&format!("{n}.md"), &page(n)))
         .collect();
-    let findings = discover(&files, rules(80, 20));
-    assert_eq!(findings.groups.len(), 1);
-    assert_eq!(findings.groups[0].copies.len(), 500);
+    let discovery = discover(&files, rules(80, 20));
+    assert_eq!(discovery.groups.len(), 1);
+    assert_eq!(discovery.groups[0].copies.len(), 500);
     assert!(
-        findings.groups[0]
+        discovery.groups[0]
             .copies
             .iter()
             .all(|copy| copy.place.words.indices() == (21..51))
     );
     assert_eq!(
-        (findings.words, findings.repeated_words),
+        (discovery.words, discovery.repeated_words),
         (500 * 71, 500 * 30)
     );
 }
@@ -96,11 +96,11 @@ fn a_paragraph_keeps_a_last_sentence_that_holds_all_its_edits() {
 #[test]
 fn a_replaced_last_word_is_named() {
     let page = |number| format!("{} The wait is {number}.", sentences("s", 2).trim());
-    let findings = discover(
+    let discovery = discover(
         &[file("a.md", &page(30)), file("b.md", &page(60))],
         rules(80, 20),
     );
-    let [first, second] = &findings.groups[0].copies[..] else {
+    let [first, second] = &discovery.groups[0].copies[..] else {
         panic!("two copies")
     };
     let changes = first.place.changes(&second.place, Reading::All);
@@ -170,7 +170,7 @@ fn isolated_folders_are_compared_only_with_themselves() {
 
 #[test]
 fn a_sentence_said_over_and_over_is_one_group() {
-    let findings = discover(
+    let discovery = discover(
         &[file(
             "a.txt",
             &sentences("s", 2).trim_end_matches('\n').repeat(3000),
@@ -178,14 +178,14 @@ fn a_sentence_said_over_and_over_is_one_group() {
         rules(80, 20),
     );
     assert_eq!(
-        findings
+        discovery
             .groups
             .iter()
             .map(|group| group.copies.len())
             .collect::<Vec<_>>(),
         [3000]
     );
-    assert!(findings.shortfalls.is_empty());
+    assert!(discovery.shortfalls.is_empty());
 }
 
 #[test]
@@ -200,11 +200,11 @@ fn a_stretch_does_not_reach_over_a_heading_for_a_few_words() {
             sentences("shared", 4)
         )
     };
-    let findings = discover(
+    let discovery = discover(
         &[file("a.md", &page("a")), file("b.md", &page("b"))],
         rules(80, 20),
     );
-    assert_eq!(summary(&findings), ["a.md:32..73~0 b.md:32..73~0"]);
+    assert_eq!(summary(&discovery), ["a.md:32..73~0 b.md:32..73~0"]);
 }
 
 #[test]
@@ -232,19 +232,19 @@ fn an_overlong_sentence_is_compared_in_parts_and_a_doubt_is_named() {
         range.map(|n| format!("{topic}{n} ")).collect::<String>()
     };
     let original = file("a.txt", &words(0..30_000, "w"));
-    let findings = discover(
+    let discovery = discover(
         &[original.clone(), file("b.txt", &words(0..30_000, "w"))],
         rules(80, 20),
     );
-    assert_eq!(summary(&findings), ["a.txt:0..30000~0 b.txt:0..30000~0"]);
-    assert!(findings.shortfalls.is_empty());
+    assert_eq!(summary(&discovery), ["a.txt:0..30000~0 b.txt:0..30000~0"]);
+    assert!(discovery.shortfalls.is_empty());
 
     // At 78% no part has a copy, and the seeds cannot tell whether the whole has one.
     let hundred = |n: usize| words(100 * n..100 * n + 78, "w") + &words(0..22, &format!("x{n}y"));
     let edited = file("b.txt", &(0..300).map(hundred).collect::<String>());
-    let findings = discover(&[original, edited], rules(80, 20));
-    assert!(findings.groups.is_empty());
-    assert!(findings.shortfalls[0].reason.starts_with("length limit"));
+    let discovery = discover(&[original, edited], rules(80, 20));
+    assert!(discovery.groups.is_empty());
+    assert!(discovery.shortfalls[0].reason.starts_with("length limit"));
 }
 
 #[test]
@@ -260,16 +260,16 @@ fn a_number_in_the_uncovered_rest_of_a_paragraph_is_reported() {
         file("b.md", &paragraph(9702)),
         file("c.md", &paragraph(9710)),
     ];
-    let findings = discover(&files, rules(80, 20));
-    assert_eq!(summary(&findings)[0], "b.md:0..42~0 c.md:0..42~1");
+    let discovery = discover(&files, rules(80, 20));
+    assert_eq!(summary(&discovery)[0], "b.md:0..42~0 c.md:0..42~1");
 }
 
 #[test]
 fn a_stretch_does_not_end_on_a_heading() {
     let page = |command| sentences("shared", 3) + &format!("## Example\n\n```\n{command}\n```\n");
-    let findings = discover(
+    let discovery = discover(
         &[file("a.md", &page("pull")), file("b.md", &page("push"))],
         rules(80, 20),
     );
-    assert_eq!(summary(&findings), ["a.md:0..30~0 b.md:0..30~0"]);
+    assert_eq!(summary(&discovery), ["a.md:0..30~0 b.md:0..30~0"]);
 }

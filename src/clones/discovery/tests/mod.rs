@@ -20,7 +20,7 @@ fn discover(files: &[Arc<File>], rules: Rules) -> Discovery {
 }
 
 /// Each group as its copies' paths, words and edits.
-fn summary(findings: &Discovery) -> Vec<String> {
+fn summary(discovery: &Discovery) -> Vec<String> {
     let copy =
         |(edits, path, words): (usize, String, Range<usize>)| format!("{path}:{words:?}~{edits}");
     let group = |group: &Group| {
@@ -30,5 +30,5 @@ fn summary(findings: &Discovery) -> Vec<String> {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    findings.groups.iter().map(group).collect()
+    discovery.groups.iter().map(group).collect()
 }

@@ -165,12 +165,12 @@ fn nothing_is_missed_and_nothing_is_beyond_budget() {
     for seed in 0..410 {
         println!("seed {seed}");
         let (_, files, rules) = random_case(seed);
-        let findings = discover(&files, rules.clone());
-        findings
+        let discovery = discover(&files, rules.clone());
+        discovery
             .groups
             .iter()
             .for_each(|group| check_group(group, &files, &rules));
-        let reported: Vec<_> = findings
+        let reported: Vec<_> = discovery
             .groups
             .iter()
             .flat_map(|g| &g.copies)
@@ -189,14 +189,14 @@ fn highlights_cover_every_repeated_passage_of_their_file() {
     for seed in 1000..1123 {
         println!("seed {seed}");
         let (_, files, rules) = random_case(seed);
-        let findings = Corpus::new(files.clone(), rules.clone())
+        let discovery = Corpus::new(files.clone(), rules.clone())
             .highlights(&files[0].path, &())
             .unwrap();
-        findings
+        discovery
             .groups
             .iter()
             .for_each(|group| check_group(group, &files, &rules));
-        let reported: Vec<_> = findings
+        let reported: Vec<_> = discovery
             .groups
             .iter()
             .map(|group| group.copies[0].place.clone())
@@ -210,13 +210,17 @@ fn passages_are_those_of_the_definition_wherever_batches_are_cut() {
     for seed in 0..100 {
         let (mut scribe, files, rules) = random_case(seed);
         let expected = naive_passages(&files[0], &rules);
-        let prose = prose::Prose::new(files[0].clone(), &rules, &prose::Boilerplate::new(&rules));
+        let text = compared_text::ComparedText::new(
+            files[0].clone(),
+            &rules,
+            &compared_text::Boilerplate::new(&rules),
+        );
         let step = scribe.rng.usize(1..40);
-        let batch = |start| passages::starting_in(&prose, start..start + step, rules.min_words);
-        let mut found: Vec<_> = (0..prose.len())
+        let batch = |start| passages::starting_in(&text, start..start + step, rules.min_words);
+        let mut found: Vec<_> = (0..text.len())
             .step_by(step)
             .flat_map(batch)
-            .map(|p| prose.place(p).words)
+            .map(|p| text.place(p).words)
             .collect();
         found.sort();
         assert_eq!(found, expected, "seed {seed}");

@@ -13,17 +13,19 @@ use crate::clones::place::digest;
 use crate::clones::{File, Place, budget};
 use crate::text::{Block, Document, Format, Role, WordRange};
 
-pub struct Prose {
+/// The words of one file that are compared, and the way back from them to the document.
+pub struct ComparedText {
     pub file: Arc<File>,
     pub symbols: Vec<Symbol>,
     /// Mixed into the seeds, so that files of different scopes rarely even meet as candidates.
     /// Zero for a file in no scope.
     pub salt: u64,
     runs: Vec<Run>,
+    /// The offsets at which ignored text was left out.
     barriers: Vec<u32>,
 }
 
-/// Words that follow each other in the document too. No passage reaches from one run into the next.
+/// Compared words with nothing left out between them. No passage reaches from one run into the next.
 #[derive(Clone, Copy)]
 pub struct Run {
     pub offset: u32,
@@ -33,7 +35,7 @@ pub struct Run {
 /// The `ignore` texts, prepared for searching.
 pub struct Boilerplate(Vec<Searcher>);
 
-impl Prose {
+impl ComparedText {
     pub fn new(file: Arc<File>, rules: &Rules, boilerplate: &Boilerplate) -> Self {
         let (mut runs, mut barriers) = (Vec::<Run>::new(), Vec::new());
         let (mut length, mut previous_role) = (0, None);
@@ -93,8 +95,8 @@ impl Prose {
         &self.runs[start..end.max(start)]
     }
 
-    /// The text between the barriers on either side of `offset`.
-    pub fn section(&self, offset: usize) -> Range<usize> {
+    /// The offsets from the barrier before `offset` to the one after it, or to the ends of the text.
+    pub fn between_barriers(&self, offset: usize) -> Range<usize> {
         let next = self
             .barriers
             .partition_point(|&barrier| barrier as usize <= offset);

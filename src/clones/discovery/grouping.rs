@@ -1,0 +1,272 @@
+//! Making groups until every passage that has a copy is covered.
+//!
+//! A passage is probed only if no earlier group covers it, so the result is defined by one pass over
+//! the passages in order. But what a probe finds hardly depends on the earlier groups. So threads
+//! first probe in parallel, with a shared guess of what is covered, and store their results. The pass
+//! in order then takes each stored result that is still valid, and probes again where there is none.
+//! The groups are the same with any number of threads.
+
+use std::cell::LazyCell;
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::corpus::Corpus;
+use super::coverage::{Coverage, Purpose};
+use super::limits::{self, LONGEST_PASSAGE, Limit};
+use super::location::{CorpusPassage, Hit, TextId};
+use super::pattern::GramCounts;
+use super::probe::Prober;
+use super::probe_result::ProbeResult;
+use super::tuning::{BATCHES, LEAST_BATCH};
+use super::{Shortfall, passages, subsumed};
+use crate::clones::{Cancelled, Monitor, budget};
+
+pub struct Grouping {
+    /// Each is a stretch and then its copies, by edits, path and position.
+    pub groups: Vec<Vec<Hit>>,
+    pub words: usize,
+    pub repeated_words: usize,
+    pub shortfalls: Vec<Shortfall>,
+}
+
+/// The groups that cover the repeated passages of `texts`, which are taken in the order given.
+pub fn run(
+    corpus: &Corpus,
+    texts: &[TextId],
+    purpose: Purpose,
+    monitor: &dyn Monitor,
+) -> Result<Grouping, Cancelled> {
+    let words = texts.iter().map(|&id| corpus.text(id).len()).sum();
+    let base_work = match purpose {
+        Purpose::Report => limits::REPORT_WORK,
+        Purpose::Highlights => limits::HIGHLIGHTS_WORK,
+    };
+    let job = Job {
+        corpus,
+        texts,
+        purpose,
+        monitor,
+        work_limit: limits::work_limit(base_work, words, corpus.gram()),
+    };
+    let pending = job.probe_in_parallel(LEAST_BATCH.max(words / BATCHES))?;
+    let (progress, mut left_out) = (Progress::new(&job), Vec::new());
+    let mut groups = job.group_in_order(pending, &progress, &mut left_out)?;
+    subsumed::drop_from(&mut groups, purpose);
+    Ok(Grouping {
+        groups,
+        words,
+        repeated_words: progress.coverage.count(),
+        shortfalls: job.shortfalls(left_out, &progress.coverage),
+    })
+}
+
+struct Job<'a> {
+    corpus: &'a Corpus,
+    texts: &'a [TextId],
+    purpose: Purpose,
+    monitor: &'a dyn Monitor,
+    work_limit: usize,
+}
+
+/// What a pass has covered so far, and the work that it has done.
+struct Progress {
+    coverage: Coverage,
+    work: AtomicUsize,
+}
+
+/// A passage that the pass in order must look at, and its result if a thread probed it.
+type Pending = (CorpusPassage, Option<Box<ProbeResult>>);
+
+impl Progress {
+    fn new(job: &Job) -> Self {
+        Self {
+            coverage: Coverage::new(job.corpus, job.texts),
+            work: AtomicUsize::new(0),
+        }
+    }
+}
+
+impl Job<'_> {
+    /// Returns the pending passages of each batch, in order.
+    fn probe_in_parallel(&self, batch_words: usize) -> Result<Vec<Vec<Pending>>, Cancelled> {
+        let mut batches = Vec::new();
+        for &id in self.texts {
+            let length = self.corpus.text(id).len();
+            let batch = |start| (id, start..length.min(start + batch_words));
+            batches.extend((0..length).step_by(batch_words).map(batch));
+        }
+        let (guess, next) = (Progress::new(self), AtomicUsize::new(0));
+        // Threads take the batches in order, so that their guess is close to what the pass in order
+        // will have covered.
+        let worker = |_| {
+            let (mut prober, mut share) = (Prober::new(self.corpus), Vec::new());
+            loop {
+                let number = next.fetch_add(1, Relaxed);
+                let Some((id, starts)) = batches.get(number) else {
+                    return Ok(share);
+                };
+                let pending = self.probe_batch(*id, starts.clone(), &guess, &mut prober)?;
+                share.push((number, pending));
+                self.monitor.advance(number + 1, batches.len());
+            }
+        };
+        let threads = rayon::current_num_threads().min(batches.len());
+        let shares: Result<Vec<_>, _> = (0..threads)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(worker)
+            .collect();
+        let mut batches: Vec<_> = shares?.into_iter().flatten().collect();
+        batches.sort_unstable_by_key(|&(number, _)| number);
+        Ok(batches.into_iter().map(|(_, pending)| pending).collect())
+    }
+
+    /// Probes the passages that start within `starts`. Cheap ones that have no copy are dropped.
+    fn probe_batch(
+        &self,
+        id: TextId,
+        starts: Range<usize>,
+        guess: &Progress,
+        prober: &mut Prober,
+    ) -> Result<Vec<Pending>, Cancelled> {
+        let text = self.corpus.text(id);
+        let passages = self.passages(id, starts.clone());
+        let end = (passages.iter())
+            .filter(|offsets| offsets.len() <= LONGEST_PASSAGE)
+            .fold(starts.start, |end, offsets| end.max(offsets.end));
+        let counts =
+            LazyCell::new(|| GramCounts::new(self.corpus, text, Some(id), starts.start..end));
+        let mut pending = Vec::new();
+        for offsets in passages {
+            let passage = CorpusPassage { text: id, offsets };
+            if passage.offsets.len() > LONGEST_PASSAGE || self.is_reported(&passage, guess) {
+                pending.push((passage, None));
+                continue;
+            }
+            self.check_cancelled()?;
+            let has_work_left = self.has_work_left(guess);
+            let result =
+                ProbeResult::find(&passage, &counts, &guess.coverage, has_work_left, prober);
+            if let Some(result) = &result {
+                if result.group.is_empty() && !result.is_expensive {
+                    continue;
+                }
+                // The pass in order comes to earlier batches before this group exists, so it must
+                // not count as covering them.
+                let is_later = |hit: &&Hit| (hit.text, hit.end as usize) > (id, starts.start);
+                for hit in self.purpose.reported(&result.group).iter().filter(is_later) {
+                    guess.coverage.add(hit);
+                }
+                guess.work.fetch_add(result.work, Relaxed);
+            }
+            pending.push((passage, result.map(Box::new)));
+        }
+        Ok(pending)
+    }
+
+    /// Returns the groups, and adds to `left_out` the passages that a limit kept from being probed.
+    fn group_in_order(
+        &self,
+        pending: Vec<Vec<Pending>>,
+        progress: &Progress,
+        left_out: &mut Vec<(CorpusPassage, Limit)>,
+    ) -> Result<Vec<Vec<Hit>>, Cancelled> {
+        let (corpus, coverage) = (self.corpus, &progress.coverage);
+        let (mut prober, mut groups) = (Prober::new(corpus), Vec::new());
+        for (passage, stored) in pending.into_iter().flatten() {
+            if self.is_reported(&passage, progress) {
+                continue;
+            }
+            if passage.offsets.len() > LONGEST_PASSAGE {
+                left_out.push((passage, Limit::Length));
+                continue;
+            }
+            self.check_cancelled()?;
+            let has_work_left = self.has_work_left(progress);
+            let result = match stored.filter(|result| result.is_valid(corpus, &passage, coverage)) {
+                Some(result) => (has_work_left || !result.is_expensive).then_some(*result),
+                None => {
+                    let CorpusPassage { text: id, offsets } = passage.clone();
+                    let counts = GramCounts::new(corpus, corpus.text(id), Some(id), offsets);
+                    ProbeResult::find(&passage, &counts, coverage, has_work_left, &mut prober)
+                }
+            };
+            let Some(ProbeResult { group, work, .. }) = result else {
+                left_out.push((passage, Limit::Work));
+                continue;
+            };
+            progress.work.fetch_add(work, Relaxed);
+            for hit in self.purpose.reported(&group) {
+                coverage.add(hit);
+            }
+            groups.extend((!group.is_empty()).then_some(group));
+        }
+        Ok(groups)
+    }
+
+    /// The passages that start within `starts`, and the parts of each sentence that is too long to be
+    /// probed. A paragraph that is too long needs no parts, as its sentences are passages too.
+    fn passages(&self, id: TextId, starts: Range<usize>) -> Vec<Range<usize>> {
+        let min_words = self.corpus.rules().min_words;
+        let mut passages = passages::starting_in(self.corpus.text(id), starts, min_words);
+        let shortest = passages
+            .chunk_by(|a, b| a.start == b.start)
+            .filter_map(<[_]>::last);
+        let parts: Vec<_> = shortest
+            .filter(|run| run.len() > LONGEST_PASSAGE)
+            .flat_map(limits::parts)
+            .collect();
+        passages.extend(parts);
+        passages
+    }
+
+    /// The files in which a passage was left out that may have a copy, and that no group covers.
+    fn shortfalls(
+        &self,
+        left_out: Vec<(CorpusPassage, Limit)>,
+        coverage: &Coverage,
+    ) -> Vec<Shortfall> {
+        let mut prober = Prober::new(self.corpus);
+        let (mut named, mut shortfalls) = (BTreeSet::new(), Vec::new());
+        for (passage, limit) in left_out {
+            let text = self.corpus.text(passage.text);
+            if !coverage.covers(&passage)
+                && (limit == Limit::Work
+                    || prober.may_have_copies(text, passage.text, passage.offsets))
+                && named.insert((passage.text, limit))
+            {
+                shortfalls.push(Shortfall {
+                    file: text.file.clone(),
+                    reason: limit.reason(),
+                });
+            }
+        }
+        shortfalls
+    }
+
+    /// Whether `passage` needs no probe. The promise asks only that over half of it be covered. But
+    /// the rest of a paragraph may hold the one number that differs, so a paragraph may also have no
+    /// more uncovered words than its budget of edits.
+    fn is_reported(&self, passage: &CorpusPassage, progress: &Progress) -> bool {
+        let CorpusPassage { text: id, offsets } = passage;
+        let uncovered = || offsets.len() - progress.coverage.count_in(*id, offsets);
+        let is_paragraph = || self.corpus.text(*id).block(offsets.start).0 == *offsets;
+        let max_edits = budget::max_edits(offsets.len(), self.corpus.rules().similarity);
+        progress.coverage.covers(passage) && (uncovered() <= max_edits || !is_paragraph())
+    }
+
+    fn has_work_left(&self, progress: &Progress) -> bool {
+        progress.work.load(Relaxed) <= self.work_limit
+    }
+
+    fn check_cancelled(&self) -> Result<(), Cancelled> {
+        if self.monitor.is_cancelled() {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
+    }
+}

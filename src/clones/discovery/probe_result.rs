@@ -1,0 +1,113 @@
+//! From one passage to its group: find its copies, grow it, and find the copies of the stretch.
+
+use std::ops::Range;
+
+use super::corpus::Corpus;
+use super::coverage::Coverage;
+use super::limits::{CHEAP_HITS, LISTING_COST};
+use super::location::{CorpusPassage, Hit};
+use super::pattern::GramCounts;
+use super::probe::Prober;
+use super::stretch;
+use super::tuning::MOSTLY_REPORTED_PERCENT;
+
+/// What probing a passage found, and what that cost.
+#[derive(Default)]
+pub struct ProbeResult {
+    /// The stretch and then its copies. Empty if the passage has no copy.
+    pub group: Vec<Hit>,
+    /// Whether the passage has so many seed hits that the work limit applies to it.
+    pub is_expensive: bool,
+    pub work: usize,
+    /// The stretch that the passage grows into when nothing is reported yet.
+    full_stretch: Range<usize>,
+    /// What [`unreported_part`] returned. Nothing else here depends on the coverage.
+    unreported_part: Option<Range<usize>>,
+}
+
+impl ProbeResult {
+    /// Returns `None` if the passage is expensive and `allows_expensive` is false.
+    pub fn find(
+        passage: &CorpusPassage,
+        counts: &GramCounts,
+        coverage: &Coverage,
+        allows_expensive: bool,
+        prober: &mut Prober,
+    ) -> Option<Self> {
+        let (corpus, work_before) = (prober.corpus, prober.work);
+        let CorpusPassage { text: id, offsets } = passage.clone();
+        let text = corpus.text(id);
+        let pattern = counts.pattern(corpus, text, Some(id), offsets.clone());
+        let Some(plan) = prober.plan(&pattern) else {
+            return Some(Self::default());
+        };
+        let is_expensive = plan.hits() > CHEAP_HITS.max(offsets.len());
+        if is_expensive && !allows_expensive {
+            return None;
+        }
+        let mut group = prober.search(&pattern, plan);
+        if group.is_empty() {
+            // Most passages are cheap and have no copy. They count as no work, so that their results
+            // need not be stored.
+            let work = if is_expensive {
+                prober.work - work_before
+            } else {
+                0
+            };
+            return Some(Self {
+                is_expensive,
+                work,
+                ..Self::default()
+            });
+        }
+
+        let grow_within = |within| stretch::grow(corpus, passage, &group, within);
+        let full_stretch = grow_within(0..text.len());
+        let unreported_part = unreported_part(corpus, passage, &full_stretch, coverage);
+        let mut first = (unreported_part.clone()).map_or(full_stretch.clone(), grow_within);
+        if first != offsets {
+            match prober.copies(text, Some(id), first.clone()) {
+                // The stretch overlaps the only copy that it had, so the passage has to do.
+                copies if copies.is_empty() => first = offsets,
+                copies => group = copies,
+            }
+        }
+        let work = prober.work - work_before + LISTING_COST * first.len() * group.len();
+        group.insert(0, Hit::new(id, first, 0));
+        Some(Self {
+            group,
+            is_expensive,
+            work,
+            full_stretch,
+            unreported_part,
+        })
+    }
+
+    /// Whether [`Self::find`] would give the same result with this coverage.
+    pub fn is_valid(&self, corpus: &Corpus, passage: &CorpusPassage, coverage: &Coverage) -> bool {
+        self.group.is_empty()
+            || self.unreported_part
+                == unreported_part(corpus, passage, &self.full_stretch, coverage)
+    }
+}
+
+/// If most of `stretch` is reported already, returns the part that its group is kept to: `passage`,
+/// the unreported words around it, and the rest of their paragraphs.
+fn unreported_part(
+    corpus: &Corpus,
+    passage: &CorpusPassage,
+    stretch: &Range<usize>,
+    coverage: &Coverage,
+) -> Option<Range<usize>> {
+    let CorpusPassage { text: id, offsets } = passage;
+    if 100 * coverage.count_in(*id, stretch) < MOSTLY_REPORTED_PERCENT * stretch.len() {
+        return None;
+    }
+    let is_new = |offset: &usize| coverage.count_in(*id, &(*offset..offset + 1)) == 0;
+    let new_before = (stretch.start..offsets.start).rev().take_while(is_new);
+    let new_after = (offsets.end..stretch.end).take_while(is_new);
+    let text = corpus.text(*id);
+    let (first, _) = text.block(offsets.start - new_before.count());
+    let (last, _) = text.block(offsets.end + new_after.count() - 1);
+    Some(first.start..last.end)
+}
