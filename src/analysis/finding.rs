@@ -266,9 +266,7 @@ impl Rule {
 
 fn led_by(first: Place, others: impl IntoIterator<Item = Occurrence>) -> Group {
     let copies = std::iter::once(Occurrence::first(first)).chain(others);
-    Group {
-        copies: copies.collect(),
-    }
+    Group::new(copies.collect())
 }
 
 impl From<Shortfall> for Skipped {

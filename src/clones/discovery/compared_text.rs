@@ -80,6 +80,12 @@ impl ComparedText {
         &self.file.document
     }
 
+    /// The words as they are spelled in the document.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let indices = self.runs.iter().flat_map(|run| run.words.indices());
+        indices.map(|index| self.document().word(index))
+    }
+
     pub fn shares_scope(&self, other: &Self) -> bool {
         self.salt == other.salt && (self.salt == 0 || self.file.scope == other.file.scope)
     }

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use super::corpus::Corpus;
 use super::location::{CorpusPassage, Hit, TextId};
+use super::tuning::MOSTLY_REPORTED_PERCENT;
 
 /// A bit for each word of some texts. Threads may add to it at once.
 pub struct Coverage {
@@ -54,6 +55,11 @@ impl Coverage {
     /// Whether more than half of `passage` is covered, which is what discovery promises.
     pub fn covers(&self, passage: &CorpusPassage) -> bool {
         2 * self.count_in(passage.text, &passage.offsets) > passage.offsets.len()
+    }
+
+    /// Whether so much of a stretch is covered that a new group should not begin with it.
+    pub fn covers_most(&self, text: TextId, offsets: &Range<usize>) -> bool {
+        100 * self.count_in(text, offsets) >= MOSTLY_REPORTED_PERCENT * offsets.len()
     }
 
     pub fn count_in(&self, text: TextId, offsets: &Range<usize>) -> usize {

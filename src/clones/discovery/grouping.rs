@@ -17,6 +17,7 @@ use super::corpus::Corpus;
 use super::coverage::{Coverage, Purpose};
 use super::limits::{self, LONGEST_PASSAGE, Limit};
 use super::location::{CorpusPassage, Hit, TextId};
+use super::order::TextOrder;
 use super::pattern::GramCounts;
 use super::probe::Prober;
 use super::probe_result::ProbeResult;
@@ -30,15 +31,18 @@ pub struct Grouping {
     pub words: usize,
     pub repeated_words: usize,
     pub shortfalls: Vec<Shortfall>,
+    /// Whether the work limit would allow all the work to be done a second time.
+    pub has_work_to_spare: bool,
 }
 
-/// The groups that cover the repeated passages of `texts`, which are taken in the order given.
+/// The groups that cover the repeated passages of the texts in `order`.
 pub fn run(
     corpus: &Corpus,
-    texts: &[TextId],
+    order: &TextOrder,
     purpose: Purpose,
     monitor: &dyn Monitor,
 ) -> Result<Grouping, Cancelled> {
+    let texts = order.texts();
     let words = texts.iter().map(|&id| corpus.text(id).len()).sum();
     let base_work = match purpose {
         Purpose::Report => limits::REPORT_WORK,
@@ -46,7 +50,7 @@ pub fn run(
     };
     let job = Job {
         corpus,
-        texts,
+        order,
         purpose,
         monitor,
         work_limit: limits::work_limit(base_work, words, corpus.gram()),
@@ -60,12 +64,13 @@ pub fn run(
         words,
         repeated_words: progress.coverage.count(),
         shortfalls: job.shortfalls(left_out, &progress.coverage),
+        has_work_to_spare: 2 * progress.work.load(Relaxed) <= job.work_limit,
     })
 }
 
 struct Job<'a> {
     corpus: &'a Corpus,
-    texts: &'a [TextId],
+    order: &'a TextOrder,
     purpose: Purpose,
     monitor: &'a dyn Monitor,
     work_limit: usize,
@@ -83,7 +88,7 @@ type Pending = (CorpusPassage, Option<Box<ProbeResult>>);
 impl Progress {
     fn new(job: &Job) -> Self {
         Self {
-            coverage: Coverage::new(job.corpus, job.texts),
+            coverage: Coverage::new(job.corpus, job.order.texts()),
             work: AtomicUsize::new(0),
         }
     }
@@ -93,7 +98,7 @@ impl Job<'_> {
     /// Returns the pending passages of each batch, in order.
     fn probe_in_parallel(&self, batch_words: usize) -> Result<Vec<Vec<Pending>>, Cancelled> {
         let mut batches = Vec::new();
-        for &id in self.texts {
+        for &id in self.order.texts() {
             let length = self.corpus.text(id).len();
             let batch = |start| (id, start..length.min(start + batch_words));
             batches.extend((0..length).step_by(batch_words).map(batch));
@@ -148,15 +153,24 @@ impl Job<'_> {
             }
             self.check_cancelled()?;
             let has_work_left = self.has_work_left(guess);
-            let result =
-                ProbeResult::find(&passage, &counts, &guess.coverage, has_work_left, prober);
+            let result = ProbeResult::find(
+                &passage,
+                &counts,
+                self.order,
+                &guess.coverage,
+                has_work_left,
+                prober,
+            );
             if let Some(result) = &result {
                 if result.group.is_empty() && !result.is_expensive {
                     continue;
                 }
                 // The pass in order comes to earlier batches before this group exists, so it must
                 // not count as covering them.
-                let is_later = |hit: &&Hit| (hit.text, hit.end as usize) > (id, starts.start);
+                let is_later = |hit: &&Hit| {
+                    (self.order.rank(hit.text), hit.end as usize)
+                        > (self.order.rank(id), starts.start)
+                };
                 for hit in self.purpose.reported(&result.group).iter().filter(is_later) {
                     guess.coverage.add(hit);
                 }
@@ -191,7 +205,14 @@ impl Job<'_> {
                 None => {
                     let CorpusPassage { text: id, offsets } = passage.clone();
                     let counts = GramCounts::new(corpus, corpus.text(id), Some(id), offsets);
-                    ProbeResult::find(&passage, &counts, coverage, has_work_left, &mut prober)
+                    ProbeResult::find(
+                        &passage,
+                        &counts,
+                        self.order,
+                        coverage,
+                        has_work_left,
+                        &mut prober,
+                    )
                 }
             };
             let Some(ProbeResult { group, work, .. }) = result else {

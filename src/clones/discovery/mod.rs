@@ -14,8 +14,8 @@
 //! | All files, indexed | `index`, `seeds`, `corpus` |
 //! | The copies of one pattern | `pattern`, `ends`, `probe` |
 //! | Growing a passage | `breaks`, `extension`, `stretch` |
-//! | From passages to groups | `coverage`, `probe_result`, `subsumed`, `grouping` |
-//! | Presenting the groups | `rank` |
+//! | From passages to groups | `order`, `coverage`, `probe_result`, `subsumed`, `grouping` |
+//! | Presenting the groups | `first_copy`, `naming`, `rank` |
 //! | The entry points | `run`, `external_query` |
 
 mod breaks;
@@ -25,10 +25,13 @@ mod coverage;
 mod ends;
 mod extension;
 mod external_query;
+mod first_copy;
 mod grouping;
 mod index;
 mod limits;
 mod location;
+mod naming;
+mod order;
 mod passages;
 mod pattern;
 mod probe;
@@ -46,7 +49,7 @@ use std::sync::Arc;
 
 pub use self::corpus::Corpus;
 pub use self::external_query::ExternalQuery;
-use super::{File, Occurrence, Reading};
+use super::{File, Occurrence, Place, Reading};
 
 /// What discovery looks for.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,6 +65,8 @@ pub struct Rules {
 #[derive(Clone, Debug)]
 pub struct Group {
     pub copies: Vec<Occurrence>,
+    /// The copy that gives the id. With `None`, it is the first.
+    named_after: Option<Place>,
 }
 
 /// A file in which a limit kept discovery from being complete.
@@ -89,8 +94,15 @@ impl Rules {
 }
 
 impl Group {
-    /// A digest of the first copy's words, which no move or re-wrapping changes.
+    pub fn new(copies: Vec<Occurrence>) -> Self {
+        Self {
+            copies,
+            named_after: None,
+        }
+    }
+
+    /// A digest of the words of one copy. Moving, re-wrapping or renaming does not change it.
     pub fn id(&self) -> String {
-        self.copies[0].place.id()
+        (self.named_after.as_ref().unwrap_or(&self.copies[0].place)).id()
     }
 }

@@ -6,10 +6,10 @@ use super::corpus::Corpus;
 use super::coverage::Coverage;
 use super::limits::{CHEAP_HITS, LISTING_COST};
 use super::location::{CorpusPassage, Hit};
+use super::order::TextOrder;
 use super::pattern::GramCounts;
 use super::probe::Prober;
 use super::stretch;
-use super::tuning::MOSTLY_REPORTED_PERCENT;
 
 /// What probing a passage found, and what that cost.
 #[derive(Default)]
@@ -30,6 +30,7 @@ impl ProbeResult {
     pub fn find(
         passage: &CorpusPassage,
         counts: &GramCounts,
+        order: &TextOrder,
         coverage: &Coverage,
         allows_expensive: bool,
         prober: &mut Prober,
@@ -61,7 +62,10 @@ impl ProbeResult {
             });
         }
 
-        let grow_within = |within| stretch::grow(corpus, passage, &group, within);
+        // A stretch follows only some of the copies, and their paths must not decide which.
+        let mut copies = group.clone();
+        copies.sort_by_cached_key(|hit| (hit.edits, order.rank(hit.text)));
+        let grow_within = |within| stretch::grow(corpus, passage, &copies, within);
         let full_stretch = grow_within(0..text.len());
         let unreported_part = unreported_part(corpus, passage, &full_stretch, coverage);
         let mut first = (unreported_part.clone()).map_or(full_stretch.clone(), grow_within);
@@ -100,7 +104,7 @@ fn unreported_part(
     coverage: &Coverage,
 ) -> Option<Range<usize>> {
     let CorpusPassage { text: id, offsets } = passage;
-    if 100 * coverage.count_in(*id, stretch) < MOSTLY_REPORTED_PERCENT * stretch.len() {
+    if !coverage.covers_most(*id, stretch) {
         return None;
     }
     let is_new = |offset: &usize| coverage.count_in(*id, &(*offset..offset + 1)) == 0;

@@ -1,4 +1,5 @@
 mod groups;
+mod ids;
 mod promise;
 
 use std::ops::Range;
