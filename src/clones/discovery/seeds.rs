@@ -3,7 +3,7 @@
 //! An edit spoils at most one of any disjoint grams. So a copy with at most `k` edits keeps `c` of any
 //! `k + c` of them whole, and the rarest such grams give the fewest candidates without losing a copy.
 
-use super::tuning::{CHECK_COST, LONGEST_EXACT_CHOICE, LONGEST_GRAM, MOST_HITS_FOR_ONE_SEED};
+use super::tuning::{LONGEST_EXACT_CHOICE, LONGEST_GRAM};
 use crate::clones::budget;
 
 /// Disjoint grams of a pattern, of which every copy holds at least `required`.
@@ -53,18 +53,9 @@ impl Seeds {
             self.choose_on_grid(counts, gram, max_edits + self.required);
             return true;
         }
-        self.required = 1;
-        self.choose_rarest(counts, gram, max_edits + 1);
-        if spare > 0 && self.hits > MOST_HITS_FOR_ONE_SEED {
-            // Two hits rarely line up by chance, so a few more hits can save most of the checks.
-            let (starts, hits) = (self.starts.clone(), self.hits);
-            self.choose_rarest(counts, gram, max_edits + 2);
-            if self.hits < CHECK_COST * hits {
-                self.required = 2;
-            } else {
-                (self.starts, self.hits) = (starts, hits);
-            }
-        }
+        // Two hits rarely line up by chance, so one more seed saves most of the checks.
+        self.required = 1 + spare.min(1);
+        self.choose_rarest(counts, gram, max_edits + self.required);
         true
     }
 

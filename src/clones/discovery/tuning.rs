@@ -63,12 +63,6 @@ pub const LONGEST_GRAM: usize = 4;
 /// For a pattern with more grams than this, finding the very rarest seeds costs more than it saves.
 pub const LONGEST_EXACT_CHOICE: usize = 160;
 
-/// With more hits than this, it pays to add a seed and ask for two hits in each candidate.
-pub const MOST_HITS_FOR_ONE_SEED: usize = 4;
-
-/// Checking a candidate costs about as much as collecting this many seed hits.
-pub const CHECK_COST: usize = 6;
-
 /// A layer of the index is merged into the one below when that is at most this many times as large.
 /// This keeps the layers few without rebuilding the large one often.
 pub const LAYER_RATIO: usize = 8;
