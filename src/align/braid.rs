@@ -26,7 +26,7 @@ const SMALL: usize = 16;
 /// Marks a point of the product of the upper halves.
 const UPPER: u32 = 1 << 31;
 
-/// Leaves the product in `first`, and spoils `second`.
+/// Leaves the product in `first`, and overwrites `second`.
 fn multiply_in_place(first: &mut [u32], second: &mut [u32], scratch: &mut [u32]) {
     let size = first.len();
     if size <= SMALL {

@@ -266,7 +266,7 @@ impl Salvage {
 }
 
 impl Edit {
-    /// Where a range stands after the edit, if its symbols are untouched.
+    /// Where a range is after the edit, if its symbols are untouched.
     fn follow(&self, range: Range<usize>) -> Option<Range<usize>> {
         if range.end <= self.removed.start {
             Some(range)
@@ -276,7 +276,7 @@ impl Edit {
         }
     }
 
-    /// Where a position that follows the edit now stands.
+    /// Where a position that follows the edit is now.
     fn shift(&self, position: usize) -> usize {
         position - self.removed.len() + self.inserted
     }

@@ -61,7 +61,7 @@ pub fn greedy(scores: &Scores, max_edits: usize) -> Vec<Match> {
     matches
 }
 
-/// An empty fragment wins only when it ties with the symbol before it, which then stands in.
+/// An empty fragment wins only when it ties with the symbol before it, which is then taken in its place.
 fn fragment(entry: Entry) -> Match {
     let end = entry.column();
     Match {

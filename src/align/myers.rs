@@ -6,7 +6,7 @@ use super::alphabet::Alphabet;
 /// The rows of the table that one machine word holds.
 pub const BLOCK: usize = u64::BITS as usize;
 
-/// A pattern, as the rows at which each of its symbols stands.
+/// A pattern, as the rows at which each of its symbols occurs.
 #[derive(Default)]
 pub struct Myers {
     len: usize,
@@ -16,7 +16,7 @@ pub struct Myers {
     rows: Vec<Rows>,
 }
 
-/// Where one symbol stands within one block.
+/// Where one symbol occurs within one block.
 #[derive(Clone, Copy)]
 struct Rows {
     mask: u64,
@@ -187,7 +187,7 @@ impl Block {
         }
     }
 
-    /// Moves to the next column, whose symbol stands at the rows `matches`.
+    /// Moves to the next column, whose symbol occurs at the rows `matches`.
     #[inline(always)]
     fn advance(&mut self, matches: u64, above: Carry, height: usize) -> Carry {
         let vertical = matches | self.falls;

@@ -1,7 +1,7 @@
 //! A first, coarse filter that looks at each symbol once and carries nothing from one to the next.
 //!
 //! It cuts the text, not the pattern, into disjoint pairs of symbols, as Sutinen and Tarhio's q-samples
-//! do. An edit spoils at most one pair of a match, and each of the others stands in the pattern.
+//! do. An edit spoils at most one pair of a match, and each of the others occurs in the pattern.
 
 use std::ops::Range;
 

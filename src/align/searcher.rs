@@ -136,7 +136,7 @@ impl Searcher {
     /// Parts of the text that do not touch, such that each fragment that matters lies in one.
     pub(super) fn windows(&self, marks: &[Range<usize>], text_len: usize) -> Vec<Range<usize>> {
         match self.choice {
-            // The filter does not speak for the windows that hang over the ends.
+            // The filter does not apply to the windows that hang over the ends.
             Choice::Complete { sizes, .. } if (1..=text_len).contains(&sizes.shortest) => {
                 let head = self.reach.min(text_len);
                 let inner = marks

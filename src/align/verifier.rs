@@ -105,7 +105,7 @@ impl Verifier {
         (self.pattern.len().isqrt() / 2).min(self.max_edits)
     }
 
-    /// Fills `found` for `budget`, or for the whole budget if that is no dearer. Returns which.
+    /// Fills `found` for `budget`, or for the whole budget if that is as cheap. Returns the one used.
     fn scan_stage(&mut self, text: &[Symbol], budget: usize) -> usize {
         if pieces::ends(&self.pattern, text, budget, &mut self.found).is_some() {
             return budget;
@@ -171,7 +171,7 @@ impl Verifier {
         }
     }
 
-    /// The least that the best fragment at `end` can be, from what is known for free.
+    /// A lower bound on the best fragment at `end`, from what is known already.
     fn bound(&self, end: usize) -> Candidate {
         let known = self.ends[end];
         let edits = known
@@ -191,7 +191,7 @@ impl Verifier {
         }
     }
 
-    /// Does the least work that brings `candidate` closer to the truth.
+    /// Tightens the lower bound of `candidate` by the cheapest step that is left.
     fn raise(&mut self, candidate: Candidate, text: &[Symbol], budget: usize) -> Candidate {
         let Candidate {
             edits, length, end, ..

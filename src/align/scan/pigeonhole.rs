@@ -20,7 +20,7 @@ const MOST_EDITS: usize = 7;
 /// A finer filter is cheaper than checking more than one byte in this many.
 const BYTES_PER_CHECK: usize = 24;
 
-/// The bytes to check that may be run up before the text has paid for them.
+/// This many bytes may be checked beyond that rate, since hits may cluster at the start of a text.
 const CREDIT: usize = 1024;
 
 /// Ways to cut one pattern, from many exact pieces to a few that allow edits. Each costs more than
