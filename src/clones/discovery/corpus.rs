@@ -86,11 +86,8 @@ impl Corpus {
         &self.rules
     }
 
-    pub fn file(&self, path: &Path) -> Option<&Arc<File>> {
-        self.id_of(path).map(|id| &self.text(id).file)
-    }
-
     /// All files, by path.
+    #[cfg(test)]
     pub fn files(&self) -> Vec<Arc<File>> {
         self.ids()
             .into_iter()

@@ -14,17 +14,22 @@ use super::location::Hit;
 use super::order::TextOrder;
 use super::passages;
 use super::probe::Prober;
+use super::tuning::SECOND_SEARCH_WORDS;
 
 /// Gives each group its first copy. A copy with other words needs a new search, as the edits of the
 /// rest are counted from it. Unless `may_search`, such a group stays as it is.
 pub fn choose(corpus: &Corpus, groups: &mut [Vec<Hit>], may_search: bool) {
     let by_path = TextOrder::new(corpus.ids());
     let firsts = preferred(corpus, groups, &by_path);
+    let too_large = least_size_left_out(groups);
     let reorder = |prober: &mut Prober, (group, first): (&mut Vec<Hit>, usize)| {
         if group[first].edits == 0 {
             group.swap(0, first);
             group[1..].sort_by_key(|hit| (hit.edits, by_path.rank(hit.text), hit.start));
-        } else if may_search && let Some(measured) = measured_from(group[first], group, prober) {
+        } else if may_search
+            && size(group) < too_large
+            && let Some(measured) = measured_from(group[first], group, prober)
+        {
             *group = measured;
         }
     };
@@ -55,6 +60,23 @@ fn preferred(corpus: &Corpus, groups: &[Vec<Hit>], by_path: &TextOrder) -> Vec<u
         }
     }
     firsts.into_iter().map(|first| first.unwrap_or(0)).collect()
+}
+
+/// The size at which groups, taken from the smallest on, come to more than [`SECOND_SEARCH_WORDS`].
+fn least_size_left_out(groups: &[Vec<Hit>]) -> usize {
+    let mut sizes: Vec<_> = groups.iter().map(|group| size(group)).collect();
+    sizes.sort_unstable();
+    let mut total = 0;
+    let is_over = |size: &usize| {
+        total += size;
+        total > SECOND_SEARCH_WORDS
+    };
+    sizes.into_iter().find(is_over).unwrap_or(usize::MAX)
+}
+
+/// The words in all copies of a group.
+fn size(group: &[Hit]) -> usize {
+    group.iter().map(|hit| hit.offsets().len()).sum()
 }
 
 /// `first` and then its copies, if it is long enough to lead a group and they are the rest of `group`.

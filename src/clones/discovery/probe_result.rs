@@ -10,6 +10,7 @@ use super::order::TextOrder;
 use super::pattern::GramCounts;
 use super::probe::Prober;
 use super::stretch;
+use super::tuning::SHORT_REST_FACTOR;
 
 /// What probing a passage found, and what that cost.
 #[derive(Default)]
@@ -96,7 +97,7 @@ impl ProbeResult {
 }
 
 /// If most of `stretch` is reported already, returns the part that its group is kept to: `passage`,
-/// the unreported words around it, and the rest of their paragraphs.
+/// the unreported words around it, and the rest of their paragraphs if that is short.
 fn unreported_part(
     corpus: &Corpus,
     passage: &CorpusPassage,
@@ -110,8 +111,13 @@ fn unreported_part(
     let is_new = |offset: &usize| coverage.count_in(*id, &(*offset..offset + 1)) == 0;
     let new_before = (stretch.start..offsets.start).rev().take_while(is_new);
     let new_after = (offsets.end..stretch.end).take_while(is_new);
+    let (start, end) = (
+        offsets.start - new_before.count(),
+        offsets.end + new_after.count(),
+    );
     let text = corpus.text(*id);
-    let (first, _) = text.block(offsets.start - new_before.count());
-    let (last, _) = text.block(offsets.end + new_after.count() - 1);
-    Some(first.start..last.end)
+    let (first, last) = (text.block(start).0, text.block(end - 1).0);
+    let longest_rest = SHORT_REST_FACTOR * corpus.rules().min_words;
+    let if_short = |rest: usize| if rest <= longest_rest { rest } else { 0 };
+    Some(start - if_short(start - first.start)..end + if_short(last.end - end))
 }

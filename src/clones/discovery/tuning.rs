@@ -30,6 +30,10 @@ pub const TURNS_PER_END: usize = 2;
 /// few new sentences beside a known notice would list the whole notice again.
 pub const MOSTLY_REPORTED_PERCENT: usize = 75;
 
+/// The new part takes in the rest of its paragraphs if that is at most this many times `min-words`.
+/// A longer rest may be the very notice that is not to be listed again.
+pub const SHORT_REST_FACTOR: usize = 2;
+
 // Ranking
 
 /// An edit counts against this many repeated words, since a loose copy is more often a deliberate
@@ -56,6 +60,10 @@ pub const COPIES_FOLLOWED: usize = 8;
 /// Ranking looks for a changed fact in this many of a group's closest edited copies, as a notice
 /// may have thousands.
 pub const COPIES_RANKED: usize = 4;
+
+/// Showing a group from another copy takes a second search. It is made for the smallest groups that
+/// list this many words in all, which leaves out none unless whole manuals are copied.
+pub const SECOND_SEARCH_WORDS: usize = 500_000;
 
 /// Longer grams would be hardly rarer, and a passage would have fewer to choose from.
 pub const LONGEST_GRAM: usize = 4;
