@@ -66,7 +66,7 @@ impl BaseVersions {
         let own = own_bases.iter().filter_map(|base| {
             let current = Arc::clone(documents.get(&base.path)?);
             let base = Arc::clone(base);
-            (!is_same(&base, &current)).then_some(Versions { base, current })
+            (!is_same(&base, &current)).then(|| Versions::new(base, current))
         });
         // What was worked out about a pair of versions holds for as long as both stay the same.
         let key = |it: &Versions| (Arc::as_ptr(&it.base), Arc::as_ptr(&it.current));

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use super::excerpt::{self, Excerpt, Piece};
 use super::wording::{count, quoted};
 use crate::clones::{Change, ChangeKind, File, Likeness, Place, Reading, budget};
-use crate::text::{Document, WordRange};
+use crate::drift::literals;
+use crate::text::{Document, Inline, WordRange};
 
 const CHANGES_NAMED: usize = 2;
 const MARKUP_DIFFERS: &str = "the markup differs";
@@ -15,8 +16,9 @@ pub struct Comparison<'a> {
     pub here: &'a Place,
     pub there: &'a Place,
     pub likeness: Likeness,
-    /// What turns `here` into `there`, in order.
+    /// What turns `here` into `there`: the changes of words in order, then any of links and code.
     pub changes: Vec<Change>,
+    word_changes: usize,
     reading: Reading,
 }
 
@@ -31,9 +33,29 @@ impl<'a> Comparison<'a> {
             here,
             there,
             likeness,
+            word_changes: changes.len(),
             changes,
             reading,
         }
+    }
+
+    /// Adds links, code or formulae that differ in more than their words: each as it is here and there.
+    pub fn with_literals(mut self, pairs: impl Iterator<Item = (&'a Inline, &'a Inline)>) -> Self {
+        for (here, there) in pairs {
+            self.likeness = self.likeness.max(Likeness::SameWords);
+            self.changes.push(Change {
+                from: literals::value(&self.here.file.document, here),
+                to: literals::value(&self.there.file.document, there),
+                from_words: here.words,
+                to_words: there.words,
+                kind: if here.target.is_some() {
+                    ChangeKind::Link
+                } else {
+                    ChangeKind::Code
+                },
+            });
+        }
+        self
     }
 
     pub fn differs(&self) -> bool {
@@ -48,20 +70,25 @@ impl<'a> Comparison<'a> {
     /// The text around the `limit` weightiest differences. `None` if the source has none.
     pub fn excerpt(&self, limit: usize) -> Option<Excerpt> {
         let (here, there) = (self.here, self.there);
-        match self.likeness {
-            Likeness::Identical => None,
-            Likeness::SameWords => Some(excerpt::source_diff(here, there, limit)),
-            Likeness::Edited => {
-                let changes = &self.changes;
-                Some(excerpt::word_diff(
-                    here,
-                    there,
-                    changes,
-                    self.reading,
-                    limit,
-                ))
-            }
+        let (words, literals) = self.changes.split_at(self.word_changes);
+        let mut excerpt = match self.likeness {
+            Likeness::Identical => return None,
+            Likeness::SameWords if literals.is_empty() => excerpt::source_diff(here, there, limit),
+            Likeness::SameWords => Excerpt {
+                pieces: vec![Piece::Same(excerpt::opening(there, self.reading))],
+                omitted: 0,
+            },
+            Likeness::Edited => excerpt::word_diff(here, there, words, self.reading, limit),
+        };
+        for Change { from, to, kind, .. } in literals {
+            excerpt.pieces.extend([
+                Piece::Break,
+                Piece::Same(format!("{}: ", kind.name())),
+                Piece::Removed(from.clone()),
+                Piece::Added(to.clone()),
+            ]);
         }
+        Some(excerpt)
     }
 
     /// Whether a reader sees no difference.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::comparison::{self, Comparison};
 use crate::clones::{Group, Occurrence, Place, Reading, Shortfall};
-use crate::drift::LeftBehind;
+use crate::drift::{LeftBehind, StaleCopy};
 use crate::text::Span;
 use crate::workspace::Skipped;
 
@@ -120,7 +120,11 @@ impl Finding {
 
     /// How `copy` differs from this place.
     pub fn compare<'a>(&'a self, copy: &'a Occurrence) -> Comparison<'a> {
+        let literals = (self.stale_copy(copy).into_iter())
+            .flat_map(|stale| &stale.steps)
+            .filter_map(|step| step.literal.as_ref());
         Comparison::new(self.place(), &copy.place, self.reading)
+            .with_literals(literals.map(|it| (&it.new, &it.copy)))
     }
 
     /// How like this place `copy` is, in percent.
@@ -185,6 +189,13 @@ impl Finding {
             Cause::Edit(edit) => Some(edit),
             Cause::Search | Cause::Repeat => None,
         }
+    }
+
+    pub(super) fn stale_copy(&self, copy: &Occurrence) -> Option<&StaleCopy> {
+        let copies = &self.edit()?.copies;
+        let found = copies
+            .binary_search_by(|it| it.occurrence.place.sort_key().cmp(&copy.place.sort_key()));
+        Some(&copies[found.ok()?])
     }
 
     fn new(cause: Cause, group: Group, reading: Reading) -> Self {

@@ -2,6 +2,7 @@
 
 use super::finding::Finding;
 use crate::clones::Place;
+use crate::drift::{LeftBehind, StaleCopy};
 use crate::rewrite::{self, Refusal, Replacement};
 use crate::text::Span;
 
@@ -15,6 +16,19 @@ pub struct Fix {
 impl Finding {
     /// Carries the edit to each copy left behind that `is_wanted`.
     pub fn carry_over(&self, is_wanted: impl Fn(&Place) -> bool) -> Vec<Fix> {
+        self.fixes(is_wanted, rewrite::overrule)
+    }
+
+    /// The same for all copies, with nobody to choose between two edits of one spot.
+    pub(super) fn carry_over_unattended(&self) -> Vec<Fix> {
+        self.fixes(|_| true, rewrite::carry)
+    }
+
+    fn fixes(
+        &self,
+        is_wanted: impl Fn(&Place) -> bool,
+        carry: fn(&LeftBehind, &StaleCopy) -> Result<Vec<Replacement>, Refusal>,
+    ) -> Vec<Fix> {
         let Some(edit) = self.edit() else {
             return Vec::new();
         };
@@ -22,7 +36,7 @@ impl Finding {
             .filter(|copy| is_wanted(&copy.occurrence.place))
             .map(|copy| Fix {
                 place: copy.occurrence.place.clone(),
-                replacements: rewrite::carry(edit, copy),
+                replacements: carry(edit, copy),
             })
             .collect()
     }

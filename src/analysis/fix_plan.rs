@@ -35,7 +35,7 @@ struct Carried {
 impl FixPlan {
     pub fn new(findings: &[Finding]) -> Self {
         let (mut by_file, mut refused) = (BTreeMap::<_, Vec<Carried>>::new(), Vec::new());
-        for fix in findings.iter().flat_map(|it| it.carry_over(|_| true)) {
+        for fix in findings.iter().flat_map(Finding::carry_over_unattended) {
             let place = fix.place;
             match fix.replacements {
                 Ok(replacements) => {

@@ -6,8 +6,8 @@ use super::comparison::{self, Comparison};
 use super::excerpt::Excerpt;
 use super::finding::{Finding, Findings};
 use super::wording::quoted;
-use crate::clones::{Cancelled, Corpus, Monitor, Reading};
-use crate::drift::{self, LeftBehind, Versions};
+use crate::clones::{Cancelled, Corpus, Monitor, Occurrence, Reading};
+use crate::drift::{self, Drift, LeftBehind, Step, Versions};
 use crate::workspace::CONFIG_NAME;
 
 /// The edits among `changed` that left copies behind, or only those made in the file at `focus`.
@@ -19,17 +19,14 @@ pub fn findings(
     accepted: impl Fn(&Path) -> Vec<String>,
     monitor: &dyn Monitor,
 ) -> Result<Findings, Cancelled> {
-    let is_wanted = |edit: &LeftBehind| {
-        let path = &edit.edited.file.path;
-        focus.is_none_or(|focus| focus == path) && !accepted(path).contains(&edit.key())
-    };
-    let edits = drift::left_behind(changed, corpus, monitor)?;
-    let reading = corpus.rules().reading();
+    let is_wanted = |edit: &LeftBehind| !edit.is_accepted(&accepted(&edit.edited.file.path));
+    let Drift { edits, shortfalls } = drift::left_behind(changed, focus, corpus, monitor)?;
     Ok(Findings {
         list: (edits.into_iter().filter(is_wanted))
-            .map(|edit| Finding::of_edit(edit, reading))
+            // Within shared text, code and values count too.
+            .map(|edit| Finding::of_edit(edit, Reading::All))
             .collect(),
-        limits: Vec::new(),
+        limits: shortfalls.into_iter().map(Into::into).collect(),
     })
 }
 
@@ -37,7 +34,31 @@ impl Finding {
     /// For copies left behind, the edit that they lack.
     pub fn edit_excerpt(&self) -> Option<Excerpt> {
         let edit = self.edit()?;
-        Comparison::new(&edit.before, &edit.edited, self.reading()).excerpt(usize::MAX)
+        let literals = edit.literals().into_iter().map(|it| (&it.old, &it.new));
+        Comparison::new(&edit.before, &edit.edited, self.reading())
+            .with_literals(literals)
+            .excerpt(usize::MAX)
+    }
+
+    /// For a copy left behind, what it has in place of the edit. Such as `still has the old words`.
+    pub fn lag_of(&self, copy: &Occurrence) -> String {
+        let Some(stale) = self.stale_copy(copy) else {
+            return String::new();
+        };
+        let is_link = |step: &Step| {
+            step.literal
+                .as_ref()
+                .is_some_and(|it| it.new.target.is_some())
+        };
+        if stale.lag.is_edited() {
+            format!("was edited differently: {}", self.compare(copy).phrase())
+        } else if stale.steps.iter().all(is_link) {
+            "still has the old link".to_owned()
+        } else if stale.steps.iter().all(|step| step.copy.is_empty()) {
+            "lacks the new words".to_owned()
+        } else {
+            "still has the old words".to_owned()
+        }
     }
 
     /// For copies left behind, a sentence on how to end the warning without an edit.
@@ -49,9 +70,14 @@ impl Finding {
     }
 }
 
-/// The edited passage against its earlier self.
+/// The edited passage against what its first copy has at the spot: as a rule, its earlier self.
 pub fn undoing(edit: &LeftBehind, reading: Reading) -> Comparison<'_> {
-    Comparison::new(&edit.edited, &edit.before, reading)
+    let first = &edit.copies[0];
+    if first.lag.is_edited() {
+        return Comparison::new(&edit.edited, &first.occurrence.place, reading);
+    }
+    let literals = edit.literals().into_iter().map(|it| (&it.new, &it.old));
+    Comparison::new(&edit.edited, &edit.before, reading).with_literals(literals)
 }
 
 /// What the copies have in place of the edit, such as `"60" is still "30" there`.

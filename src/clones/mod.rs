@@ -11,8 +11,8 @@ mod place;
 pub mod testing;
 
 pub use changes::{Change, ChangeKind, Likeness};
-pub use discovery::{Corpus, Discovery, ExternalQuery, Group, Rules, Shortfall};
+pub use discovery::{Corpus, Discovery, Group, PhraseHit, Rules, Shortfall};
 pub use find::{FindOptions, MatcherKind, Query, QueryError, Unit};
 pub use live::LiveSearch;
 pub use monitor::{Cancelled, Monitor};
-pub use place::{File, Occurrence, Place, Reading};
+pub use place::{Digest, File, Occurrence, Place, Reading};

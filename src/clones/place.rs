@@ -42,7 +42,17 @@ pub enum Reading {
     Discovery { code: bool },
 }
 
+/// FNV-1a, which is the same on every machine and in every release.
+#[derive(Clone, Copy)]
+pub struct Digest(pub u64);
+
 impl File {
+    /// The digest of none of its words. Isolated folders may each hold the same words.
+    pub fn empty_digest(&self) -> Digest {
+        let scope = self.scope_name().unwrap_or_default().to_string_lossy();
+        Digest(digest(scope.as_bytes()))
+    }
+
     /// The last component of the scope, which is the same wherever the project lies.
     pub(super) fn scope_name(&self) -> Option<&OsStr> {
         self.scope.as_deref()?.file_name()
@@ -57,18 +67,13 @@ impl File {
 impl Place {
     /// A digest of the words. Users store parts of it in `accept`, so it must never change.
     pub fn id(&self) -> String {
-        // Isolated folders may each hold the same words.
-        let mut words = self
-            .file
-            .scope_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        for index in self.words.indices() {
-            words.push(' ');
-            text::normalise(self.file.document.word(index), &mut words);
-        }
-        format!("{:016x}", digest(words.as_bytes()))
+        format!("{:016x}", self.digest().0)
+    }
+
+    pub fn digest(&self) -> Digest {
+        let mut digest = self.file.empty_digest();
+        (self.words.indices()).for_each(|index| digest.push_word(self.file.document.word(index)));
+        digest
     }
 
     /// The source text from the first word to the last.
@@ -140,11 +145,24 @@ impl Reading {
     }
 }
 
-/// FNV-1a, which is the same on every machine and in every release.
+impl Digest {
+    pub fn push(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        }
+    }
+
+    pub fn push_word(&mut self, word: &str) {
+        let mut normalised = " ".to_owned();
+        text::normalise(word, &mut normalised);
+        self.push(normalised.as_bytes());
+    }
+}
+
 pub(super) fn digest(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    })
+    let mut digest = Digest(0xcbf2_9ce4_8422_2325);
+    digest.push(bytes);
+    digest.0
 }
 
 #[cfg(test)]

@@ -1,161 +1,184 @@
-//! Finds the copies of the text around a revision's changes, as it was before them.
+//! Finds the text that may have been a copy of an edited passage before the edit.
+//!
+//! The phrases around the edit are looked up in today's corpus, and each place that has several of
+//! them is traced back to the base version. So no second index is needed.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::boundaries::{block_at, whole_sentences};
-use super::edit::Edit;
-use super::hunks::{distance, outer_image};
-use super::revisions::Revision;
-use crate::clones::ExternalQuery;
-use crate::clones::{Cancelled, Monitor, Place};
-use crate::text::WordRange;
+use foldhash::{HashMap, HashMapExt};
 
-/// Of a longer passage, only this many words around each change are looked up.
-const LONGEST_PATTERN: usize = 1_000;
-/// How far a short sentence may stand from the passage that it was copied with, in words.
-const REACH: usize = 100;
-/// Fewer words stand in the same place of two texts by chance.
-const SHORTEST_SENTENCE: usize = 3;
+use super::edit::{ChangeKind, Edit};
+use super::literals::inlines;
+use super::sentences::touch;
+use super::shared::{Anchor, Scale};
+use super::tuning::{
+    FEWEST_SEED_WORDS, LONGEST_SENTENCE_END, MOST_SEED_HITS, WHOLE_SENTENCE, WIDEST_SHIFT,
+};
+use super::versions::Changeset;
+use crate::clones::{Corpus, File, PhraseHit};
+use crate::text::{Inline, Role, Symbol};
 
-/// Some words of the base version, and a copy of them.
-pub struct Candidate {
-    pub old: WordRange,
-    pub copy: Place,
+pub struct Candidates<'a> {
+    pub anchors: Vec<Anchor<'a>>,
+    /// False if the phrases occur too often to look at every place.
+    pub is_complete: bool,
 }
 
-/// By path and position. Passages overlap, so one copy is usually seen several times, and those
-/// candidates are joined.
-pub fn of(
-    edit: &Edit,
-    earlier: &mut ExternalQuery,
-    monitor: &dyn Monitor,
-) -> Result<Vec<Candidate>, Cancelled> {
-    let go_on = || (!monitor.is_cancelled()).then_some(()).ok_or(Cancelled);
-    let Range { start, end } = edit.revision.old.indices();
-    let passages = earlier.passages(edit.in_base(start.saturating_sub(REACH)..end + REACH));
-    let mut candidates = Vec::new();
-    for (old, sentence) in patterns(edit, &passages) {
-        go_on()?;
-        let copies = (earlier.copies_of(old).into_iter().map(|copy| copy.place))
-            .filter(|copy| sentence.is_none_or(|words| has_at_end(edit, copy, old, words)));
-        candidates.extend(copies.map(|copy| Candidate { old, copy }));
+/// Beyond `limit`, those that have the fewest phrases are left out.
+pub fn of<'a>(
+    edit: &Edit<'a>,
+    scale: &Scale,
+    corpus: &'a Corpus,
+    changeset: &'a Changeset<'a>,
+    limit: usize,
+) -> Candidates<'a> {
+    let (base, sentences) = (edit.base(), edit.sentences());
+    let words = scale.prose_around(&base.document, &sentences);
+    let (mut hits, is_complete) = corpus.phrases(base, &words, MOST_SEED_HITS);
+    if scale.counts_values {
+        let window = scale.window(&base.document, &sentences);
+        hits.extend(among_values(base, window, corpus));
     }
-    join(edit, &mut candidates);
-
-    let mut within = Vec::new();
-    for hunk in &edit.revision.hunks {
-        go_on()?;
-        let touched = edit.touched(hunk);
-        let is_news = |copy: &Place| may_lag(edit, touched, copy) && !is_among(&candidates, copy);
-        let found = earlier.passages_copied_over(touched, is_news);
-        let kept = (found.into_iter()).filter(|(old, _)| !edit.revision.deletes(*old));
-        within.extend(kept.map(|(old, copy)| Candidate { old, copy }));
-    }
-    candidates.append(&mut within);
-    join(edit, &mut candidates);
-    Ok(candidates)
-}
-
-/// What to look up: the passages that a change touches, and the nearest ones on both sides of a
-/// short sentence, grown to take it in. Those come with that sentence.
-fn patterns(edit: &Edit, passages: &[WordRange]) -> BTreeSet<(WordRange, Option<WordRange>)> {
-    let mut patterns = BTreeSet::new();
-    for &passage in passages {
-        let hunks = edit.revision.hunks_at(passage.indices()).iter();
-        let touched = hunks.filter(|hunk| edit.touched(hunk).overlaps(passage));
-        patterns.extend(touched.map(|hunk| (part_around(passage, hunk.old.start), None)));
-    }
-    let document = &edit.base.document;
-    for hunk in &edit.revision.hunks {
-        let sentence = whole_sentences(document, WordRange::new(hunk.old.clone()));
-        let is_prose = block_at(document, sentence.start as usize)
-            .is_some_and(|block| edit.rules.reading().takes(block.role) && !block.is_heading);
-        if is_prose
-            && (SHORTEST_SENTENCE..edit.rules.min_words).contains(&sentence.len())
-            && !edit.revision.deletes(sentence)
-        {
-            let next = passages.partition_point(|passage| passage.start < sentence.end);
-            let before = (passages[..next].iter()).rfind(|passage| passage.end <= sentence.start);
-            let grown = (before.into_iter().chain(passages.get(next)))
-                .map(|passage| passage.hull(sentence))
-                .filter(|words| words.len() <= LONGEST_PATTERN);
-            patterns.extend(grown.map(|words| (words, Some(sentence))));
-        }
-    }
-    patterns.retain(|&(words, _)| !edit.revision.deletes(words));
-    patterns
-}
-
-/// The parts overlap by half, so that `word` is well inside one, and close changes share theirs.
-fn part_around(passage: WordRange, word: usize) -> WordRange {
-    let Range { start, end } = passage.indices();
-    let step = LONGEST_PATTERN / 2;
-    let first = start + word.saturating_sub(start + step / 2) / step * step;
-    let end = end.min(first + LONGEST_PATTERN);
-    WordRange::new(end.saturating_sub(LONGEST_PATTERN).max(start)..end)
-}
-
-/// Whether `copy` has `sentence` at the same end as `pattern` does. The budget of the whole pattern
-/// would let any other short sentence pass for it.
-fn has_at_end(edit: &Edit, copy: &Place, pattern: WordRange, sentence: WordRange) -> bool {
-    let symbols = edit.symbols(copy);
-    let length = sentence.len().min(symbols.len());
-    let theirs = if sentence.start == pattern.start {
-        &symbols[..length]
-    } else {
-        &symbols[symbols.len() - length..]
+    let shift = |hit: &PhraseHit| hit.there as isize - hit.here as isize;
+    hits.sort_unstable_by_key(|hit| (Arc::as_ptr(hit.file), shift(hit)));
+    let is_one_copy = |a: &PhraseHit, b: &PhraseHit| {
+        Arc::ptr_eq(a.file, b.file) && shift(a).abs_diff(shift(b)) <= WIDEST_SHIFT
     };
-    4 * distance(&edit.base.document.symbols()[sentence.indices()], theirs) <= sentence.len()
-}
-
-fn join(edit: &Edit, candidates: &mut Vec<Candidate>) {
-    candidates.retain(|candidate| may_lag(edit, candidate.old, &candidate.copy));
-    candidates.sort_by(|a, b| a.copy.sort_key().cmp(&b.copy.sort_key()));
-    candidates.dedup_by(|next, kept| kept.absorb(next));
-}
-
-/// `candidates` must be joined.
-fn is_among(candidates: &[Candidate], copy: &Place) -> bool {
-    let next = candidates.partition_point(|seen| seen.copy.sort_key() < copy.sort_key());
-    let mut nearest = candidates[next.saturating_sub(1)..].iter().take(2);
-    nearest.any(|seen| seen.overlaps(copy))
-}
-
-/// False for the edited text itself, and for a copy that lies mostly in a block with its very words.
-/// That is the usual case once all copies are mended, and it needs no alignment.
-fn may_lag(edit: &Edit, old: WordRange, copy: &Place) -> bool {
-    let (document, Revision { new, hunks, .. }) = (&copy.file.document, &edit.revision);
-    if copy.file.path == edit.current.path && copy.words.overlaps(*new) {
-        // In the edited block itself, a copy must have stood apart from the passage, and stayed.
-        let overlaps = |words: Range<usize>| copy.words.overlaps(WordRange::new(words));
-        return !overlaps(outer_image(hunks, old.indices()))
-            && !hunks.iter().any(|hunk| overlaps(hunk.new.clone()));
-    }
-    let middle = copy.words.start as usize + copy.words.len() / 2;
-    let edited = &edit.current.document.symbols()[new.indices()];
-    2 * edited.len() <= copy.words.len()
-        || block_at(document, middle)
-            .is_none_or(|block| document.symbols()[block.words.indices()] != *edited)
-}
-
-impl Candidate {
-    fn overlaps(&self, copy: &Place) -> bool {
-        Arc::ptr_eq(&self.copy.file, &copy.file) && self.copy.words.overlaps(copy.words)
-    }
-
-    /// Takes in `next` if it is of the same copy, and tells whether it was.
-    fn absorb(&mut self, next: &Self) -> bool {
-        if !self.overlaps(&next.copy) {
-            return false;
+    let needs_own_phrase =
+        words.iter().filter(|word| sentences.contains(word)).count() >= WHOLE_SENTENCE;
+    let mut anchors = Vec::new();
+    for hits in hits.chunk_by_mut(is_one_copy) {
+        // Like items of one list all fall into step with each other, so a run may hold many copies.
+        let is_tangled = shift(&hits[hits.len() - 1]).abs_diff(shift(&hits[0])) > 2 * WIDEST_SHIFT;
+        for hits in hits.chunk_by_mut(|a, b| !is_tangled || shift(a) == shift(b)) {
+            let covered = covered(hits, corpus.phrase_length());
+            let is_in_sentences =
+                |hit: &PhraseHit| touch(&(hit.here..hit.here + corpus.phrase_length()), &sentences);
+            if covered < FEWEST_SEED_WORDS
+                || (needs_own_phrase && !hits.iter().any(is_in_sentences))
+            {
+                continue;
+            }
+            let spot = edit.changes[0].old.start;
+            hits.sort_unstable_by_key(|hit| (hit.here.abs_diff(spot), hit.here, hit.there));
+            let anchor = hits.iter().find_map(|hit| traced(base, hit, changeset));
+            anchors.extend(anchor.map(|anchor| (Reverse(covered), anchor)));
         }
-        // Text that repeats itself can match at a shift, and such matches would chain without end.
-        let shift = |seen: &Self| i64::from(seen.copy.words.end) - i64::from(seen.old.end);
-        if shift(self).abs_diff(shift(next)) as usize * 2 <= self.old.len().max(next.old.len()) {
-            self.old = self.old.hull(next.old);
-            self.copy.words = self.copy.words.hull(next.copy.words);
-        }
-        true
     }
+    // Sentences such as "Try it out" occur all over a site, each with its own link.
+    anchors.retain(|(_, anchor)| may_have_link(edit, anchor));
+    let linked = with_same_link(edit, corpus).into_iter();
+    let linked = linked.filter_map(|hit| traced(base, &hit, changeset));
+    anchors.extend(linked.map(|anchor| (Reverse(FEWEST_SEED_WORDS), anchor)));
+    anchors.sort_by_key(|(covered, it)| (*covered, it.file.sort_key(), it.there, it.here));
+    let is_complete = is_complete && anchors.len() <= limit;
+    let mut anchors: Vec<_> = anchors.into_iter().take(limit).map(|(_, it)| it).collect();
+    anchors.sort_by_key(|anchor| (anchor.file.sort_key(), anchor.there, anchor.here));
+    Candidates {
+        anchors,
+        is_complete,
+    }
+}
+
+/// `hit` in the base version, unless it is in new text or is the edited text itself.
+fn traced<'a>(
+    base: &File,
+    hit: &PhraseHit<'a>,
+    changeset: &'a Changeset<'a>,
+) -> Option<Anchor<'a>> {
+    let (file, there) = changeset.origin((hit.file, hit.there))?;
+    let here = hit.here;
+    (file.path != base.path || there != here).then_some(Anchor { here, file, there })
+}
+
+/// False if the edit changes only links, and none near the anchor ends as one of those did.
+fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
+    fn name(link: &Inline) -> Option<&str> {
+        link.target.as_ref()?.text.rsplit('/').next()
+    }
+    let document = &anchor.file.document;
+    edit.changes.iter().any(|change| match change.kind {
+        ChangeKind::Literal(old, _) if old.target.is_some() => {
+            let at = (anchor.there + change.old.start).saturating_sub(anchor.here);
+            let end = document.symbols().len().min(at + LONGEST_SENTENCE_END);
+            let near = inlines(
+                document,
+                &(at.saturating_sub(LONGEST_SENTENCE_END).min(anchor.there)..end),
+            );
+            near.iter().any(|link| name(link) == name(old))
+        }
+        _ => true,
+    })
+}
+
+/// The links that still have a target which the edit changed. Their sentences may be too short for
+/// seeds, or in a list of links, which is not in the index.
+fn with_same_link<'a>(edit: &Edit, corpus: &'a Corpus) -> Vec<PhraseHit<'a>> {
+    let (base, mut hits) = (edit.base(), Vec::new());
+    for change in &edit.changes {
+        let ChangeKind::Literal(
+            link @ Inline {
+                target: Some(target),
+                ..
+            },
+            _,
+        ) = change.kind
+        else {
+            continue;
+        };
+        let here = link.words.start as usize;
+        if link.words.is_empty() || change.sentences.len() >= 2 * WHOLE_SENTENCE {
+            continue;
+        }
+        let finder = memchr::memmem::Finder::new(&target.text);
+        let has_it = |file: &&Arc<File>| finder.find(file.document.source().as_bytes()).is_some();
+        for file in corpus.files_beside(base).filter(has_it) {
+            let is_same = |other: &&Inline| {
+                other
+                    .target
+                    .as_ref()
+                    .is_some_and(|it| it.text == target.text)
+                    && file.document.symbols().get(other.words.start as usize)
+                        == base.document.symbols().get(here)
+            };
+            let links = file.document.structure().inlines().iter().filter(is_same);
+            hits.extend(links.map(|other| PhraseHit {
+                here,
+                file,
+                there: other.words.start as usize,
+            }));
+        }
+    }
+    hits
+}
+
+/// How many words of the edited text lie in the phrases of `hits`.
+fn covered(hits: &mut [PhraseHit], phrase_length: usize) -> usize {
+    hits.sort_unstable_by_key(|hit| hit.here);
+    let steps = hits.windows(2).map(|pair| pair[1].here - pair[0].here);
+    phrase_length + steps.map(|step| step.min(phrase_length)).sum::<usize>()
+}
+
+/// Tables of bare values are not in the index, so they are read through.
+fn among_values<'a>(base: &File, window: Range<usize>, corpus: &'a Corpus) -> Vec<PhraseHit<'a>> {
+    let length = corpus.phrase_length();
+    let mut wanted: HashMap<&[Symbol], usize> = HashMap::new();
+    let phrases = base.document.symbols()[window.clone()].windows(length);
+    phrases.zip(window).for_each(|(phrase, here)| {
+        wanted.entry(phrase).or_insert(here);
+    });
+    let mut hits = Vec::new();
+    for file in corpus.files_beside(base) {
+        let (symbols, blocks) = (file.document.symbols(), file.document.blocks());
+        let values = blocks.iter().filter(|block| block.role == Role::Noise);
+        for there in values.flat_map(|block| block.words.indices()) {
+            let here = symbols
+                .get(there..there + length)
+                .and_then(|it| wanted.get(it));
+            hits.extend(here.map(|&here| PhraseHit { here, file, there }));
+        }
+    }
+    hits
 }

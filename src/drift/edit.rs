@@ -1,37 +1,204 @@
-//! One revision, with the two files that it is between.
+//! What a writer changed in one passage.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::revisions::Revision;
+use super::hunks::{inner_image, outer_image};
+use super::literals::{self, inlines, inlines_at};
+use super::sentences::{hull, is_sentence_edge, overlap, whole_sentences};
+use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
+use super::versions::Lineage;
 use crate::align::Hunk;
-use crate::clones::{File, Place, Rules};
-use crate::text::{Symbol, WordRange};
+use crate::clones::File;
+use crate::text::{Document, Inline, NodeKind, Symbol};
 
+/// Changes that lie close together in one block, or some blocks that were added or removed.
 pub struct Edit<'a> {
-    pub base: &'a Arc<File>,
-    /// Another file than the base's, if the text moved there.
-    pub current: &'a Arc<File>,
-    pub revision: Revision,
-    pub rules: &'a Rules,
+    pub lineage: Lineage<'a>,
+    /// In order. There is at least one.
+    pub changes: Vec<Change<'a>>,
 }
 
-impl Edit<'_> {
-    /// The words of `place` that discovery reads.
-    pub fn symbols(&self, place: &Place) -> Vec<Symbol> {
-        let symbols = place.file.document.symbols();
-        let indices = place.indices(self.rules.reading());
-        indices.into_iter().map(|index| symbols[index]).collect()
+/// By word index in the two versions.
+pub struct Change<'a> {
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+    pub kind: ChangeKind<'a>,
+    /// The old sentences that it is in. New sentences and blocks are in none, so this may be empty.
+    pub sentences: Range<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ChangeKind<'a> {
+    Words,
+    /// Whole paragraphs, items or rows came or went.
+    Blocks,
+    /// The words stay, and the link, code or formula that shows them changed from one to the other.
+    Literal(&'a Inline, &'a Inline),
+}
+
+impl<'a> Edit<'a> {
+    pub fn all(lineage: Lineage<'a>) -> Vec<Self> {
+        let (base, current) = (&lineage.base.document, &lineage.current.document);
+        let revision = lineage.revision;
+        let mut changes = Vec::new();
+        if revision.old.is_empty() || revision.new.is_empty() {
+            changes.extend(
+                revision
+                    .hunks
+                    .iter()
+                    .map(|hunk| of_blocks(base, current, hunk)),
+            );
+        } else {
+            changes.extend(
+                revision
+                    .hunks
+                    .iter()
+                    .map(|hunk| of_words(base, current, hunk)),
+            );
+            changes.extend(of_literals(lineage));
+            changes.sort_by_key(|change| change.old.start);
+        }
+        changes.retain(|change| change.old.len() <= LONGEST_CHANGE);
+        let mut edits: Vec<Self> = Vec::new();
+        for change in changes {
+            match edits.last_mut() {
+                Some(edit) if change.sentences.start < edit.start() + 4 * LONGEST_SENTENCE_END => {
+                    edit.changes.push(change);
+                }
+                _ => edits.push(Self {
+                    lineage,
+                    changes: vec![change],
+                }),
+            }
+        }
+        edits
     }
 
-    /// The old words of `hunk`. An insertion touches those on both sides of it.
-    pub fn touched(&self, hunk: &Hunk) -> WordRange {
-        let reach = usize::from(hunk.old.is_empty());
-        self.in_base(hunk.old.start.saturating_sub(reach)..hunk.old.end + reach)
+    pub fn base(&self) -> &'a Arc<File> {
+        self.lineage.base
     }
 
-    /// `words`, cut off at the end of the base version.
-    pub fn in_base(&self, words: Range<usize>) -> WordRange {
-        WordRange::new(words.start..words.end.min(self.base.document.symbols().len()))
+    pub fn current(&self) -> &'a Arc<File> {
+        self.lineage.current
     }
+
+    /// The old sentences from the first change to the last.
+    pub fn sentences(&self) -> Range<usize> {
+        let all = self.changes.iter().map(|change| &change.sentences);
+        all.fold(self.start()..self.start(), |all, one| hull(&all, one))
+    }
+
+    /// What some old words in or beside the edit have become.
+    pub fn image(&self, old: Range<usize>) -> Range<usize> {
+        let new = match &self.changes[..] {
+            [
+                blocks @ Change {
+                    kind: ChangeKind::Blocks,
+                    ..
+                },
+            ] => {
+                let (from, to) = (blocks.old.clone(), blocks.new.clone());
+                outer_image(&[Hunk { old: from, new: to }], old)
+            }
+            _ => self.lineage.revision.image(old),
+        };
+        let total = self.current().document.symbols().len();
+        new.start.min(total)..new.end.min(total)
+    }
+
+    pub fn added(&self, change: &Change) -> &'a [Symbol] {
+        &self.current().document.symbols()[change.new.clone()]
+    }
+
+    fn start(&self) -> usize {
+        self.changes[0].sentences.start
+    }
+}
+
+fn of_words<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {
+    // Words that go between two sentences may be the end of the first or the start of the second.
+    let joins = |edge: usize| usize::from(old.is_empty() && !is_sentence_edge(current, edge));
+    let end = base.symbols().len().min(old.end + joins(new.end));
+    Change {
+        old: old.clone(),
+        new: new.clone(),
+        kind: ChangeKind::Words,
+        sentences: whole_sentences(base, old.start.saturating_sub(joins(new.start))..end),
+    }
+}
+
+fn of_blocks<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {
+    let (document, run) = if old.is_empty() {
+        (current, new)
+    } else {
+        (base, old)
+    };
+    // A row that starts like the next one seems to begin in its middle.
+    let row = document.structure().enclosing(run.start, NodeKind::Row);
+    let shift = row.map_or(0, |row| run.start - row.words.start as usize);
+    let before = |end: usize| &document.symbols()[end - shift..end];
+    let can_slide = shift <= old.start.min(new.start) && before(run.start) == before(run.end);
+    let shift = if can_slide { shift } else { 0 };
+    let (old, new) = (
+        old.start - shift..old.end - shift,
+        new.start - shift..new.end - shift,
+    );
+    // A cell that was filled in or cleared changes its row.
+    let is_cell = !can_slide && row.is_some_and(|row| run.end <= row.words.end as usize);
+    Change {
+        kind: if is_cell {
+            ChangeKind::Words
+        } else {
+            ChangeKind::Blocks
+        },
+        sentences: match is_cell {
+            true => whole_sentences(base, old.start.saturating_sub(1)..old.end),
+            false => old.clone(),
+        },
+        old,
+        new,
+    }
+}
+
+fn of_literals<'a>(lineage: Lineage<'a>) -> impl Iterator<Item = Change<'a>> {
+    let (base, current) = (&lineage.base.document, &lineage.current.document);
+    let revision = lineage.revision;
+    let (olds, news) = (
+        inlines(base, &revision.old),
+        inlines(current, &revision.new),
+    );
+    let values = |document: &'a Document, all: &'a [Inline]| {
+        all.iter().map(move |it| literals::value(document, it))
+    };
+    let is_unchanged = values(base, olds).eq(values(current, news));
+    let olds = if is_unchanged { &[] } else { olds };
+    olds.iter().filter_map(move |old| {
+        let (words, was) = (old.words.indices(), literals::value(base, old));
+        let is_reworded = (revision.hunks.iter()).any(|hunk| overlap(&hunk.old, &words) > 0);
+        let now = match revision.hunks.is_empty() || is_reworded {
+            true => revision.image(words.clone()),
+            false => inner_image(&revision.hunks, words.clone()),
+        };
+        let successors: Vec<_> = inlines_at(current, old.kind, now).collect();
+        let new = *successors.first()?;
+        let is_kept = |new: &&Inline| match literals::value(current, new) {
+            is if old.target.is_some() => is == was || literals::is_rerouted(&was, &is),
+            is => is == was || is_reworded || new.words.len() != words.len(),
+        };
+        let around = match words.is_empty() {
+            true => words
+                .start
+                .saturating_sub(1)
+                .max(revision.old.start)
+                .min(revision.old.end - 1),
+            false => words.start,
+        };
+        (!successors.iter().any(is_kept)).then(|| Change {
+            sentences: whole_sentences(base, around..words.end.max(around + 1)),
+            old: words,
+            new: new.words.indices(),
+            kind: ChangeKind::Literal(old, new),
+        })
+    })
 }

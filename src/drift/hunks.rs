@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::align::{self, Hunk};
-use crate::text::{Document, Symbol, WordRange};
+use crate::text::{Document, Symbol};
 
 pub fn distance(a: &[Symbol], b: &[Symbol]) -> usize {
     (align::diff(a, b)
@@ -41,8 +41,8 @@ fn map(hunks: &[Hunk], at: usize, after_insertion: bool) -> Range<usize> {
 ///
 /// Where words repeat, an inserted or deleted run can stand in several places. It joins its
 /// neighbour if it can reach it, and otherwise starts with a sentence.
-pub fn natural_diff(old: (&Document, WordRange), new: (&Document, WordRange)) -> Vec<Hunk> {
-    let (old_words, new_words) = (old.1.indices(), new.1.indices());
+pub fn natural_diff(old: (&Document, Range<usize>), new: (&Document, Range<usize>)) -> Vec<Hunk> {
+    let (old_words, new_words) = (old.1, new.1);
     let raw = align::diff(
         &old.0.symbols()[old_words.clone()],
         &new.0.symbols()[new_words.clone()],

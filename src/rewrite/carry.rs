@@ -1,20 +1,19 @@
-//! Turns the changes that a copy lacks into replacements in its source.
+//! Carries an edit word by word, into a copy of any format and with markup of its own.
 //!
 //! A change is its words and as much of the punctuation beside them as changed with them. All else
 //! in the copy stays. When in doubt this refuses, and what it does produce is read back as a check.
 
 use std::ops::Range;
 
-use super::gaps::{Gap, Part};
+use super::gaps::{Gap, Part, is_block_edge, word_bytes};
+use super::items::Item;
+use super::links::Relinker;
 use super::runs::{Run, Token, gaps_of, has_markup, kept_choices};
-use super::{Refusal, Replacement, markup, verify};
+use super::verify::{self, Expected};
+use super::wrapping::{line_breaks, rewrap, unwrap};
+use super::{Refusal, Replacement, markup};
 use crate::drift::Step;
-use crate::drift::boundaries::{is_block_edge, word_bytes};
-use crate::drift::items::Item;
-use crate::text::{Document, Span, is_unspaced};
-
-/// How many words a pair of marks may enclose beside those that changed.
-const LONGEST_REACH: usize = 6;
+use crate::text::{Document, Span};
 
 pub struct Texts<'a> {
     pub old: &'a Document,
@@ -30,27 +29,7 @@ struct Plan {
 }
 
 impl Texts<'_> {
-    pub fn carry(&self, steps: &[Step]) -> Result<Vec<Replacement>, Refusal> {
-        if let [step] = steps
-            && let Some(replacements) = self.carry_items(step)?
-        {
-            verify::check_whole(
-                self.copy,
-                &replacements,
-                &step.copy,
-                &self.new.symbols()[step.new.clone()],
-            )?;
-            return Ok(replacements);
-        }
-        match self.carry_words(steps) {
-            Err(Refusal::Markup) => {
-                (self.carry_words(&self.with_other_halves(steps))).or(Err(Refusal::Markup))
-            }
-            result => result,
-        }
-    }
-
-    fn carry_words(&self, steps: &[Step]) -> Result<Vec<Replacement>, Refusal> {
+    pub fn carry_words(&self, steps: &[Step]) -> Result<Vec<Replacement>, Refusal> {
         let steps: Vec<_> = (self.with_respellings(steps).into_iter())
             .flat_map(|step| self.word_by_word(step))
             .collect();
@@ -67,18 +46,33 @@ impl Texts<'_> {
             {
                 return Err(Refusal::Conflict);
             }
-            let text = self.rewrap(self.render(&plan.added, step)?, &plan.bytes);
+            let text = rewrap(
+                self.render(&plan.added, step)?,
+                &self.copy.source()[plan.bytes],
+            );
             replacements.push(Replacement { span, text });
         }
         if markup::imbalance(&removed) != markup::imbalance(&added) {
             return Err(Refusal::Markup);
         }
-        verify::check(self.new, self.copy, &steps, &replacements)?;
-        Ok(replacements)
+        let result = verify::read_back(self.copy, &replacements)?;
+        let (new, copy, steps) = (self.new, self.copy, &steps[..]);
+        let expected = Expected { new, copy, steps };
+        expected.check_words(&result)?;
+        expected.check_code(
+            &result,
+            &(steps[0].new.start..steps[steps.len() - 1].new.end),
+        )?;
+        let is_sound = result.blocks().len() == copy.blocks().len();
+        is_sound.then_some(replacements).ok_or(Refusal::Markup)
     }
 
     /// `None` unless the step adds or removes whole list items.
-    fn carry_items(&self, step: &Step) -> Result<Option<Vec<Replacement>>, Refusal> {
+    pub fn carry_items(
+        &self,
+        step: &Step,
+        relinker: &Relinker,
+    ) -> Result<Option<Vec<Replacement>>, Refusal> {
         if step.new.is_empty() {
             let items = Item::all(self.copy, step.copy.clone());
             return items.map(|items| Item::remove(&items)).transpose();
@@ -88,6 +82,10 @@ impl Texts<'_> {
             return Ok(None);
         };
         let body = |item: &Item| {
+            if self.new.format().means_the_same_in(self.copy.format()) {
+                let body = relinker.source(Span::new(item.body.clone()))?;
+                return Ok(unwrap(&body));
+            }
             let [before, after] = item.margins().map(|text| Token::Gap(text.to_owned()));
             let inner = Run::new(self.new, item.words.indices(), Part::Whole)?.inner_tokens();
             let tokens: Vec<_> = [before].into_iter().chain(inner).chain([after]).collect();
@@ -108,55 +106,6 @@ impl Texts<'_> {
             _ => Err(Refusal::Structure),
         }
         .map(Some)
-    }
-
-    /// Widens steps over a few words that did not change, up to a gap that did. New emphasis, quotes
-    /// or a link may have one half there.
-    fn with_other_halves(&self, steps: &[Step]) -> Vec<Step> {
-        let mut widened: Vec<Step> = Vec::new();
-        for (index, step) in steps.iter().enumerate() {
-            let (Step { old, new, copy }, mut step) = (step, step.clone());
-            let floor = widened.last().map_or(0, |last| last.copy.end);
-            let ceiling = steps
-                .get(index + 1)
-                .map_or(usize::MAX, |next| next.copy.start);
-            let left = self.reach([old.start, new.start, copy.start], -1, copy.start - floor);
-            let right = self.reach([old.end, new.end, copy.end], 1, ceiling - copy.end);
-            for words in [&mut step.old, &mut step.new, &mut step.copy] {
-                *words = words.start - left..words.end + right;
-            }
-            widened.push(step);
-        }
-        widened
-    }
-
-    /// How many shared words lie between a boundary in the three texts and the next gap that the edit
-    /// changed, going in `direction`. Zero if there is none within `room` words and the block.
-    fn reach(&self, mut at: [usize; 3], direction: isize, room: usize) -> usize {
-        let documents = [self.old, self.new, self.copy];
-        for words in 1..=room.min(LONGEST_REACH) {
-            let word = |side: usize| {
-                let is_inside = words == 1 || !is_block_edge(documents[side], at[side]);
-                let index = at[side]
-                    .checked_add_signed(direction.min(0))
-                    .filter(|_| is_inside)?;
-                documents[side].symbols().get(index)
-            };
-            if word(0).is_none() || word(0) != word(1) || word(0) != word(2) {
-                break;
-            }
-            at = at.map(|index| index.wrapping_add_signed(direction));
-            let part = if direction < 0 {
-                Part::Tail
-            } else {
-                Part::Head
-            };
-            if Gap::before(self.old, at[0], part).shape != Gap::before(self.new, at[1], part).shape
-            {
-                return words;
-            }
-        }
-        0
     }
 
     /// Widens steps over a neighbour whose letter case changed with them, as when a sentence gains
@@ -207,6 +156,7 @@ impl Texts<'_> {
                 old: nth(&step.old, at),
                 new: nth(&step.new, at),
                 copy: nth(&step.copy, at),
+                literal: None,
             })
             .collect()
     }
@@ -243,8 +193,7 @@ impl Texts<'_> {
 
         let moves_markup = has_markup(&removed, self.old) || has_markup(&added, self.new);
         let is_safe = if moves_markup {
-            markup::is_same_syntax(self.new.format(), self.copy.format())
-                && copy.marks() == old.marks()
+            self.new.format().means_the_same_in(self.copy.format()) && copy.marks() == old.marks()
         } else {
             !has_markup(&copy.inner_tokens(), self.copy)
         };
@@ -279,15 +228,15 @@ impl Texts<'_> {
     /// The added tokens as source text of the copy's format.
     fn render(&self, added: &[Token], step: &Step) -> Result<String, Refusal> {
         let (from, to) = (self.new.format(), self.copy.format());
-        let is_verbatim = markup::is_same_syntax(from, to);
+        let is_verbatim = from.means_the_same_in(to);
         let in_code = !step.copy.is_empty() && self.copy.is_code(step.copy.start);
         let render = |token: &Token| match token {
             Token::Word(index) if is_verbatim => {
                 Some(self.new.source()[word_bytes(self.new, *index)].to_owned())
             }
             Token::Gap(gap) if is_verbatim => Some(gap.clone()),
-            Token::Word(index) => markup::escape(self.new.word(*index), to, in_code),
-            Token::Gap(gap) => markup::escape(&markup::visible(gap, from)?, to, in_code),
+            Token::Word(index) => to.syntax().escape(self.new.word(*index), in_code),
+            Token::Gap(gap) => to.syntax().escape(&markup::visible(gap, from)?, in_code),
         };
         added
             .iter()
@@ -295,41 +244,4 @@ impl Texts<'_> {
             .collect::<Option<_>>()
             .ok_or(Refusal::Markup)
     }
-
-    /// Gives `text` the line breaks of the bytes that it replaces, at the nearest places to wrap.
-    fn rewrap(&self, mut text: String, bytes: &Range<usize>) -> String {
-        let replaced = &self.copy.source()[bytes.clone()];
-        let mut limit = text.len();
-        for line_break in line_breaks(replaced).into_iter().rev() {
-            let places = text[..limit].char_indices().filter_map(|(at, c)| {
-                let is_between_letters = wraps_anywhere(c) && text[..at].ends_with(wraps_anywhere);
-                (c == ' ' || is_between_letters).then(|| at..at + usize::from(c == ' '))
-            });
-            if let Some(place) = places.min_by_key(|place| place.start.abs_diff(line_break.start)) {
-                limit = place.start;
-                text.replace_range(place, &replaced[line_break]);
-            }
-        }
-        text
-    }
-}
-
-/// Kana and Chinese characters. The other scripts without spaces wrap only between syllables.
-fn wraps_anywhere(c: char) -> bool {
-    is_unspaced(c) && c.is_alphabetic() && c >= '\u{3041}'
-}
-
-/// Each line end in `text`, with the indent that follows it.
-fn line_breaks(text: &str) -> Vec<Range<usize>> {
-    let mut breaks = Vec::new();
-    let mut at = 0;
-    while let Some(offset) = text[at..].find(['\n', '\r']) {
-        let start = at + offset;
-        at = text.len()
-            - text[start..]
-                .trim_start_matches(['\n', '\r', ' ', '\t', '>'])
-                .len();
-        breaks.push(start..at);
-    }
-    breaks
 }

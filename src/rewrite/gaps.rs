@@ -1,7 +1,8 @@
 //! The source text between words, in a form that wrapping does not change.
 
-use crate::drift::boundaries::{block_at, is_block_edge, word_bytes};
-use crate::text::{Document, Format};
+use std::ops::Range;
+
+use crate::text::{Document, WordRange};
 
 /// The punctuation, markup and spacing at one boundary between words.
 #[derive(Clone, Debug)]
@@ -41,20 +42,19 @@ impl Gap {
             Part::Head if is_edge => {
                 end = start + text.find(char::is_whitespace).unwrap_or(text.len())
             }
-            Part::Tail if is_edge && matches!(document.format(), Format::Html | Format::Xml) => {
-                let block = block_at(document, index).map(|block| document.span(block.words));
-                start += inline_tags_start(text, block.map_or("", |span| &source[span.bytes()]));
-            }
             Part::Tail if is_edge => {
-                start += text.trim_end_matches(|c: char| !c.is_whitespace()).len()
+                let block = document.structure().block_at(index);
+                start = block
+                    .map_or(end, |block| block.content.start as usize)
+                    .clamp(start, end);
             }
             _ => {}
         }
 
-        let has_quotes = matches!(document.format(), Format::Markdown | Format::Mdx);
+        let quote_mark = document.format().syntax().quote_mark();
         let (mut shape, mut offsets, mut is_indent) = (Vec::new(), Vec::new(), false);
         for (offset, c) in source[start..end].char_indices() {
-            let is_space = c.is_ascii_whitespace() || (c == '>' && is_indent && has_quotes);
+            let is_space = c.is_ascii_whitespace() || (is_indent && Some(c) == quote_mark);
             is_indent = is_space && (is_indent || c == '\n' || c == '\r');
             if !(is_space && shape.last() == Some(&' ')) {
                 shape.push(if is_space { ' ' } else { c });
@@ -80,14 +80,11 @@ impl Gap {
     }
 }
 
-/// Where the tags start, in the `gap` before a block, that end inside that `block`.
-fn inline_tags_start(gap: &str, block: &str) -> usize {
-    let ends_inside = |tag: &str| {
-        let name = tag.split(|c: char| !c.is_alphanumeric()).next();
-        name.is_some_and(|name| !name.is_empty() && block.contains(&format!("</{name}>")))
-    };
-    let mut openings = gap.rmatch_indices('<').map(|(offset, _)| offset);
-    let outer = openings.find(|&offset| !ends_inside(&gap[offset + 1..]));
-    let end = outer.and_then(|offset| Some(offset + gap[offset..].find('>')? + 1));
-    gap.len() - gap[end.unwrap_or(0)..].trim_start().len()
+pub fn word_bytes(document: &Document, index: usize) -> Range<usize> {
+    document.span(WordRange::new(index..index + 1)).bytes()
+}
+
+/// Whether a block starts or ends before the word at `index`.
+pub fn is_block_edge(document: &Document, index: usize) -> bool {
+    (document.block_at(index)).is_none_or(|block| block.words.start as usize == index)
 }

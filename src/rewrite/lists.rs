@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::gaps::word_bytes;
+use super::items::{Item, Opening, indent};
+use super::wrapping::line_end;
 use super::{Refusal, Replacement};
-use crate::drift::boundaries::word_bytes;
-use crate::drift::items::{Item, Opening, indent};
 use crate::text::Span;
 
 impl<'a> Item<'a> {
@@ -55,9 +56,7 @@ impl<'a> Item<'a> {
     /// The line end, indent and marker of an item that is `nth` after this one.
     fn opening_after(&self, nth: i64) -> Result<String, Refusal> {
         let Opening { indent, sign, .. } = self.opening;
-        let source = self.document.source();
-        let line_end =
-            (["\r\n", "\r"].into_iter().find(|end| source.contains(end))).unwrap_or("\n");
+        let line_end = line_end(self.document.source());
         let mut text = line_end.to_owned();
         if self.is_blank(self.first_line - 1) && self.is_blank(self.last_line + 1) {
             text.extend([indent.trim_end(), line_end]);

@@ -1,16 +1,31 @@
 //! Edits of a document's source. Each is checked by reading the result. No I/O.
+//!
+//! An edit is carried to a copy in the first of these ways that fits it:
+//!
+//! | What changed | How | Where |
+//! |---|---|---|
+//! | List items came or went | Written like their neighbours in the copy | [`lists`] |
+//! | Other blocks came or went | Line by line | [`blocks`] |
+//! | Text, in the copy's format | A three-way merge of the source | [`merge`] |
+//! | Words, in any format | Word by word, around the copy's markup | [`carry`] |
+//! | A link's target | Replaced, and made relative to the copy | [`links`] |
 
+mod blocks;
 mod carry;
 mod gaps;
+mod items;
+mod links;
 mod lists;
 mod markup;
+mod merge;
+mod plan;
 mod runs;
 #[cfg(test)]
 mod tests;
 mod verify;
+mod wrapping;
 
-pub use self::verify::apply;
-use crate::drift::{LeftBehind, StaleCopy};
+use crate::drift::{Lag, LeftBehind, StaleCopy};
 use crate::text::Span;
 
 /// New text for a span of a copy's source.
@@ -25,21 +40,38 @@ pub struct Replacement {
 pub enum Refusal {
     #[error("it has its own wording where the edit goes")]
     Conflict,
+    #[error("it was edited too, and either edit may be the right one")]
+    Disputed,
     #[error("the markup around the edit does not carry over")]
     Markup,
     #[error("the edit changes paragraphs, lists or cells in a way that does not carry over")]
     Structure,
+    #[error("a link in the edit would not lead to the same place from there")]
+    Link,
 }
 
 /// The replacements, in order and apart, that make the edit of `left` in one of its copies.
 pub fn carry(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
-    if copy.has_conflict {
-        return Err(Refusal::Conflict);
+    match copy.lag {
+        Lag::Disputed => Err(Refusal::Disputed),
+        _ => overrule(left, copy),
     }
-    let texts = carry::Texts {
-        old: &left.before.file.document,
-        new: &left.edited.file.document,
-        copy: &copy.occurrence.place.file.document,
-    };
-    texts.carry(&copy.steps)
+}
+
+/// As [`carry`], for a writer who has chosen this edit over any that the copy has in its place.
+pub fn overrule(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
+    match copy.lag {
+        Lag::Conflicting => Err(Refusal::Conflict),
+        _ => plan::replacements(left, copy),
+    }
+}
+
+/// `source` with `replacements`, which are in order and apart.
+pub fn apply(source: &str, replacements: &[Replacement]) -> String {
+    let (mut result, mut at) = (String::with_capacity(source.len()), 0);
+    for Replacement { span, text } in replacements {
+        result.extend([&source[at..span.start as usize], text]);
+        at = span.end as usize;
+    }
+    result + &source[at..]
 }

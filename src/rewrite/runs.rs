@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::gaps::{Gap, Part};
 use super::{Refusal, markup};
-use crate::drift::boundaries::block_at;
 use crate::text::{Document, Role};
 
 /// A run of words with the gaps on both sides. With no words, the two gaps are one and the same.
@@ -37,7 +36,7 @@ impl<'a> Run<'a> {
         let left = Gap::before(document, words.start, parts[0]);
         let right = Gap::before(document, words.end, parts[1]);
         if !words.is_empty() {
-            let block = block_at(document, words.start).ok_or(Refusal::Structure)?;
+            let block = document.block_at(words.start).ok_or(Refusal::Structure)?;
             // In a code block the ends of lines matter, and the gaps do not keep them.
             let source = &document.source()[left.offsets[left.shape.len()]..right.offsets[0]];
             if words.end > block.words.end as usize

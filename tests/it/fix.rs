@@ -197,7 +197,8 @@ fn no_link_leads_a_fix_out_of_the_working_tree() {
             .stderr
             .matches("outside the working tree")
             .count(),
-        2
+        // The file in `.git` is not in the base version, and so was no copy there.
+        1
     );
     assert_eq!(
         targets.map(|it| fs::read_to_string(it).unwrap()),

@@ -2,6 +2,7 @@
 
 mod check;
 mod ci;
+mod drift;
 mod find;
 mod fix;
 mod git;

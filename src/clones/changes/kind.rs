@@ -8,6 +8,8 @@ pub enum ChangeKind {
     Number,
     Negation,
     Code,
+    /// A link's target. Only an edit that left copies behind has this kind.
+    Link,
     Wording,
 }
 
@@ -17,6 +19,7 @@ impl ChangeKind {
             Self::Number => "number",
             Self::Negation => "negation",
             Self::Code => "code",
+            Self::Link => "link",
             Self::Wording => "wording",
         }
     }

@@ -60,13 +60,10 @@ impl ComparedText {
         for run in &runs {
             symbols.extend_from_slice(&file.document.symbols()[run.words.indices()]);
         }
-        let salt = file
-            .scope_name()
-            .map_or(0, |name| digest(name.as_encoded_bytes()) | 1);
         Self {
+            salt: salt(&file),
             file,
             symbols,
-            salt,
             runs,
             barriers,
         }
@@ -158,6 +155,11 @@ impl ComparedText {
     }
 }
 
+/// See [`ComparedText::salt`].
+pub fn salt(file: &File) -> u64 {
+    (file.scope_name()).map_or(0, |name| digest(name.as_encoded_bytes()) | 1)
+}
+
 impl Run {
     pub fn offsets(self) -> Range<usize> {
         self.offset as usize..self.offset as usize + self.words.len()
@@ -178,6 +180,12 @@ impl Boilerplate {
             (!pattern.is_empty()).then(|| Searcher::new(pattern, Matcher::CutMax { max_edits }))
         };
         Self(rules.ignore.iter().filter_map(searcher).collect())
+    }
+
+    /// Whether a copy of the boilerplate holds the word at this index.
+    pub fn holds(&self, document: &Document, word: usize) -> bool {
+        let mut copies = (self.0.iter()).flat_map(|searcher| searcher.search(document.symbols()));
+        copies.any(|copy| (copy.start..copy.end).contains(&word))
     }
 
     /// The document's blocks, with each copy of the boilerplate cut out as an ignored block.

@@ -95,6 +95,11 @@ impl Corpus {
             .collect()
     }
 
+    /// Whether the `ignore` setting silences the word at this index.
+    pub fn is_boilerplate(&self, file: &File, word: usize) -> bool {
+        self.boilerplate.holds(&file.document, word)
+    }
+
     /// The words in a gram, which is what the index looks up.
     pub(super) fn gram(&self) -> usize {
         self.gram

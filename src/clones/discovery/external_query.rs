@@ -1,114 +1,73 @@
-//! Looks up the passages of a file that is not in the corpus, such as an earlier version of one.
+//! Looks up the phrases of a file that is not in the corpus, such as an earlier version of one.
 
-use std::collections::BTreeSet;
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::compared_text::ComparedText;
-use super::probe::Prober;
-use super::{Corpus, passages};
-use crate::align::Verifier;
-use crate::clones::{File, Occurrence, Place, budget};
-use crate::text::WordRange;
+use super::compared_text::salt;
+use super::corpus::Corpus;
+use super::index::gram_hashes;
+use crate::clones::File;
 
-/// A longer passage of the corpus is not looked for inside a sentence.
-const LONGEST_INSIDE: usize = 200;
-
-/// The file is read once, however many questions follow.
-pub struct ExternalQuery<'a> {
-    corpus: &'a Corpus,
-    prose: ComparedText,
-    prober: Prober<'a>,
+/// A few words that occur both in the file that was asked about and in a file of the corpus.
+#[derive(Clone, Copy)]
+pub struct PhraseHit<'a> {
+    /// The index of the first word in each.
+    pub here: usize,
+    pub there: usize,
+    pub file: &'a Arc<File>,
 }
 
-impl<'a> ExternalQuery<'a> {
-    pub fn new(file: &Arc<File>, corpus: &'a Corpus) -> Self {
-        Self {
-            corpus,
-            prose: corpus.read(file.clone()),
-            prober: Prober::new(corpus),
+impl Corpus {
+    pub fn phrase_length(&self) -> usize {
+        self.gram()
+    }
+
+    /// Where the runs of [`Self::phrase_length`] among `words` of `file` occur in the text that
+    /// discovery reads. The commonest are left out beyond `limit` places, and then the flag is false.
+    pub fn phrases(
+        &self,
+        file: &File,
+        words: &[usize],
+        limit: usize,
+    ) -> (Vec<PhraseHit<'_>>, bool) {
+        let symbols: Vec<_> = words
+            .iter()
+            .map(|&word| file.document.symbols()[word])
+            .collect();
+        let hashes: Vec<_> = gram_hashes(&symbols, self.gram(), salt(file)).collect();
+        let mut lists = Vec::new();
+        for layer in self.layers() {
+            (layer.index).look_up(&hashes, |at, entries| lists.push((layer, at, entries)));
         }
-    }
-
-    /// The passages that overlap `words`.
-    pub fn passages(&self, words: WordRange) -> Vec<WordRange> {
-        let passages = overlapping(&self.prose, self.prose.offsets(words), self.corpus);
-        passages
-            .map(|passage| self.prose.place(passage).words)
-            .collect()
-    }
-
-    /// The corpus's passages that have a copy over the first of `words`, each after that copy. Inside
-    /// a long sentence, such a copy is like no passage of this file.
-    pub fn passages_copied_over(
-        &mut self,
-        words: WordRange,
-        is_wanted: impl Fn(&Place) -> bool,
-    ) -> Vec<(WordRange, Place)> {
-        let (prose, rules) = (&self.prose, self.corpus.rules());
-        let Some(at) = prose.offsets(words).next() else {
-            return Vec::new();
-        };
-        let length = 2 * rules.min_words / prose.document().half_words(prose.index(at)).clamp(1, 2);
-        let mut candidates = BTreeSet::new();
-        for start in ((at + 1).saturating_sub(length)..=at).step_by((length - 1) / 4) {
-            let window = start..prose.len().min(start + length);
-            if window.len() < length {
-                break;
+        lists.sort_by_key(|(.., entries)| entries.len());
+        let mut hits = Vec::new();
+        for (layer, at, entries) in lists {
+            if hits.len() + entries.len() > limit {
+                return (hits, false);
             }
-            for hit in self.prober.copies(prose, None, window) {
-                let text = self.corpus.text(hit.text);
-                if is_wanted(&text.place(hit.offsets())) {
-                    let passages = overlapping(text, hit.offsets(), self.corpus);
-                    let short = passages.filter(|passage| passage.len() <= LONGEST_INSIDE);
-                    candidates.extend(short.map(|passage| (hit.text, passage.start, passage.end)));
+            for &entry in entries {
+                let (number, offset) = layer.index.locate(entry);
+                let text = &layer.index.texts()[number];
+                if layer.is_current[number]
+                    && text.symbols[offset..].starts_with(&symbols[at..at + self.gram()])
+                    && text.file.scope == file.scope
+                {
+                    hits.push(PhraseHit {
+                        here: words[at],
+                        there: text.index(offset),
+                        file: &text.file,
+                    });
                 }
             }
         }
-        let (mut verifier, mut matches, mut found) = (Verifier::default(), Vec::new(), Vec::new());
-        for (text, start, end) in candidates {
-            let text = self.corpus.text(text);
-            let max_edits = budget::max_edits(end - start, rules.similarity);
-            let (reach, section) = (end - start + max_edits, prose.between_barriers(at));
-            let near = at.saturating_sub(reach).max(section.start)..section.end.min(at + reach);
-            verifier.set_pattern(&text.symbols[start..end], max_edits);
-            verifier.cut_max(&prose.symbols[near.clone()], &mut matches);
-            let copies = matches.drain(..).map(|copy| copy.shifted(near.start));
-            let over = copies
-                .map(|copy| prose.place(copy.start..copy.end).words)
-                .filter(|copy| copy.overlaps(words));
-            found.extend(over.map(|copy| (copy, text.place(start..end))));
-        }
-        found
+        (hits, true)
     }
 
-    /// The copies of a passage in the text that discovery reads.
-    pub fn copies_of(&mut self, passage: WordRange) -> Vec<Occurrence> {
-        let offsets = self.prose.offsets(passage);
-        let hits = self.prober.copies(&self.prose, None, offsets.clone());
-        hits.iter()
-            .map(|hit| self.corpus.occurrence(hit, offsets.len()))
-            .collect()
+    /// The files that `file` is compared with, in no order.
+    pub fn files_beside<'a>(&'a self, file: &File) -> impl Iterator<Item = &'a Arc<File>> {
+        let texts = self.layers().iter().flat_map(|layer| {
+            let all = layer.index.texts().iter().zip(layer.is_current.iter());
+            all.filter_map(|(text, &is_current)| is_current.then_some(&text.file))
+        });
+        texts.filter(|other| other.scope == file.scope)
     }
-}
-
-fn overlapping(
-    prose: &ComparedText,
-    wanted: Range<usize>,
-    corpus: &Corpus,
-) -> impl Iterator<Item = Range<usize>> + use<> {
-    let min_words = corpus.rules().min_words;
-    let mut passages = Vec::new();
-    if !wanted.is_empty() {
-        // A passage reaches back a paragraph, or a sentence and fewer than `min-words` more.
-        let earliest = prose
-            .block(wanted.start)
-            .0
-            .start
-            .saturating_sub(2 * min_words + 1);
-        passages = passages::starting_in(prose, earliest..wanted.end, min_words);
-    }
-    passages
-        .into_iter()
-        .filter(move |passage| passage.end > wanted.start)
 }

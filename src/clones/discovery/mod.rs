@@ -48,7 +48,7 @@ mod tuning;
 use std::sync::Arc;
 
 pub use self::corpus::Corpus;
-pub use self::external_query::ExternalQuery;
+pub use self::external_query::PhraseHit;
 use super::{File, Occurrence, Place, Reading};
 
 /// What discovery looks for.

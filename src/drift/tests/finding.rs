@@ -10,7 +10,7 @@ fn an_edit_names_the_copies_that_still_have_the_old_words() {
     let others = [("b.md", TEXT), ("c.md", &*new), ("d.md", &*page(TEXT))];
     let found = find(&page(TEXT), &page(&new), &others);
     assert_eq!(found.len(), 1);
-    assert_eq!(found[0].edited.text(), new.trim_end_matches('.'));
+    assert_eq!(Some(found[0].edited.text()), new.split('.').next());
     let copies: Vec<_> = (found[0].copies.iter().map(|copy| &copy.occurrence))
         .map(|copy| {
             (
@@ -20,7 +20,7 @@ fn an_edit_names_the_copies_that_still_have_the_old_words() {
             )
         })
         .collect();
-    let text = TEXT.trim_end_matches('.');
+    let text = TEXT.split('.').next().unwrap();
     assert_eq!(copies, [("b.md", text, 1), ("d.md", text, 1)]);
 }
 
@@ -89,7 +89,6 @@ fn deleting_moving_and_rewrapping_are_no_edits() {
         old.replace(" the ", "\r\nthe "),
         old.replace("again. After", "again.\n\nAfter"),
         old.replace("30 seconds,", "**30 Seconds**;"),
-        old.replace("# Two", "A new remark.\n\n# Two"),
         String::new(),
     ] {
         assert!(!is_behind(&old, &new, &old), "{new}");
@@ -184,7 +183,7 @@ fn a_cancelled_search_gives_no_findings() {
     }
     let (base, current) = (file("a.md", TEXT), file("a.md", &with("30", "60")));
     let corpus = corpus(vec![current.clone(), file("b.md", TEXT)]);
-    assert!(left_behind(&[Versions { base, current }], &corpus, &Stop).is_err());
+    assert!(left_behind(&[Versions::new(base, current)], None, &corpus, &Stop).is_err());
 }
 
 #[test]
@@ -192,17 +191,6 @@ fn an_ignore_comment_accepts_the_difference() {
     let silenced = |text: &str| format!("<!-- twicetold:ignore-next -->\n{text}");
     assert!(!is_behind(TEXT, &silenced(&with("30", "60")), TEXT));
     assert!(!is_behind(TEXT, &with("30", "60"), &silenced(TEXT)));
-}
-
-#[test]
-fn the_key_follows_the_words_of_the_edit_alone() {
-    let key = |new: &str| find(TEXT, new, &[("b.md", TEXT)])[0].key();
-    let new = with("30", "60");
-    assert_eq!(
-        key(&new),
-        key(&format!("{OTHER}\n\n{}", new.replace(", ", ",\n")))
-    );
-    assert_ne!(key(&new), key(&with("30", "90")));
 }
 
 #[test]

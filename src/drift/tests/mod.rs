@@ -1,7 +1,12 @@
 mod finding;
+mod keys;
+mod meant;
+mod shared;
+mod versions;
 
 use super::*;
 use crate::clones::testing::{Scribe, file};
+use crate::clones::{File, Rules};
 use crate::rewrite::{self, Refusal, apply};
 
 pub const TEXT: &str = "If the vault does not answer within 30 seconds, the client closes the \
@@ -9,13 +14,18 @@ connection and tries again. After five failed attempts it stops and writes the r
 pub const OTHER: &str = "Snapshots are kept for twelve months on two separate disks, which an operator \
 swaps every Friday before leaving for a long weekend by the sea.";
 
+pub const LIST: &str = "- Stop the running server first\n- Wait for 30 seconds or more\n\
+- Copy the whole data folder\n- Start the server again right away\n- Read the log for any errors";
+
 /// The findings when `a.md` goes from `old` to `new`, beside some other files.
 pub fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
     let current = file("a.md", new);
     let mut files: Vec<_> = others.iter().map(|(path, text)| file(path, text)).collect();
     files.push(current.clone());
     let base = file("a.md", old);
-    left_behind(&[Versions { base, current }], &corpus(files), &()).unwrap()
+    left_behind(&[Versions::new(base, current)], None, &corpus(files), &())
+        .unwrap()
+        .edits
 }
 
 pub fn corpus(files: Vec<Arc<File>>) -> Corpus {

@@ -55,7 +55,7 @@ impl<'a> Page<'a> {
         }
         for copy in edit.others() {
             let location = self.location(&copy.place);
-            writeln!(self.out, "  {location}: still has the old words")?;
+            writeln!(self.out, "  {location}: {}", printable(&edit.lag_of(copy)))?;
         }
         self.aside(2, &edit.how_to_accept().unwrap_or_default())
     }

@@ -90,7 +90,7 @@ impl Base {
         pairs.sort_by(|a, b| a.1.path.cmp(&b.1.path));
         (pairs
             .into_iter()
-            .map(|(base, current)| Versions { base, current }))
+            .map(|(base, current)| Versions::new(base, current)))
         .collect()
     }
 

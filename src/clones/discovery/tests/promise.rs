@@ -224,20 +224,6 @@ fn passages_are_those_of_the_definition_wherever_batches_are_cut() {
             .collect();
         found.sort();
         assert_eq!(found, expected, "seed {seed}");
-
-        let start = scribe.rng.usize(..=files[0].document.symbols().len());
-        let words = WordRange::new(start..start + scribe.rng.usize(1..9));
-        let mut near =
-            super::ExternalQuery::new(&files[0], &Corpus::new(Vec::new(), rules)).passages(words);
-        near.sort();
-        assert_eq!(
-            near,
-            expected
-                .into_iter()
-                .filter(|p| p.overlaps(words))
-                .collect::<Vec<_>>(),
-            "seed {seed}"
-        );
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::boundaries::block_at;
 use crate::text::{Document, Span, WordRange};
 
 /// A block that is a list item, and has its lines to itself.
@@ -29,7 +28,7 @@ pub struct Opening<'a> {
 impl<'a> Item<'a> {
     /// The item that holds the word at `index`.
     pub fn at(document: &'a Document, index: usize) -> Option<Self> {
-        let words = block_at(document, index)?.words;
+        let words = document.block_at(index)?.words;
         let span = document.span(words);
         let [first_line, last_line] = [span.start, span.end].map(|at| document.position(at).line);
         let lines = document.line(first_line)?.start..document.line(last_line)?.end;

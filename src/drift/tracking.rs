@@ -7,94 +7,115 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
 
-use super::hunks::{distance, natural_diff};
-use super::items::Item;
-use super::pair_up;
+use super::hunks::{distance, natural_diff, outer_image};
+use super::pairing::pair_up;
+use super::sentences::length;
+use super::tuning::{LONGEST_REGROUPING, SHORTEST_MOVED, WHOLE_SENTENCE};
 use crate::align::{self, Hunk};
-use crate::text::{Document, Role, Symbol, WordRange};
-
-/// Blocks that were regrouped beyond recognition are compared as one text up to this many words.
-const LONGEST_REGROUPING: usize = 2_000;
+use crate::text::{Document, Symbol};
 
 /// What became of one document's blocks.
-pub struct Fate {
+pub struct Track {
+    /// In the order of the old version. Text that gave way to unrelated text is in none.
     pub revisions: Vec<Revision>,
     /// The paragraphs that only the old version has. They may have moved to another file.
-    pub gone: Vec<WordRange>,
+    pub gone: Vec<Range<usize>>,
     /// Those that only the new version has.
-    pub come: Vec<WordRange>,
+    pub come: Vec<Range<usize>>,
+    /// The indices of `revisions`, in the order of the new version.
+    by_new: Vec<usize>,
 }
 
-/// A block whose words changed, or a few that were split or joined. One side is empty where a short
-/// block, such as a list item, was added or removed.
+/// Some blocks in both versions, by word index. One side is empty where blocks were added or removed.
 #[derive(Debug)]
 pub struct Revision {
-    pub old: WordRange,
-    pub new: WordRange,
-    /// By word index in the two documents. There is at least one.
+    pub old: Range<usize>,
+    pub new: Range<usize>,
+    /// None for blocks that kept their words.
     pub hunks: Vec<Hunk>,
 }
 
 impl Revision {
-    /// `None` if the words are the same.
-    pub fn new(old: (&Document, WordRange), new: (&Document, WordRange)) -> Option<Self> {
-        let hunks = natural_diff(old, new);
+    pub fn new(old: (&Document, Range<usize>), new: (&Document, Range<usize>)) -> Self {
+        let hunks = natural_diff(old.clone(), new.clone());
         let (old, new) = (old.1, new.1);
-        (!hunks.is_empty()).then_some(Self { old, new, hunks })
+        Self { old, new, hunks }
     }
 
-    /// The hunks that overlap or adjoin these old words.
-    pub fn hunks_at(&self, words: Range<usize>) -> &[Hunk] {
-        let first = self
-            .hunks
-            .partition_point(|hunk| hunk.old.end < words.start);
-        &self.hunks[first
-            ..self
-                .hunks
-                .partition_point(|hunk| hunk.old.start <= words.end)]
+    /// What became of some old words, with the insertions at their ends.
+    pub fn image(&self, old: Range<usize>) -> Range<usize> {
+        let shift = |word: usize| (word + self.new.start).saturating_sub(self.old.start);
+        match self.hunks.is_empty() {
+            true => shift(old.start)..shift(old.end),
+            false => outer_image(&self.hunks, old),
+        }
     }
 
-    /// Whether so little is left of `passage` that it was deleted rather than edited.
-    pub fn deletes(&self, passage: WordRange) -> bool {
-        let words = passage.indices();
-        let lost: usize = (self.hunks_at(words.clone()).iter())
-            .map(|hunk| {
-                let inside = hunk.old.start.max(words.start)..hunk.old.end.min(words.end);
-                inside.len().saturating_sub(hunk.new.len())
-            })
-            .sum();
-        let most_percent = if self.new.is_empty() { 50 } else { 75 };
-        100 * lost > most_percent * words.len()
+    /// Where an old word is now, unless it changed.
+    pub fn successor(&self, word: usize) -> Option<usize> {
+        self.follow(word, [&self.old, &self.new], |hunk| [&hunk.old, &hunk.new])
+    }
+
+    /// Where a new word was, unless it changed.
+    pub fn origin(&self, word: usize) -> Option<usize> {
+        self.follow(word, [&self.new, &self.old], |hunk| [&hunk.new, &hunk.old])
+    }
+
+    fn follow(
+        &self,
+        word: usize,
+        [from, to]: [&Range<usize>; 2],
+        sides: impl Fn(&Hunk) -> [&Range<usize>; 2],
+    ) -> Option<usize> {
+        let passed = (self.hunks).partition_point(|hunk| sides(hunk)[0].start <= word);
+        match self.hunks[..passed].last().map(sides) {
+            Some([from, to]) => Some(to.end + word.checked_sub(from.end)?),
+            None => Some(to.start + word - from.start),
+        }
     }
 }
 
-pub fn between(base: &Document, current: &Document, min_words: usize) -> Fate {
-    let mut tracker = Tracker {
-        old: Side::new(base),
-        new: Side::new(current),
-        changed: Vec::new(),
-        min_words,
-    };
-    tracker.link_unchanged();
-    tracker.link_alike();
-    tracker.link_by_position();
-    let Tracker {
-        old, new, changed, ..
-    } = tracker;
-    let is_silenced = |blocks: &Range<usize>| {
-        (current.blocks()[blocks.clone()].iter()).any(|block| block.role == Role::Ignored)
-    };
-    let revisions =
-        (changed.into_iter().filter(|link| !is_silenced(&link.new))).filter_map(|link| {
+impl Track {
+    pub fn new(base: &Document, current: &Document) -> Self {
+        let mut tracker = Tracker {
+            old: Side::new(base),
+            new: Side::new(current),
+            links: Vec::new(),
+        };
+        tracker.link_unchanged();
+        tracker.link_alike();
+        tracker.link_by_position();
+        let Tracker { old, new, links } = tracker;
+        let revise = |link: &Link| {
             Revision::new(
                 (base, old.words(&link.old)),
                 (current, new.words(&link.new)),
             )
-        });
-    Fate {
-        revisions: revisions.collect(),
-        gone: old.loose_paragraphs(min_words),
-        come: new.loose_paragraphs(min_words),
+        };
+        let mut revisions: Vec<_> = links.iter().map(revise).collect();
+        revisions.sort_by_key(|revision| (revision.old.start, revision.old.end));
+        let mut by_new: Vec<_> = (0..revisions.len()).collect();
+        by_new.sort_by_key(|&index| (revisions[index].new.start, revisions[index].new.end));
+        Self {
+            revisions,
+            gone: old.loose_paragraphs(),
+            come: new.loose_paragraphs(),
+            by_new,
+        }
+    }
+
+    /// The revision that holds this word of the old version, unless its block is gone.
+    pub fn of_old(&self, word: usize) -> Option<&Revision> {
+        let next = (self.revisions).partition_point(|revision| revision.old.start <= word);
+        Some(&self.revisions[next.checked_sub(1)?])
+            .filter(|revision| word < revision.old.end && !revision.new.is_empty())
+    }
+
+    /// The revision that holds this word of the new version, unless its block is new.
+    pub fn of_new(&self, word: usize) -> Option<&Revision> {
+        let next = (self.by_new).partition_point(|&index| self.revisions[index].new.start <= word);
+        Some(&self.revisions[self.by_new[next.checked_sub(1)?]])
+            .filter(|revision| word < revision.new.end && !revision.old.is_empty())
     }
 }
 
@@ -108,8 +129,7 @@ struct Link {
 struct Tracker<'a> {
     old: Side<'a>,
     new: Side<'a>,
-    changed: Vec<Link>,
-    min_words: usize,
+    links: Vec<Link>,
 }
 
 impl Tracker<'_> {
@@ -155,14 +175,14 @@ impl Tracker<'_> {
             at = (hunk.old.end, hunk.new.end);
         }
         for (old, new) in same {
-            self.mark(&Link::single(old, new));
+            self.add(Link::single(old, new));
         }
     }
 
     /// Links blocks that were moved, edited, or both, and then the pieces that they split off or
     /// took in.
     fn link_alike(&mut self) {
-        let (olds, news) = (self.old.loose(), self.new.loose());
+        let (olds, news) = (self.old.movable(), self.new.movable());
         let old_texts: Vec<_> = olds.iter().map(|&index| self.old.block(index)).collect();
         let new_texts: Vec<_> = news.iter().map(|&index| self.new.block(index)).collect();
         let links: Vec<_> = (pair_up(&old_texts, &new_texts).into_iter())
@@ -174,47 +194,36 @@ impl Tracker<'_> {
                 self.mark(&wider);
                 link = wider;
             }
-            self.changed.push(link);
+            self.links.push(link);
         }
     }
 
     /// `link` with a loose neighbour, if most of that block's words are missing from the other side.
     fn widen(&self, link: &Link) -> Option<Link> {
-        let olds = self
-            .old
-            .widenings(&link.old)
-            .map(|old| (old, link.new.clone()));
-        let news = self
-            .new
-            .widenings(&link.new)
-            .map(|new| (link.old.clone(), new));
+        let olds = (self.old.widenings(&link.old)).map(|old| (old, link.new.clone()));
+        let news = (self.new.widenings(&link.new)).map(|new| (link.old.clone(), new));
         let size = |link: &Link| self.old.text(&link.old).len() + self.new.text(&link.new).len();
         let cost = |link: &Link| distance(self.old.text(&link.old), self.new.text(&link.new));
         (olds.chain(news).map(|(old, new)| Link { old, new }))
             .find(|wider| 2 * cost(link).saturating_sub(cost(wider)) > size(wider) - size(link))
     }
 
-    /// Links what is still loose to what now stands in its place.
+    /// Links what is still loose to what now stands in its place, which may be nothing. Blocks that
+    /// came or went stay loose, as they may have moved between files.
     fn link_by_position(&mut self) {
-        let mut at = 0;
-        while at < self.old.partners.len() {
-            let old = self.old.loose_run(at);
-            at = old.end.max(at + 1);
-            if !old.is_empty() {
-                let new = self.new.loose_run(self.old.partner_before(old.start));
+        for old in self.old.loose_runs() {
+            let new = self.new.loose_run(self.old.partner_before(old.start));
+            if new.is_empty() {
+                self.links.push(Link { old, new });
+            } else {
                 self.link_runs(old, new);
             }
         }
-        let mut at = 0;
-        while at < self.new.partners.len() {
-            let new = self.new.loose_run(at);
-            at = new.end.max(at + 1);
-            if !new.is_empty() && self.new.is_part_of_passage(&new, self.min_words) {
-                let place = self.new.partner_before(new.start);
-                if !self.old.is_loose(place) {
-                    let old = place..place;
-                    self.changed.push(Link { old, new });
-                }
+        for new in self.new.loose_runs() {
+            let place = self.new.partner_before(new.start);
+            if !self.old.is_loose(place) {
+                let old = place..place;
+                self.links.push(Link { old, new });
             }
         }
     }
@@ -230,13 +239,16 @@ impl Tracker<'_> {
             Vec::new()
         };
         for link in links {
-            let is_short = self.old.is_short(&link.old, self.min_words)
-                && self.new.is_short(&link.new, self.min_words);
+            let is_short = self.old.is_short(&link.old) && self.new.is_short(&link.new);
             if is_short || is_rewording(self.old.text(&link.old), self.new.text(&link.new)) {
-                self.mark(&link);
-                self.changed.push(link);
+                self.add(link);
             }
         }
+    }
+
+    fn add(&mut self, link: Link) {
+        self.mark(&link);
+        self.links.push(link);
     }
 
     fn mark(&mut self, link: &Link) {
@@ -269,64 +281,32 @@ impl<'a> Side<'a> {
         }
     }
 
-    fn words(&self, blocks: &Range<usize>) -> WordRange {
-        let total = self.document.symbols().len() as u32;
+    fn words(&self, blocks: &Range<usize>) -> Range<usize> {
         let start = |index: usize| {
-            self.document
-                .blocks()
-                .get(index)
-                .map_or(total, |block| block.words.start)
+            let block = self.document.blocks().get(index);
+            block.map_or(self.document.symbols().len(), |block| {
+                block.words.start as usize
+            })
         };
-        WordRange {
-            start: start(blocks.start),
-            end: start(blocks.end),
-        }
+        start(blocks.start)..start(blocks.end)
     }
 
     fn text(&self, blocks: &Range<usize>) -> &'a [Symbol] {
-        &self.document.symbols()[self.words(blocks).indices()]
+        &self.document.symbols()[self.words(blocks)]
     }
 
     fn block(&self, index: usize) -> &'a [Symbol] {
         self.text(&(index..index + 1))
     }
 
-    /// Whether these blocks are too short to be a passage.
-    fn is_short(&self, blocks: &Range<usize>, min_words: usize) -> bool {
-        let halves = self
-            .words(blocks)
-            .indices()
-            .map(|index| self.document.half_words(index));
-        halves.take(2 * min_words).sum::<usize>() < 2 * min_words
+    fn is_short(&self, blocks: &Range<usize>) -> bool {
+        length(self.document, self.words(blocks)) < WHOLE_SENTENCE
     }
 
-    /// Whether added blocks stand among other short ones, or at an end of a list of such. A block
-    /// that is added beside a whole passage does not change that passage.
-    fn is_part_of_passage(&self, blocks: &Range<usize>, min_words: usize) -> bool {
-        let short = |index: usize| {
-            let block = self.document.blocks().get(index)?;
-            self.is_short(&(index..index + 1), min_words)
-                .then_some(block)
-        };
-        let neighbours = [
-            blocks.start.checked_sub(1).and_then(short),
-            short(blocks.end),
-        ];
-        let is_in_list = || {
-            let items = Item::all(self.document, self.words(blocks).indices()).unwrap_or_default();
-            (neighbours.iter().flatten())
-                .filter_map(|block| Item::at(self.document, block.words.start as usize))
-                .any(|other| items.first().is_some_and(|item| item.is_level_with(&other)))
-        };
-        self.is_short(blocks, min_words) && (neighbours.iter().all(Option::is_some) || is_in_list())
-    }
-
-    fn loose_paragraphs(&self, min_words: usize) -> Vec<WordRange> {
-        (self.loose().into_iter())
-            .filter(|&index| !self.is_short(&(index..index + 1), min_words))
-            .map(|index| self.document.blocks()[index])
-            .filter(|block| block.role != Role::Ignored)
-            .map(|block| block.words)
+    fn loose_paragraphs(&self) -> Vec<Range<usize>> {
+        (self.movable().into_iter())
+            .filter(|&index| !self.is_short(&(index..index + 1)))
+            .map(|index| self.words(&(index..index + 1)))
             .collect()
     }
 
@@ -334,9 +314,17 @@ impl<'a> Side<'a> {
         self.partners.get(index) == Some(&None)
     }
 
-    fn loose(&self) -> Vec<usize> {
+    /// The loose blocks that are long enough to be known by their words.
+    fn movable(&self) -> Vec<usize> {
         (0..self.partners.len())
-            .filter(|&index| self.is_loose(index))
+            .filter(|&index| self.is_loose(index) && self.block(index).len() >= SHORTEST_MOVED)
+            .collect()
+    }
+
+    fn loose_runs(&self) -> Vec<Range<usize>> {
+        (0..self.partners.len())
+            .filter(|&index| self.is_loose(index) && (index == 0 || !self.is_loose(index - 1)))
+            .map(|start| self.loose_run(start))
             .collect()
     }
 
@@ -346,25 +334,14 @@ impl<'a> Side<'a> {
 
     /// The place in the other version that matches the start of a run of loose blocks.
     fn partner_before(&self, index: usize) -> usize {
-        self.partners[..index]
-            .last()
-            .copied()
-            .flatten()
-            .unwrap_or(0)
+        let before = self.partners[..index].last();
+        before.copied().flatten().unwrap_or(0)
     }
 
     fn widenings(&self, blocks: &Range<usize>) -> impl Iterator<Item = Range<usize>> {
-        let before = blocks
-            .start
-            .checked_sub(1)
-            .filter(|&index| self.is_loose(index));
-        let after = self
-            .is_loose(blocks.end)
-            .then(|| blocks.start..blocks.end + 1);
-        before
-            .map(|start| start..blocks.end)
-            .into_iter()
-            .chain(after)
+        let before = (blocks.start.checked_sub(1)).filter(|&index| self.is_loose(index));
+        let after = (self.is_loose(blocks.end)).then(|| blocks.start..blocks.end + 1);
+        (before.map(|start| start..blocks.end).into_iter()).chain(after)
     }
 }
 

@@ -1,0 +1,96 @@
+//! What matters letter for letter and is not in the words: link targets, inline code and formulae.
+
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+
+use super::sentences::{overlap, touch};
+use crate::clones::File;
+use crate::text::{Document, Inline, InlineKind};
+
+/// The links, code and formulae of the blocks that `words` lie in.
+pub fn inlines<'a>(document: &'a Document, words: &Range<usize>) -> &'a [Inline] {
+    let structure = document.structure();
+    let last = words.end.saturating_sub(1).max(words.start);
+    match (structure.block_at(words.start), structure.block_at(last)) {
+        (Some(first), Some(last)) => structure.inlines_in(first.span.hull(last.span)),
+        _ => &[],
+    }
+}
+
+/// Those of this kind that show some of `words`, or stand there and show none.
+pub fn inlines_at<'a>(
+    document: &'a Document,
+    kind: InlineKind,
+    words: Range<usize>,
+) -> impl Iterator<Item = &'a Inline> {
+    let end = document.symbols().len().min(words.end + 1);
+    let near = inlines(document, &(words.start.saturating_sub(1)..end));
+    near.iter().filter(move |inline| {
+        let own = inline.words.indices();
+        let is_there = overlap(&own, &words) > 0 || (own.is_empty() && touch(&own, &words));
+        inline.kind == kind && is_there
+    })
+}
+
+/// A link's target, or the source of code without its quotes and wrapping.
+pub fn value(document: &Document, inline: &Inline) -> String {
+    match &inline.target {
+        Some(target) => target.text.clone(),
+        None => {
+            let source = document.source()[inline.span.bytes()].trim_matches('`');
+            let lines = source
+                .lines()
+                .enumerate()
+                .map(|(number, line)| match number {
+                    0 => line,
+                    _ => line.trim_start().trim_start_matches('>'),
+                });
+            let parts: Vec<_> = lines.flat_map(str::split_whitespace).collect();
+            parts.join(" ")
+        }
+    }
+}
+
+/// Whether two values mean the same, each in its own file.
+pub fn agree(kind: InlineKind, a: (&File, &str), b: (&File, &str)) -> bool {
+    let is_address = matches!(kind, InlineKind::Link | InlineKind::Image);
+    (a.1 == b.1 && !(is_address && a.1.starts_with('#')))
+        || (is_address && is_relative(a.1) && resolve(&a.0.path, a.1) == resolve(&b.0.path, b.1))
+}
+
+/// Whether two targets differ only in the way to one file, as they do when the page itself has moved.
+pub fn is_rerouted(old: &str, new: &str) -> bool {
+    let [old, new] = [old, new].map(|target| target.trim_start_matches(['.', '/']));
+    let (short, long) = if old.len() < new.len() {
+        (old, new)
+    } else {
+        (new, old)
+    };
+    let route = long.strip_suffix(short).filter(|_| is_relative(long));
+    route.is_some_and(|route| {
+        route.is_empty() || route.ends_with(['/', '#']) || short.starts_with('#')
+    })
+}
+
+/// False for a URL, a path from the root of the site, and a template.
+pub fn is_relative(target: &str) -> bool {
+    !target.starts_with(['/', '{', '$']) && !target.contains(':')
+}
+
+/// The file, with its anchor, that a relative `target` in `page` points to.
+pub fn resolve(page: &Path, target: &str) -> PathBuf {
+    let mut path = page.to_owned();
+    if target.starts_with('#') {
+        path.as_mut_os_string().push(target);
+        return path;
+    }
+    path.pop();
+    for part in Path::new(target).components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if path.file_name().is_some() => drop(path.pop()),
+            _ => path.push(part),
+        }
+    }
+    path
+}

@@ -1,0 +1,57 @@
+//! Words as signs of what a text is about.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::sections::headings_above;
+use crate::align;
+use crate::clones::File;
+use crate::text::{self, Document, Symbol};
+
+/// Words in lower case and in the singular, without those that are too common to name anything.
+pub type Terms = HashSet<String>;
+
+/// The terms of a file's path, and of the headings above a word in it.
+pub fn subject(file: &File, word: usize) -> Terms {
+    let path = file.path.with_extension("");
+    let headings = headings_above(&file.document, word).into_iter();
+    let headings = headings.flat_map(|heading| terms(&file.document, heading));
+    terms_of(&path.to_string_lossy()).chain(headings).collect()
+}
+
+pub fn terms(document: &Document, words: Range<usize>) -> impl Iterator<Item = String> {
+    words.flat_map(|word| terms_of(document.word(word)))
+}
+
+pub fn terms_of(text: &str) -> impl Iterator<Item = String> {
+    text.split(|c: char| !c.is_alphanumeric())
+        .filter_map(|word| {
+            let mut term = String::new();
+            text::normalise(word, &mut term);
+            let names_something = (term.len() > 1 || !term.is_ascii()) && !is_common(&term);
+            names_something.then(|| term.strip_suffix('s').unwrap_or(&term).to_owned())
+        })
+}
+
+/// True for the small words of English grammar, in lower case. Negations are not among them.
+pub fn is_common(word: &str) -> bool {
+    const COMMON: &str = "a also an and are as at be been by can do does for from has have how i if in \
+                          into is it it's its my of on or so than that the their then these this those \
+                          to use used using was were what when which why will with you your";
+    COMMON.split(' ').any(|common| common == word)
+}
+
+/// Whether two words are one with a slip of the pen. Numbers never are.
+pub fn is_respelling(a: &str, b: &str) -> bool {
+    let [a_letters, b_letters] =
+        [a, b].map(|word| word.chars().map(Symbol::from).collect::<Vec<_>>());
+    let hunks = align::diff(&a_letters, &b_letters);
+    let slips: usize = hunks.iter().map(|it| it.old.len().max(it.new.len())).sum();
+    let digits = |word: &'_ str| {
+        word.chars()
+            .filter(char::is_ascii_digit)
+            .collect::<String>()
+    };
+    slips <= 2 && 3 * slips <= a_letters.len().max(b_letters.len()) && digits(a) == digits(b)
+}

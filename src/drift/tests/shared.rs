@@ -1,0 +1,126 @@
+//! What counts as inside shared text.
+
+use super::*;
+
+#[test]
+fn a_command_counts_in_an_exact_example_beside_shared_prose() {
+    let page = |prose: &str, code: &str| format!("{prose}\n\n```sh\n{code}\n```\n");
+    let (old, new) = (
+        page(TEXT, "vault up --port 80"),
+        page(TEXT, "vault up --port 8080"),
+    );
+    assert_eq!(carry(&old, &new, "b.md", &old), Ok(new.clone()));
+    assert!(!is_behind(&old, &new, &page(OTHER, "vault up --port 80")));
+    assert!(!is_behind(
+        &old,
+        &new,
+        &page(TEXT, "vault up --port 80\nvault down")
+    ));
+}
+
+#[test]
+fn a_value_counts_in_a_copied_table() {
+    let rows: String = (1..8)
+        .map(|at| format!("| D{at} | {at}00 | {at}.5 |\n"))
+        .collect();
+    let old = format!("| Disk | Size | Speed |\n|-|-|-|\n{rows}");
+    let new = old.replace("400", "450");
+    assert_eq!(carry(&old, &new, "b.md", &old), Ok(new.clone()));
+    assert_eq!(
+        find(&old, &new, &[("b.md", &old)])[0].edited.text(),
+        "D4 | 450 | 4.5"
+    );
+    assert!(!is_behind(&old, &new, &old.replace("D4", "E4")));
+}
+
+#[test]
+fn a_link_counts_where_both_led_to_one_place() {
+    let page = |target: &str| with("log", &format!("[log]({target})"));
+    let (old, new) = (page("logs.md"), page("journal.md#lines"));
+    assert!(is_behind(&old, &new, &old));
+    assert!(!is_behind(&old, &new, &page("output.md")));
+    assert!(
+        !is_behind(&old, &page("../logs.md"), &old),
+        "the page moved"
+    );
+    assert!(!is_behind(&page("#one"), &page("#two"), &page("#one")));
+    let short = |target: &str| format!("See [the list of errors]({target}).");
+    assert!(is_behind(&short("/old"), &short("/new"), &short("/old")));
+}
+
+#[test]
+fn a_sign_counts_in_inline_code() {
+    let (old, new) = (
+        with("30 seconds", "`t < 30`"),
+        with("30 seconds", "`t <= 30`"),
+    );
+    assert_eq!(carry(&old, &new, "b.md", &old), Ok(new));
+}
+
+#[test]
+fn a_sentence_of_ten_words_is_shared_by_itself() {
+    let old = "Run the check again once every disk is back online.";
+    let (page, new) = (format!("{OTHER} {old}"), old.replace("check", "scan"));
+    assert!(is_behind(old, &new, &page));
+    assert!(!is_behind(
+        old,
+        &new,
+        &page.replace("every disk", "each disk")
+    ));
+    let [old, new, page] = [old, &new, &page].map(|text| text.replace("again ", ""));
+    assert!(!is_behind(&old, &new, &page));
+}
+
+#[test]
+fn a_new_paragraph_counts_between_shared_ones_and_in_twins() {
+    let (old, remark) = (format!("{TEXT}\n\n{OTHER}\n"), "Nobody is told of this.");
+    let (inside, after) = (
+        format!("{TEXT}\n\n{remark}\n\n{OTHER}\n"),
+        format!("{old}\n{remark}\n"),
+    );
+    let longer = format!("{LIST}\n\n{old}");
+    assert!(is_behind(&old, &inside, &longer) && is_behind(&inside, &old, &inside));
+    assert!(is_behind(&old, &after, &old));
+    assert!(!is_behind(&old, &after, &longer));
+    assert!(!is_behind(&old, &inside, &format!("{LIST}\n\n{OTHER}")));
+    assert!(!is_behind(TEXT, &format!("{TEXT}\n\n{remark}"), TEXT));
+}
+
+#[test]
+fn a_long_passage_is_found_inside_a_longer_sentence() {
+    let words = |name: &str, count| {
+        (0..count)
+            .map(|at| format!("{name}{at} "))
+            .collect::<String>()
+    };
+    let copy = words("w", 300);
+    let old = [words("a", 400), copy.clone(), words("z", 400)].concat();
+    let carried = carry(&old, &old.replace("w150 ", "new "), "b.md", &copy);
+    assert_eq!(carried, Ok(copy.replace("w150 ", "new ")));
+}
+
+#[test]
+fn the_ignore_setting_silences_boilerplate() {
+    let (base, current) = (file("a.md", TEXT), file("a.md", &with("30", "60")));
+    let rules = Rules {
+        ignore: vec![TEXT.to_owned()],
+        ..corpus(Vec::new()).rules().clone()
+    };
+    let corpus = Corpus::new(vec![current.clone(), file("b.md", TEXT)], rules);
+    let found = left_behind(&[Versions::new(base, current)], None, &corpus, &());
+    assert!(found.unwrap().edits.is_empty());
+}
+
+#[test]
+fn a_limit_on_comparisons_is_named() {
+    let page = |number: usize| {
+        let item =
+            |at| format!("- The pump number p{at} stops after {number} minutes of dry running.\n");
+        (0..300).map(item).collect::<String>()
+    };
+    let (base, current) = (file("a.md", &page(5)), file("a.md", &page(6)));
+    let corpus = corpus(vec![current.clone()]);
+    let found = left_behind(&[Versions::new(base, current)], None, &corpus, &()).unwrap();
+    assert!(found.edits.is_empty());
+    assert!(found.shortfalls.len() == 1 && found.shortfalls[0].reason.starts_with("work limit"));
+}

@@ -1,0 +1,58 @@
+//! Every number that decides what is left behind. `benches/history` measures them on real commits.
+
+// Following text from one version to the next.
+
+/// A shorter block, such as a cell or a heading, is known by its place and not by its words.
+pub const SHORTEST_MOVED: usize = 4;
+/// Blocks that were regrouped beyond recognition are compared as one text up to this many words.
+/// More than that is a new text.
+pub const LONGEST_REGROUPING: usize = 2_000;
+/// More words than this went as a whole, and were not edited.
+pub const LONGEST_CHANGE: usize = 1_000;
+
+// Finding copies.
+
+/// How many words of prose on each side of a change are compared, in units of `min-words`.
+pub const CONTEXT_PASSAGES: usize = 2;
+/// Code between a change and the prose around it may have this many words.
+pub const LONGEST_DETOUR: usize = 300;
+/// Text that shares fewer words in runs is not worth aligning.
+pub const FEWEST_SEED_WORDS: usize = 8;
+/// Seeds belong to one copy while it is out of step by no more words than this.
+pub const WIDEST_SHIFT: usize = 8;
+/// The most places at which the phrases around one edit are looked at.
+pub const MOST_SEED_HITS: usize = 200_000;
+
+/// The edits of one file share this many comparisons, and each gets at least the second number.
+pub const COMPARISONS_PER_FILE: usize = 20_000;
+pub const COMPARISONS_PER_EDIT: usize = 50;
+
+// What counts as shared.
+
+/// A sentence this long does not occur twice by chance, and is shared wherever it occurs.
+pub const WHOLE_SENTENCE: usize = 10;
+/// Text without full stops is cut off this many words from a change.
+pub const LONGEST_SENTENCE_END: usize = 100;
+/// Sentences that are less alike, in percent, only follow one pattern.
+pub const SENTENCE_LIKENESS: usize = 75;
+/// The same for sentences that have one link in common.
+pub const LINK_LIKENESS: usize = 70;
+/// Fewer words stand in the same place of two texts by chance.
+pub const SHORTEST_SENTENCE: usize = 3;
+/// Files are twins when this percentage of each is in blocks that both have.
+pub const TWIN_LIKENESS: usize = 90;
+
+// What counts as meant.
+
+/// Paragraphs this alike, in percent, are copies whatever their subjects. One word in twenty may
+/// differ and a second one too, with some room for a word more or less.
+pub const CLOSE_LIKENESS: u8 = 88;
+/// A paragraph this long that occurs word for word is a copy, whatever is done to it.
+pub const WHOLE_PARAGRAPH: usize = 15;
+/// A paragraph of which a larger percentage changed is being rewritten for its own page.
+pub const LARGEST_REWORDING: usize = 35;
+/// An edit of no more words than this corrects a text. A larger one rewrites it for its own page.
+pub const SMALL_EDIT: usize = 4;
+/// Copies that were both edited have drifted if the two edits differ in no more words than this.
+/// Otherwise each was given its own text.
+pub const LARGEST_CORRECTION: usize = 3;

@@ -1,0 +1,233 @@
+//! Whether one edit left some copies behind, wherever those were found.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::edit::{ChangeKind, Edit};
+use super::finding::{Lag, LeftBehind, StaleCopy, Step};
+use super::follow::{self, Lack};
+use super::hunks::distance;
+use super::intent::Intent;
+use super::records::{are_editions, is_recorded};
+use super::rule::Comparison;
+use super::sentences::{hull, overlap, whole_sentences};
+use super::shared::{Alignment, Anchor, Scale};
+use super::terms::is_respelling;
+use super::versions::Changeset;
+use crate::clones::{Cancelled, Corpus, File, Monitor, Occurrence, Place, budget};
+use crate::text::{Document, Role, Symbol, WordRange};
+
+pub struct Judge<'a> {
+    pub edit: &'a Edit<'a>,
+    pub scale: &'a Scale<'a>,
+    pub changeset: &'a Changeset<'a>,
+    /// It is asked only what the settings silence.
+    pub corpus: &'a Corpus,
+}
+
+impl<'a> Judge<'a> {
+    /// One finding for each part of the edit that has its own copies.
+    pub fn left_behind(
+        &self,
+        anchors: &[Anchor<'a>],
+        monitor: &dyn Monitor,
+    ) -> Result<Vec<LeftBehind>, Cancelled> {
+        let (mut lacks, mut in_step) = (Vec::<Lack>::new(), Vec::new());
+        for &anchor in anchors {
+            if monitor.is_cancelled() {
+                return Err(Cancelled);
+            }
+            match self.in_step(anchor) {
+                Some(place) => in_step.push(place),
+                None => lacks.extend(self.lack(anchor)),
+            }
+        }
+        lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
+        // Several anchors may lead to one copy.
+        lacks.dedup_by(|next, kept| {
+            let is_same =
+                Arc::ptr_eq(next.file, kept.file) && overlap(&next.words, &kept.words) > 0;
+            if is_same && next.steps.len() > kept.steps.len() {
+                std::mem::swap(next, kept);
+            }
+            is_same
+        });
+        in_step.dedup();
+        let lacks = vote(lacks, 1 + in_step.len(), &self.edit.current().document);
+        let findings = by_passage(lacks)
+            .into_iter()
+            .filter_map(|lacks| self.finding(lacks));
+        Ok(findings.collect())
+    }
+
+    /// Where the copy now has the very words of the edited text. That is the usual case once all
+    /// copies are mended, and it needs no alignment.
+    fn in_step(&self, anchor: Anchor<'a>) -> Option<(*const File, usize)> {
+        let edit = self.edit;
+        let is_literal = |kind| matches!(kind, ChangeKind::Literal(..));
+        if !self.changeset.has_changed(anchor.file)
+            || edit.changes.iter().any(|it| is_literal(it.kind))
+        {
+            return None;
+        }
+        let (_, here) = self.changeset.successor((edit.base(), anchor.here))?;
+        let (file, there) = self.changeset.successor((anchor.file, anchor.there))?;
+        let (ours, theirs) = (&edit.current().document, &file.document);
+        let words = edit.image(edit.sentences());
+        let start = (words.start + there).checked_sub(here)?;
+        let is_same = !words.is_empty()
+            && edit
+                .changes
+                .iter()
+                .all(|change| !change.new.is_empty() || change.sentences != change.old)
+            && theirs.symbols().get(start..start + words.len())
+                == Some(&ours.symbols()[words.clone()])
+            && whole_sentences(theirs, start..start + words.len()).len() == words.len();
+        is_same.then_some((Arc::as_ptr(file), start))
+    }
+
+    fn lack(&self, anchor: Anchor<'a>) -> Option<Lack<'a>> {
+        let (edit, scale, copy) = (self.edit, self.scale, anchor.file);
+        let window = scale.window(&edit.base().document, &edit.sentences());
+        let comparison = Comparison {
+            edit,
+            copy,
+            alignment: Alignment::new(edit.base(), window, anchor, scale),
+            scale,
+        };
+        let changes = edit.changes.iter();
+        let agreements: Vec<_> = changes.filter_map(|it| comparison.agreement(it)).collect();
+        let lack = follow::lack(edit, copy, &agreements, self.changeset)?;
+        // Where words repeat, a copy that has the whole new block can be aligned as if it had not.
+        let edited = &edit.current().document.symbols()[edit.lineage.revision.new.clone()];
+        let theirs = lack
+            .file
+            .document
+            .block_at(lack.steps[0].copy.start.min(lack.words.end - 1))?;
+        let is_own_block = Arc::ptr_eq(lack.file, edit.current())
+            && theirs.words.indices() == edit.lineage.revision.new;
+        let has_it = !is_own_block
+            && lack.file.document.symbols()[theirs.words.indices()] == *edited
+            && lack.steps.iter().all(|step| step.literal.is_none());
+        let is_exempt = has_it
+            || are_editions(edit.current(), lack.file)
+            || lack
+                .steps
+                .iter()
+                .all(|step| self.is_exempt(lack.file, &step.copy, &lack.words));
+        if is_exempt {
+            return None;
+        }
+        let intent = Intent::new(&comparison, &agreements);
+        let is_adapted = |step: &Step| {
+            step.new.is_empty()
+                || step.copy.is_empty()
+                || intent.names_a_subject(&edit.current().document, step.new.clone())
+                || intent.names_a_subject(&lack.file.document, step.copy.clone())
+        };
+        let is_meant = match lack.lag.is_edited() {
+            true => lack.steps.iter().any(is_adapted),
+            false => intent.is_meant(self.changeset),
+        };
+        (!is_meant).then_some(lack)
+    }
+
+    /// Whether a spot, which may be empty, in some sentences is silenced or in a record.
+    fn is_exempt(&self, file: &File, spot: &Range<usize>, sentences: &Range<usize>) -> bool {
+        let word = spot.start.clamp(sentences.start, sentences.end - 1);
+        (file.document.block_at(word)).is_none_or(|block| block.role == Role::Ignored)
+            || self.corpus.is_boilerplate(file, word)
+            || is_recorded(file, word)
+    }
+
+    fn finding(&self, mut lacks: Vec<Lack>) -> Option<LeftBehind> {
+        let (base, current) = (self.edit.base(), self.edit.current());
+        let old = (lacks.iter().map(|lack| lack.ours.clone())).reduce(|a, b| hull(&a, &b))?;
+        let new = whole_sentences(&current.document, self.edit.image(old.clone()));
+        let mut steps = lacks.iter().flat_map(|lack| &lack.steps);
+        if new.is_empty()
+            || self.is_exempt(base, &old, &old) && self.is_exempt(base, &(old.end..old.end), &old)
+            || steps.all(|step| self.is_exempt(current, &step.new, &new))
+        {
+            return None;
+        }
+        lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
+        let pattern = &current.document.symbols()[new.clone()];
+        let stale_copy = |lack: Lack| {
+            let edits = distance(pattern, text(&lack));
+            StaleCopy {
+                occurrence: Occurrence {
+                    place: place(lack.file, lack.words.clone()),
+                    edits,
+                    similarity: budget::similarity(pattern.len(), edits),
+                },
+                new: whole_sentences(&current.document, self.edit.image(lack.ours.clone())),
+                old: lack.ours,
+                steps: lack.steps,
+                lag: lack.lag,
+            }
+        };
+        Some(LeftBehind {
+            before: place(base, old),
+            edited: place(current, new),
+            copies: lacks.into_iter().map(stale_copy).collect(),
+        })
+    }
+}
+
+/// Where copies were edited differently, the odd one out is the one that was corrected last. So only
+/// those stay that are more than the `ours` which have this edit. With as many on each side, only a
+/// number or a spelling must be the same in both.
+fn vote<'a>(mut lacks: Vec<Lack<'a>>, ours: usize, edited: &Document) -> Vec<Lack<'a>> {
+    let mut votes: foldhash::HashMap<&[Symbol], usize> = foldhash::HashMap::default();
+    for lack in lacks.iter().filter(|lack| lack.lag == Lag::Disputed) {
+        *votes.entry(text(lack)).or_default() += 1;
+    }
+    lacks.retain_mut(|lack| {
+        if lack.lag == Lag::Disputed && votes[text(lack)] > ours {
+            lack.lag = Lag::Overtaken;
+        }
+        lack.lag != Lag::Disputed
+            || (votes[text(lack)] == ours
+                && lack
+                    .steps
+                    .iter()
+                    .all(|step| is_slip(edited, &lack.file.document, step)))
+    });
+    lacks
+}
+
+fn is_slip(edited: &Document, copy: &Document, step: &Step) -> bool {
+    let spell = |document: &Document, words: &Range<usize>| -> String {
+        words.clone().map(|word| document.word(word)).collect()
+    };
+    let (ours, theirs) = (spell(edited, &step.new), spell(copy, &step.copy));
+    let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
+    (is_number(&ours) && is_number(&theirs)) || is_respelling(&ours, &theirs)
+}
+
+/// Parts of one block that were copied to different places are different findings.
+fn by_passage(mut lacks: Vec<Lack>) -> Vec<Vec<Lack>> {
+    lacks.sort_by_key(|lack| lack.ours.start);
+    let (mut passages, mut end) = (Vec::<Vec<Lack>>::new(), 0);
+    for lack in lacks {
+        let is_apart = lack.ours.start >= end;
+        end = end.max(lack.ours.end);
+        match passages.last_mut() {
+            Some(passage) if !is_apart => passage.push(lack),
+            _ => passages.push(vec![lack]),
+        }
+    }
+    passages
+}
+
+fn text<'a>(lack: &Lack<'a>) -> &'a [Symbol] {
+    &lack.file.document.symbols()[lack.words.clone()]
+}
+
+fn place(file: &Arc<File>, words: Range<usize>) -> Place {
+    Place {
+        file: file.clone(),
+        words: WordRange::new(words),
+    }
+}

@@ -1,0 +1,105 @@
+//! Carrying links, code, formulae and whole blocks.
+
+use crate::drift::tests::*;
+use crate::rewrite::Refusal;
+
+#[test]
+fn markup_arrives_as_it_was_typed_in_a_copy_that_is_wrapped_otherwise() {
+    let rewrapped = |text: &str| text.replace(" closes ", "\r\ncloses ").replace("five", "5");
+    for (path, from, to) in [
+        ("b.md", "`log --all`", "`journal -n 5` and `log`"),
+        ("b.md", "$t^2$ log", "$t^{2n} + 1$ log"),
+        (
+            "b.md",
+            "[log](a.md)",
+            "[**full** journal](b.md#end \"All of it\")",
+        ),
+        ("b.md", "log, as text", "log (as JSON; see below)"),
+    ] {
+        let (old, new) = (with("log", from), with("log", to));
+        assert_eq!(
+            carry(&old, &new, path, &rewrapped(&old)),
+            Ok(rewrapped(&new))
+        );
+    }
+}
+
+#[test]
+fn a_link_leads_to_the_same_place_from_the_copy() {
+    let page = |target: &str| with("log", &format!("[log]({target})"));
+    let (old, new) = (page("logs.md"), page("help/journal.md#end"));
+    let carried = carry(&old, &new, "guide/b.md", &page("../logs.md"));
+    assert_eq!(carried, Ok(page("../help/journal.md#end")));
+    let linked = |target: &str| with("log", &format!("[journal]({target})"));
+    assert_eq!(
+        carry(TEXT, &linked("help/j.md"), "help/b.md", TEXT),
+        Ok(linked("j.md"))
+    );
+    assert_eq!(
+        carry(TEXT, &linked("#journal-files"), "b.md", TEXT),
+        Err(Refusal::Link)
+    );
+
+    let in_rst = |target: &str| with("log", &format!("`log <{target}>`_"));
+    let (old, new) = ("https://example.org/1", "https://example.org/2");
+    assert_eq!(
+        carry(&page(old), &page(new), "b.rst", &in_rst(old)),
+        Ok(in_rst(new))
+    );
+}
+
+#[test]
+fn a_reference_is_mended_in_its_definition_and_needs_one() {
+    let page = |target: &str| format!("{}\n\n[it]: {target}\n", with("log", "[log][it]"));
+    assert_eq!(
+        carry(&page("/one"), &page("/two"), "b.md", &page("/one")),
+        Ok(page("/two"))
+    );
+    let new = page("/one").replace("[log]", "[journal]");
+    assert_eq!(carry(TEXT, &new, "b.md", TEXT), Err(Refusal::Link));
+}
+
+#[test]
+fn a_paragraph_comes_or_goes_with_its_own_lines() {
+    for middle in [
+        "Nobody is told\nof this.",
+        "> Mind the *gap*.",
+        "```sh\nvault up\n\nvault down\n```",
+    ] {
+        let (short, long) = (
+            format!("{TEXT}\n\n{OTHER}\n"),
+            format!("{TEXT}\n\n{middle}\n\n{OTHER}\n"),
+        );
+        let copy = |text: &str| text.replace('\n', "\r\n");
+        assert_eq!(carry(&short, &long, "b.md", &copy(&short)), Ok(copy(&long)));
+        assert_eq!(carry(&long, &short, "b.md", &copy(&long)), Ok(copy(&short)));
+    }
+    let old = format!("{TEXT}\n\n{OTHER}");
+    let page = |middle: &str| format!("{TEXT}\n\n{middle}\n\n{OTHER}");
+    assert_eq!(
+        carry(&old, &page("It takes 5% more."), "b.tex", &old),
+        Ok(page("It takes 5\\% more."))
+    );
+    assert_eq!(
+        carry(&old, &page("It takes *far* more."), "b.tex", &old),
+        Err(Refusal::Markup)
+    );
+    let longer = format!("{old}\n\nThat is all there is.");
+    assert_eq!(carry(&old, &longer, "b.md", &old), Ok(longer));
+}
+
+#[test]
+fn a_row_comes_or_goes() {
+    let rows: Vec<_> = LIST
+        .lines()
+        .map(|item| format!("| yes | {} |\n", &item[2..]))
+        .collect();
+    let table = |rows: &[String]| format!("| Needed | Step |\n|-|-|\n{}", rows.concat());
+    for at in 0..=rows.len() {
+        let mut more = rows.clone();
+        more.insert(at, "| yes | Have some `tea` now |\n".to_owned());
+        let (short, long) = (table(&rows), table(&more));
+        assert_eq!(carry(&short, &long, "b.md", &short), Ok(long.clone()));
+        assert_eq!(carry(&long, &short, "b.md", &long), Ok(short));
+    }
+}
