@@ -172,7 +172,7 @@ impl Overwritten {
     /// keystroke. So a text counts as reloaded once it is nearer to the new file than to the old.
     fn is_reloaded_in(&self, source: &str) -> bool {
         let Some(new) = &self.new else { return false };
-        let distance = |a: &str, b: &str| TextDiff::new(a, b).distance();
+        let distance = |a: &str, b: &str| TextDiff::new(a, b).distance;
         let (old, new) = (self.old.document.source(), new.document.source());
         distance(old, new) == 0 || distance(new, source) < distance(old, source)
     }

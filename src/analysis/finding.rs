@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::comparison::{self, Comparison};
+use super::harm::Harm;
+use super::rule::Rule;
 use crate::clones::{Group, Occurrence, Place, Reading, Shortfall};
 use crate::drift::{LeftBehind, StaleCopy};
 use crate::text::Span;
 use crate::workspace::Skipped;
+use crate::workspace::git::Commit;
 
 /// A place, and the copies that make it worth a look. A clone is cheap.
 #[derive(Clone)]
@@ -26,17 +29,19 @@ pub struct Findings {
     pub limits: Vec<Skipped>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Rule {
-    Duplicate,
-    NearDuplicate,
-    LeftBehind,
-    SelectionMatch,
+/// What the history says of an edit that left copies behind.
+pub struct Proof {
+    pub commit: Arc<Commit>,
+    pub harm: Harm,
+    /// The edit's key, which stays the same when some of its copies get the edit.
+    pub(super) key: String,
 }
 
 #[derive(Clone)]
 enum Cause {
     Edit(Arc<LeftBehind>),
+    /// The edit is in the files as they were when the history was read.
+    PastEdit(Arc<LeftBehind>, Arc<Proof>),
     Search,
     Repeat,
 }
@@ -45,6 +50,7 @@ impl Finding {
     pub fn rule(&self) -> Rule {
         match self.cause {
             Cause::Edit(_) => Rule::LeftBehind,
+            Cause::PastEdit(..) => Rule::StaleCopy,
             Cause::Search => Rule::SelectionMatch,
             Cause::Repeat if self.differing().next().is_some() => Rule::NearDuplicate,
             Cause::Repeat => Rule::Duplicate,
@@ -53,7 +59,11 @@ impl Finding {
 
     /// A name that no move or re-wrapping changes. For an edit, it is the key that `accept` takes.
     pub fn id(&self) -> String {
-        self.edit().map_or_else(|| self.group.id(), LeftBehind::key)
+        match &self.cause {
+            Cause::Edit(edit) => edit.key(),
+            Cause::PastEdit(_, proof) => proof.key.clone(),
+            Cause::Search | Cause::Repeat => self.group.id(),
+        }
     }
 
     pub fn place(&self) -> &Place {
@@ -89,18 +99,20 @@ impl Finding {
 
     /// The other copies, with those that differ first.
     pub fn related(&self) -> impl Iterator<Item = &Occurrence> {
-        let comes_first = |copy: &&Occurrence| !self.is_match() && self.differs_from(copy);
+        let comes_first =
+            |copy: &&Occurrence| !self.is_held_against_first() && self.differs_from(copy);
         (self.others().filter(comes_first))
             .chain(self.others().filter(move |copy| !comes_first(copy)))
     }
 
-    /// The copies that this place is held against: the selection for a match, and else all others.
+    /// The copies that this place is held against: the selection for a match, the fixed passage
+    /// for a stale copy, and else all others.
     pub fn counterparts(&self) -> impl Iterator<Item = &Occurrence> {
         self.others().take(self.counterpart_count())
     }
 
     pub fn counterpart_count(&self) -> usize {
-        if self.is_match() {
+        if self.is_held_against_first() {
             1
         } else {
             self.other_count()
@@ -120,11 +132,25 @@ impl Finding {
 
     /// How `copy` differs from this place.
     pub fn compare<'a>(&'a self, copy: &'a Occurrence) -> Comparison<'a> {
-        let literals = (self.stale_copy(copy).into_iter())
-            .flat_map(|stale| &stale.steps)
-            .filter_map(|step| step.literal.as_ref());
-        Comparison::new(self.place(), &copy.place, self.reading)
-            .with_literals(literals.map(|it| (&it.new, &it.copy)))
+        let (here, there) = (self.own(), copy);
+        let comparison = Comparison::new(&here.place, &there.place, self.reading);
+        // Links and code are known by their spans, which hold only in the files that they were found in.
+        let is_as_found = |now: &Occurrence, then: &Place| Arc::ptr_eq(&now.place.file, &then.file);
+        let (edited, stale) = if self.own == 0 {
+            (here, there)
+        } else {
+            (there, here)
+        };
+        let steps = (self.edit().zip(self.stale_copy(stale)))
+            .filter(|(edit, copy)| {
+                is_as_found(edited, &edit.edited) && is_as_found(stale, &copy.occurrence.place)
+            })
+            .map_or(&[][..], |(_, copy)| &copy.steps);
+        let literals = steps.iter().filter_map(|step| step.literal.as_ref());
+        comparison.with_literals(literals.map(|it| match self.own {
+            0 => (&it.new, &it.copy),
+            _ => (&it.copy, &it.new),
+        }))
     }
 
     /// How like this place `copy` is, in percent.
@@ -148,7 +174,8 @@ impl Finding {
         match self.cause {
             Cause::Edit(_) => 0,
             Cause::Search => 1,
-            Cause::Repeat => 2,
+            Cause::PastEdit(..) => 2,
+            Cause::Repeat => 3,
         }
     }
 
@@ -157,7 +184,15 @@ impl Finding {
     }
 
     pub fn is_left_behind(&self) -> bool {
-        self.edit().is_some()
+        matches!(self.cause, Cause::Edit(_))
+    }
+
+    /// For copies that a past commit left behind, what is known of it.
+    pub fn proof(&self) -> Option<&Arc<Proof>> {
+        match &self.cause {
+            Cause::PastEdit(_, proof) => Some(proof),
+            _ => None,
+        }
     }
 
     /// Whether this is the fragment that a search looked for.
@@ -184,18 +219,40 @@ impl Finding {
         Self::new(Cause::Edit(Arc::new(edit)), group, reading)
     }
 
+    /// `places` are where the edited passage and each of its copies are now.
+    pub(super) fn of_past_edit(
+        edit: LeftBehind,
+        proof: Arc<Proof>,
+        places: (Place, Vec<Place>),
+    ) -> Self {
+        let copies = edit.copies.iter().zip(places.1);
+        let copies = copies.map(|(copy, place)| Occurrence {
+            place,
+            ..copy.occurrence
+        });
+        let group = led_by(places.0, copies);
+        Self::new(Cause::PastEdit(Arc::new(edit), proof), group, Reading::All)
+    }
+
     pub(super) fn edit(&self) -> Option<&LeftBehind> {
         match &self.cause {
-            Cause::Edit(edit) => Some(edit),
+            Cause::Edit(edit) | Cause::PastEdit(edit, _) => Some(edit),
             Cause::Search | Cause::Repeat => None,
         }
     }
 
+    /// What the edit knows of `copy`, which is one of [`Self::copies`].
     pub(super) fn stale_copy(&self, copy: &Occurrence) -> Option<&StaleCopy> {
         let copies = &self.edit()?.copies;
-        let found = copies
-            .binary_search_by(|it| it.occurrence.place.sort_key().cmp(&copy.place.sort_key()));
-        Some(&copies[found.ok()?])
+        let index = self.copies()[1..]
+            .iter()
+            .position(|it| std::ptr::eq(it, copy))?;
+        copies.get(index)
+    }
+
+    /// A match is measured from the selection, and a stale copy from the passage that was fixed.
+    fn is_held_against_first(&self) -> bool {
+        self.own > 0 && !self.is_repeat()
     }
 
     fn new(cause: Cause, group: Group, reading: Reading) -> Self {
@@ -212,66 +269,6 @@ impl Findings {
     pub fn append(&mut self, other: Self) {
         self.list.extend(other.list);
         self.limits.extend(other.limits);
-    }
-}
-
-impl Rule {
-    pub const ALL: [Self; 4] = [
-        Self::Duplicate,
-        Self::NearDuplicate,
-        Self::LeftBehind,
-        Self::SelectionMatch,
-    ];
-
-    pub fn code(self) -> &'static str {
-        match self {
-            Self::Duplicate => "duplicate",
-            Self::NearDuplicate => "near-duplicate",
-            Self::LeftBehind => "left-behind",
-            Self::SelectionMatch => "selection-match",
-        }
-    }
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Duplicate => "The same words occur elsewhere",
-            Self::NearDuplicate => "A copy with differences occurs elsewhere",
-            Self::LeftBehind => "This was edited, and its copies were not",
-            Self::SelectionMatch => "This is a copy of the selection",
-        }
-    }
-
-    /// Why a finding of this rule matters.
-    pub fn explanation(self) -> &'static str {
-        match self {
-            Self::Duplicate => {
-                "This passage is repeated word for word. A fix to one copy can miss the others."
-            }
-            Self::NearDuplicate => {
-                "This passage is repeated with differences. They may be meant, or one copy may \
-                 have missed a fix."
-            }
-            Self::LeftBehind => {
-                "This passage agreed with its copies until it was edited. They still have the old \
-                 text."
-            }
-            Self::SelectionMatch => "A search for the selected text found this passage.",
-        }
-    }
-
-    /// What a writer can do about a finding of this rule.
-    pub fn advice(self) -> &'static str {
-        match self {
-            Self::Duplicate | Self::NearDuplicate => {
-                "Keep one copy and link to it or include it. If the repeat is meant, put a \
-                 twicetold:ignore-next comment before it, or update the baseline."
-            }
-            Self::LeftBehind => {
-                "Make the same edit in the copies. If they should differ, add the finding's key \
-                 to `accept` in twicetold.toml."
-            }
-            Self::SelectionMatch => "Clear the search to remove the mark.",
-        }
     }
 }
 

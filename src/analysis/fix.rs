@@ -1,7 +1,8 @@
 //! The source edits that settle a finding.
 
 use super::finding::Finding;
-use crate::clones::Place;
+use super::text_diff::TextDiff;
+use crate::clones::{Occurrence, Place};
 use crate::drift::{LeftBehind, StaleCopy};
 use crate::rewrite::{self, Refusal, Replacement};
 use crate::text::Span;
@@ -10,7 +11,7 @@ use crate::text::Span;
 pub struct Fix {
     pub place: Place,
     /// In order and apart.
-    pub replacements: Result<Vec<Replacement>, Refusal>,
+    pub replacements: Result<Vec<Replacement>, String>,
 }
 
 impl Finding {
@@ -32,12 +33,19 @@ impl Finding {
         let Some(edit) = self.edit() else {
             return Vec::new();
         };
-        (edit.copies.iter())
-            .filter(|copy| is_wanted(&copy.occurrence.place))
-            .map(|copy| Fix {
-                place: copy.occurrence.place.clone(),
-                replacements: carry(edit, copy),
-            })
+        let fix = |(copy, now): (&StaleCopy, &Occurrence)| Fix {
+            place: now.place.clone(),
+            replacements: carry(edit, copy)
+                .map_err(|refusal| refusal.to_string())
+                .and_then(|found| {
+                    let (then, now) = (&copy.occurrence.place.file, &now.place.file);
+                    moved(found, then.document.source(), now.document.source())
+                }),
+        };
+        let copies = edit.copies.iter().zip(&self.copies()[1..]);
+        copies
+            .filter(|(_, now)| is_wanted(&now.place))
+            .map(fix)
             .collect()
     }
 
@@ -51,4 +59,24 @@ impl Finding {
         let comments = file.document.silence(*words);
         comments.into_iter().map(insertion).collect()
     }
+}
+
+/// Replacements that were made for `old`, at their places in `new`.
+pub fn moved(
+    replacements: Vec<Replacement>,
+    old: &str,
+    new: &str,
+) -> Result<Vec<Replacement>, String> {
+    if old == new {
+        return Ok(replacements);
+    }
+    let diff = TextDiff::new(old, new);
+    let follow = |Replacement { span, text }| {
+        Some(Replacement {
+            span: diff.follow(span)?,
+            text,
+        })
+    };
+    let moved: Option<_> = replacements.into_iter().map(follow).collect();
+    moved.ok_or_else(|| "the same words have been changed since".to_owned())
 }

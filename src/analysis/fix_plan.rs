@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::finding::Finding;
+use super::fix;
 use super::text_diff::TextDiff;
 use crate::clones::{File, Place};
 use crate::rewrite::{self, Replacement};
@@ -44,7 +45,7 @@ impl FixPlan {
                         replacements,
                     })
                 }
-                Err(refusal) => refused.push((place, refusal.to_string())),
+                Err(refusal) => refused.push((place, refusal)),
             }
         }
         let mut files = Vec::new();
@@ -69,22 +70,16 @@ impl FixPlan {
 impl FileFix {
     /// `source` with the edits. It may be another version of the file, as long as the words that
     /// they replace are the same there.
-    pub fn applied_to(&self, source: &str) -> Result<String, &'static str> {
+    pub fn applied_to(&self, source: &str) -> Result<String, String> {
         let own = self.file.document.source();
         let fixed = rewrite::apply(own, &self.replacements);
         if source == own {
             return Ok(fixed);
         }
-        let diff = TextDiff::new(own, source);
-        if TextDiff::new(&fixed, source).distance() < diff.distance() {
-            return Err("it has the edit already, which is not staged");
+        if TextDiff::new(&fixed, source).distance < TextDiff::new(own, source).distance {
+            return Err("the file on disk has the edit already".to_owned());
         }
-        let moved = |Replacement { span, text }: &Replacement| {
-            let (span, text) = (diff.follow(*span)?, text.clone());
-            Some(Replacement { span, text })
-        };
-        let moved: Option<Vec<_>> = self.replacements.iter().map(moved).collect();
-        let moved = moved.ok_or("the same words have a change that is not staged")?;
+        let moved = fix::moved(self.replacements.clone(), own, source)?;
         Ok(rewrite::apply(source, &moved))
     }
 

@@ -13,6 +13,7 @@ use super::buffer::{Buffer, BufferId, BufferSpec};
 use super::documents::Documents;
 use super::search::Search;
 use super::snapshot::Snapshot;
+use super::stale::Stale;
 use crate::clones::{File, FindOptions, Place, QueryError};
 use crate::workspace::watch::Layout;
 use crate::workspace::{Base, Loaded, Settings, Skipped};
@@ -136,6 +137,12 @@ impl Host {
     /// No edit is reported until there is a new base, as the old one would give wrong warnings.
     pub fn forget_base(&mut self) {
         self.is_outdated |= self.base.take().is_some();
+    }
+
+    /// What the history showed in some earlier snapshot. It is followed through the edits since.
+    pub fn set_stale(&mut self, stale: Stale) {
+        self.snapshot.stale = Arc::new(stale);
+        self.is_outdated = true;
     }
 
     /// Stops reporting the edit with this key, as the setting `accept` does.

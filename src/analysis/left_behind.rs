@@ -33,11 +33,7 @@ pub fn findings(
 impl Finding {
     /// For copies left behind, the edit that they lack.
     pub fn edit_excerpt(&self) -> Option<Excerpt> {
-        let edit = self.edit()?;
-        let literals = edit.literals().into_iter().map(|it| (&it.old, &it.new));
-        Comparison::new(&edit.before, &edit.edited, self.reading())
-            .with_literals(literals)
-            .excerpt(usize::MAX)
+        edit_made(self.edit()?).excerpt(usize::MAX)
     }
 
     /// For a copy left behind, what it has in place of the edit. Such as `still has the old words`.
@@ -63,11 +59,17 @@ impl Finding {
 
     /// For copies left behind, a sentence on how to end the warning without an edit.
     pub fn how_to_accept(&self) -> Option<String> {
-        let key = self.edit()?.key();
+        let key = self.edit().map(|_| self.id())?;
         Some(format!(
             "To keep them different, add \"{key}\" to `accept` in {CONFIG_NAME}."
         ))
     }
+}
+
+/// The passage before the edit, against the same after it.
+pub fn edit_made(edit: &LeftBehind) -> Comparison<'_> {
+    let literals = edit.literals().into_iter().map(|it| (&it.old, &it.new));
+    Comparison::new(&edit.before, &edit.edited, Reading::All).with_literals(literals)
 }
 
 /// The edited passage against what its first copy has at the spot: as a rule, its earlier self.

@@ -15,10 +15,13 @@ pub mod excerpt;
 mod finding;
 mod fix;
 mod fix_plan;
+mod harm;
 mod host;
 mod left_behind;
+mod rule;
 mod search;
 mod snapshot;
+mod stale;
 mod summary;
 mod text_diff;
 pub mod wording;
@@ -28,12 +31,15 @@ pub use self::buffer::{BufferId, BufferSpec};
 pub use self::changed_lines::ChangedLines;
 pub use self::comparison::{Comparison, fragment};
 pub use self::documents::Documents;
-pub use self::finding::{Finding, Findings, Rule};
+pub use self::finding::{Finding, Findings};
 pub use self::fix::Fix;
 pub use self::fix_plan::{FileFix, FixPlan};
+pub use self::harm::Harm;
 pub use self::host::Host;
+pub use self::rule::Rule;
 pub use self::search::{Matches, is_worth_a_quiet_search, paragraph_at};
 pub use self::snapshot::{Report, Snapshot};
+pub use self::stale::Stale;
 pub use crate::clones::{
     Cancelled, File, FindOptions, Likeness, MatcherKind, Monitor, Occurrence, Place, Query,
     Reading, Rules, Unit,

@@ -10,12 +10,14 @@ use super::documents::Documents;
 use super::finding::{Finding, Findings};
 use super::left_behind;
 use super::search::Matches;
+use super::stale::Stale;
 use super::wording::count;
-use crate::clones::{Cancelled, Discovery, File, Monitor, Query, Rules};
+use crate::clones::{Cancelled, Discovery, File, Monitor, Occurrence, Query, Rules};
 use crate::drift::Versions;
 use crate::text::{Role, Span};
+use crate::workspace::git::GitError;
 use crate::workspace::watch::Layout;
-use crate::workspace::{Settings, Skipped};
+use crate::workspace::{Histories, Reach, Settings, Skipped};
 
 /// Editors grow slow with more marks than this in one file.
 const REPEATS_PER_FILE: usize = 2_000;
@@ -33,6 +35,8 @@ pub struct Snapshot {
     pub(super) uncompared: Arc<[Skipped]>,
     /// Keys of edits that the user has dismissed, on top of those in the settings.
     pub(super) dismissed: Arc<Vec<String>>,
+    /// What the history showed when it was last read.
+    pub(super) stale: Arc<Stale>,
     pub(super) matches: Option<Arc<Matches>>,
     pub(super) revision: u64,
     generation: u64,
@@ -44,6 +48,8 @@ pub struct Snapshot {
 pub struct Report {
     /// The most worth a writer's time first.
     pub findings: Findings,
+    /// What the history shows, if it was read.
+    pub stale: Option<Stale>,
     /// In order of path.
     pub files: Vec<Arc<File>>,
     /// The words that were compared.
@@ -114,6 +120,7 @@ impl Snapshot {
         Ok(Report {
             noise_words: noise.map(|block| block.words.len()).sum(),
             findings,
+            stale: None,
             files,
             words,
             repeated_words,
@@ -126,6 +133,25 @@ impl Snapshot {
         findings.limits.extend_from_slice(&self.skipped);
         findings.limits.extend_from_slice(&self.uncompared);
         Ok(findings)
+    }
+
+    /// Asks git for all that happened to the documents. That takes a while.
+    pub fn histories(&self, reach: Reach, monitor: &dyn Monitor) -> Result<Histories, GitError> {
+        Histories::read(&self.files(), reach, |path| self.settings(path), monitor)
+    }
+
+    /// The copies that the commits of `histories` left behind, and that are still so.
+    pub fn stale(&self, histories: Histories, monitor: &dyn Monitor) -> Result<Stale, Cancelled> {
+        let accepted = |path: &Path| self.settings(path).accepted.clone();
+        let mut stale = Stale::new(histories, self.documents.corpus(), accepted, monitor)?;
+        stale.findings.limits.extend_from_slice(&self.skipped);
+        Ok(stale)
+    }
+
+    /// What remains of `stale`, which was found in an earlier snapshot.
+    pub fn still_stale(&self, mut stale: Stale) -> Stale {
+        stale.findings.list = stale.follow(|_| true, |path| self.file(path));
+        stale
     }
 
     pub fn changed_lines(&self) -> ChangedLines {
@@ -141,7 +167,8 @@ impl Snapshot {
         }
     }
 
-    /// The repeats in `file`, and its edits that left copies behind. Nothing unless it is one of
+    /// The repeats in `file`, its edits that left copies behind, and its stale copies.
+    /// Nothing unless it is one of
     /// the documents: a second view of a file may have another text.
     pub fn findings_in(
         &self,
@@ -164,6 +191,7 @@ impl Snapshot {
             findings.limits.push(Skipped { path, reason });
         }
         findings.append(self.edits(Some(path), monitor)?);
+        findings.list.extend(self.stale_copies_in(path));
         let findings = Arc::new(findings);
         self.memo().insert(path.clone(), Arc::clone(&findings));
         Ok(findings)
@@ -200,6 +228,7 @@ impl Snapshot {
             changed: Arc::default(),
             uncompared: Arc::default(),
             dismissed: Arc::default(),
+            stale: Arc::default(),
             matches: None,
             revision: 0,
             generation: 0,
@@ -233,6 +262,18 @@ impl Snapshot {
         let accepted = |path: &Path| [&self.settings(path).accepted[..], &self.dismissed].concat();
         let corpus = self.documents.corpus();
         left_behind::findings(&self.changed, focus, corpus, accepted, monitor)
+    }
+
+    fn stale_copies_in(&self, path: &Path) -> Vec<Finding> {
+        let is_here = |copy: &Occurrence| copy.place.file.path == path;
+        let is_wanted =
+            |it: &Finding| it.others().any(is_here) && !self.dismissed.contains(&it.id());
+        let mut copies = Vec::new();
+        for finding in self.stale.follow(is_wanted, |path| self.file(path)) {
+            let here = (1..finding.copies().len()).filter(|&it| is_here(&finding.copies()[it]));
+            copies.extend(here.map(|index| finding.at_copy(index)));
+        }
+        copies
     }
 
     fn memo(&self) -> MutexGuard<'_, HashMap<PathBuf, Arc<Findings>>> {

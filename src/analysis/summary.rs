@@ -1,8 +1,9 @@
 //! A finding in words. Every output takes its sentences from here.
 
 use super::comparison::Comparison;
-use super::finding::{Finding, Rule};
+use super::finding::{Finding, Proof};
 use super::left_behind;
+use super::rule::Rule;
 use super::wording::{self, count};
 use crate::clones::{Change, Likeness, Occurrence};
 use crate::text::WordRange;
@@ -30,6 +31,7 @@ impl Finding {
     pub fn summary(&self) -> Option<Summary<'_>> {
         let (rule, closest) = (self.rule(), self.counterparts().next()?);
         let mut compared: Vec<_> = match self.edit() {
+            Some(edit) if self.proof().is_some() => vec![(closest, left_behind::edit_made(edit))],
             // A warning is about the edit, not about where the copies differed anyway.
             Some(edit) => vec![(closest, left_behind::undoing(edit, self.reading()))],
             None => (self.differing().take(COPIES_COMPARED))
@@ -37,7 +39,10 @@ impl Finding {
                 .collect(),
         };
         let differs = !compared.is_empty();
-        let differing_words = words_of(compared.iter().flat_map(|(_, it)| &it.changes));
+        let differing_words = match self.proof() {
+            Some(_) => words_of(self.compare(closest).changes.iter()),
+            None => words_of(compared.iter().flat_map(|(_, it)| &it.changes)),
+        };
         // A changed fact matters most, then any changed word.
         compared.sort_by_key(|(_, it)| (it.changes.is_empty(), it.weightiest_kind()));
         let (copy, comparison) =
@@ -64,6 +69,8 @@ impl Finding {
         };
         if self.is_left_behind() {
             format!("Left behind: {label}")
+        } else if let Some(Proof { commit, .. }) = self.proof().map(|it| &**it) {
+            format!("Fixed in {label} in {}", wording::month(&commit.date))
         } else if !self.differs_from(copy) {
             format!("Same words as {whose}{label}")
         } else if comparison.changes.is_empty() {
@@ -77,6 +84,12 @@ impl Finding {
     pub fn caption(&self, copy: &Occurrence) -> String {
         if self.is_left_behind() {
             "Left behind".to_owned()
+        } else if let Some(Proof { commit, .. }) = self.proof().map(|it| &**it) {
+            let subject = wording::one_line(&commit.subject, usize::MAX);
+            match self.stale_copy(copy) {
+                Some(_) => "Lacks the fix too".to_owned(),
+                None => format!("Fixed by {:.10}: {subject}", commit.id),
+            }
         } else if self.is_match() && std::ptr::eq(copy, &self.copies()[0]) {
             "The selection".to_owned()
         } else if !self.is_repeat() {
@@ -93,6 +106,8 @@ impl Finding {
         let others = wording::copies(self.other_count());
         if self.is_left_behind() {
             format!("{others} left behind")
+        } else if self.proof().is_some() {
+            "Lacks a fix that its copy got".to_owned()
         } else if self.is_repeat() {
             wording::copies(self.copies().len()) + &self.differing_note()
         } else if self.is_match() {
@@ -122,6 +137,11 @@ impl Finding {
                 "This was edited, but not ".to_owned(),
                 format!(": {}", left_behind::still(comparison)),
             ),
+            Rule::StaleCopy => {
+                let date = self.proof().map_or("", |it| &it.commit.date);
+                let detail = format!(" in {}: {}", wording::month(date), comparison.phrase());
+                ("Fixed in ".to_owned(), detail)
+            }
             Rule::SelectionMatch => (
                 format!("{similarity}% like the selection at "),
                 format!(": {}", comparison.phrase()),
@@ -143,9 +163,21 @@ impl Finding {
 }
 
 impl Summary<'_> {
-    /// The sentence, with `label` for the place of the copy.
-    pub fn message(&self, label: &str) -> String {
-        format!("{}{label}{}", self.before, self.after)
+    /// The sentence, given the `name` of the copy's file.
+    pub fn message(&self, name: &str) -> String {
+        format!("{}{}{}", self.before, self.label(name), self.after)
+    }
+
+    /// How the sentence calls the copy. A fix is told by its file and its month, and needs no line.
+    pub fn label(&self, name: &str) -> String {
+        let document = &self.copy.place.file.document;
+        let line = document
+            .position(document.span(self.copy.place.words).start)
+            .line;
+        match self.rule {
+            Rule::StaleCopy => name.to_owned(),
+            _ => format!("{name}:{line}"),
+        }
     }
 }
 

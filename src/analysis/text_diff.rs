@@ -9,34 +9,52 @@ use crate::text::Span;
 /// A diff costs the square of its edits, so longer runs of changed lines count as changed whole.
 const LONGEST_REFINED: usize = 20_000;
 
-pub struct TextDiff<'a> {
-    old: &'a str,
-    new: &'a str,
+pub struct TextDiff {
+    /// How many runs of characters differ. White space does not count.
+    pub distance: usize,
     /// In order.
     hunks: Vec<Hunk>,
 }
 
-impl<'a> TextDiff<'a> {
+impl TextDiff {
     /// By lines, and then by the runs of characters between spaces.
-    pub fn new(old: &'a str, new: &'a str) -> Self {
+    pub fn new(old: &str, new: &str) -> Self {
         let refine = |lines: Hunk| match lines.old.len().max(lines.new.len()) {
             ..LONGEST_REFINED => diff(old, new, &lines, chunks),
             _ => vec![lines],
         };
-        let hunks = changed_lines(old, new).into_iter().flat_map(refine);
+        let hunks: Vec<_> = (changed_lines(old, new).into_iter().flat_map(refine)).collect();
+        let size = |text: &str| text.split_whitespace().count();
+        let sizes =
+            (hunks.iter()).map(|it| size(&old[it.old.clone()]).max(size(&new[it.new.clone()])));
         Self {
-            old,
-            new,
-            hunks: hunks.collect(),
+            distance: sizes.sum(),
+            hunks,
         }
     }
 
-    /// How many runs of characters differ. White space does not count.
-    pub fn distance(&self) -> usize {
-        let size = |text: &str| text.split_whitespace().count();
-        let sizes = (self.hunks.iter())
-            .map(|it| size(&self.old[it.old.clone()]).max(size(&self.new[it.new.clone()])));
-        sizes.sum()
+    /// Whether anything was changed in `span` of the old text, or right beside it.
+    pub fn touches(&self, span: Span) -> bool {
+        let next = self
+            .hunks
+            .partition_point(|it| it.old.end < span.bytes().start);
+        self.hunks
+            .get(next)
+            .is_some_and(|it| it.old.start <= span.bytes().end)
+    }
+
+    /// What has become of `span` of the old text, with the changes that its ends lie in.
+    pub fn cover(&self, span: Span) -> Span {
+        let offset = |at: usize, is_end: bool| {
+            let before = |it: &Hunk| it.old.start < at || !is_end && it.old.end == at;
+            match self.hunks[..self.hunks.partition_point(before)].last() {
+                Some(hunk) if at < hunk.old.end && !is_end => hunk.new.start,
+                Some(hunk) => hunk.new.end + at.saturating_sub(hunk.old.end),
+                None => at,
+            }
+        };
+        let start = offset(span.bytes().start, false);
+        Span::new(start..offset(span.bytes().end, true).max(start))
     }
 
     /// Where a span of the old text is in the new one, unless it was changed.
@@ -140,7 +158,7 @@ mod tests {
 
     #[test]
     fn line_ends_are_no_distance() {
-        assert_eq!(TextDiff::new("a b\r\nc", "a b\nc\n").distance(), 0);
-        assert_eq!(TextDiff::new("a b\nc", "a x\nc y").distance(), 2);
+        assert_eq!(TextDiff::new("a b\r\nc", "a b\nc\n").distance, 0);
+        assert_eq!(TextDiff::new("a b\nc", "a x\nc y").distance, 2);
     }
 }

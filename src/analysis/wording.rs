@@ -25,6 +25,22 @@ pub fn and_more(more: usize) -> String {
     }
 }
 
+/// Such as `March 2024`, for `2024-03-05`.
+pub fn month(date: &str) -> String {
+    const MONTHS: &str = "January February March April May June July August September October \
+                          November December";
+    let name = |number: &str| {
+        MONTHS
+            .split(' ')
+            .nth(number.parse::<usize>().ok()?.checked_sub(1)?)
+    };
+    let mut parts = date.split('-');
+    match (parts.next(), parts.next().and_then(name)) {
+        (Some(year), Some(month)) => format!("{month} {year}"),
+        _ => date.to_owned(),
+    }
+}
+
 /// An error's words as a sentence.
 pub fn capitalised(text: &str) -> String {
     let mut letters = text.chars();

@@ -2,9 +2,8 @@
 
 use clap::{Parser, Subcommand};
 
-use super::flags::Survey;
 use super::terminal::Colour;
-use super::{check, find, report, scan};
+use super::{check, find, report, scan, stale};
 
 /// Finds near-duplicate passages in documentation, and shows which words differ
 #[derive(Debug, Parser)]
@@ -25,8 +24,12 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Find the fixes in the git history that never reached their copies
+    ///
+    /// Exits with 0 if there is none, 1 on findings, and 2 on an error.
+    Stale(stale::Args),
     /// List the groups of repeated passages, those most worth your time first
-    Report(Survey<report::Format>),
+    Report(report::Args),
     /// Find the copies of one fragment
     ///
     /// Exits with 0 if there is a copy, 1 if there is none, and 2 on an error.

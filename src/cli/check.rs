@@ -5,6 +5,7 @@ use std::{env, fs, io};
 
 use clap::{ArgGroup, ValueHint};
 
+use super::fix::IfChanged;
 use super::flags::Survey;
 use super::project::Project;
 use super::terminal::{self, Progress};
@@ -60,16 +61,23 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
         set_base(&mut host, history, &project).map_err(Error::message)?;
         findings = left_behind(host.snapshot(), &project)?;
     }
+    let if_changed = if args.staged {
+        IfChanged::Follow
+    } else {
+        IfChanged::Refuse
+    };
     if args.dry_run {
-        fix::preview(&findings, args.staged, &project)?;
+        fix::preview(&findings, if_changed, &project)?;
         return Ok(Outcome::success_if(findings.list.is_empty()));
     }
     if args.fix {
-        let fixed = fix::write(&findings, args.staged, &project);
+        let fixed = fix::write(&findings, if_changed, &project);
         // The index stays as it is, so what would be committed still lacks the edits.
         if !args.staged {
-            host.update_files(fixed, Vec::new());
+            host.update_files(fixed.files, Vec::new());
             findings = left_behind(host.snapshot(), &project)?;
+        } else if !fixed.files.is_empty() {
+            terminal::note("Nothing was staged: look the changes over, then `git add` them.");
         }
     }
     if args.baseline.is_some() || !args.checks_edits() {

@@ -1,4 +1,4 @@
-//! `check --fix`: writes the edits that copies lack, or shows them as a diff.
+//! `--fix`: writes the edits that copies lack, or shows them as a diff.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -10,12 +10,29 @@ use crate::analysis::{File, FileFix, Findings, FixPlan, Place};
 use crate::report::diff;
 use crate::workspace::{self, Rewrite};
 
-/// Rewrites the files, and returns them as they are now. What cannot be done is named on stderr.
-pub fn write(findings: &Findings, is_staged: bool, project: &Project) -> Vec<Arc<File>> {
-    let (mut fixed, mut copies) = (Vec::new(), 0);
-    for (fix, rewrite) in prepare(findings, is_staged, project) {
+/// What to do with a file whose text on disk is not the one that the findings are in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfChanged {
+    Refuse,
+    /// Make the edit all the same, unless the very words were changed.
+    Follow,
+}
+
+pub struct Fixed {
+    /// As they are now.
+    pub files: Vec<Arc<File>>,
+    /// Whether every copy got its edit.
+    pub is_complete: bool,
+}
+
+/// Rewrites the files. What is done and what cannot be is named on stderr.
+pub fn write(findings: &Findings, if_changed: IfChanged, project: &Project) -> Fixed {
+    let (rewrites, mut is_complete) = prepare(findings, if_changed, project);
+    let (mut files, mut copies) = (Vec::new(), 0);
+    for (fix, rewrite) in rewrites {
         if let Err(reason) = rewrite.write() {
             refuse(&fix.places, &reason.to_string(), project);
+            is_complete = false;
             continue;
         }
         for place in &fix.places {
@@ -23,22 +40,17 @@ pub fn write(findings: &Findings, is_staged: bool, project: &Project) -> Vec<Arc
         }
         copies += fix.places.len();
         let (path, format) = (fix.file.path.clone(), fix.file.document.format());
-        fixed.push(Arc::new(project.settings.file(path, rewrite.new, format)));
+        files.push(Arc::new(project.settings.file(path, rewrite.new, format)));
     }
-    if copies > 0 {
-        let (copies, files) = (wording::copies(copies), count(fixed.len(), "file", "files"));
-        let advice = if is_staged {
-            " Nothing was staged: look them over, then `git add` them."
-        } else {
-            ""
-        };
-        terminal::note(&format!("Fixed {copies} in {files}.{advice}"));
+    if copies > 1 {
+        let (copies, files) = (wording::copies(copies), count(files.len(), "file", "files"));
+        terminal::note(&format!("Fixed {copies} in {files}."));
     }
-    fixed
+    Fixed { files, is_complete }
 }
 
-pub fn preview(findings: &Findings, is_staged: bool, project: &Project) -> Result<(), Error> {
-    let rewrites = prepare(findings, is_staged, project);
+pub fn preview(findings: &Findings, if_changed: IfChanged, project: &Project) -> Result<(), Error> {
+    let (rewrites, _) = prepare(findings, if_changed, project);
     for skip in project.context(false).skips(findings) {
         terminal::warn(&format!("skipped {}: {}", skip.path, skip.reason));
     }
@@ -56,27 +68,36 @@ pub fn preview(findings: &Findings, is_staged: bool, project: &Project) -> Resul
     })
 }
 
-/// The files that can be rewritten. The copies in the others are named on stderr.
-fn prepare(findings: &Findings, is_staged: bool, project: &Project) -> Vec<(FileFix, Rewrite)> {
+/// The files that can be rewritten, and whether that is all. The copies in the others are named on stderr.
+fn prepare(
+    findings: &Findings,
+    if_changed: IfChanged,
+    project: &Project,
+) -> (Vec<(FileFix, Rewrite)>, bool) {
     let plan = FixPlan::new(&findings.list);
     for (place, reason) in &plan.refused {
         refuse(std::slice::from_ref(place), reason, project);
     }
-    let prepare_one = |fix: FileFix| match rewrite(&fix, is_staged, project) {
+    let prepare_one = |fix: FileFix| match rewrite(&fix, if_changed, project) {
         Ok(rewrite) => Some((fix, rewrite)),
         Err(reason) => {
             refuse(&fix.places, &reason, project);
             None
         }
     };
-    plan.files.into_iter().filter_map(prepare_one).collect()
+    let planned = plan.files.len();
+    let rewrites: Vec<_> = plan.files.into_iter().filter_map(prepare_one).collect();
+    let is_complete = plan.refused.is_empty() && rewrites.len() == planned;
+    (rewrites, is_complete)
 }
 
-fn rewrite(fix: &FileFix, is_staged: bool, project: &Project) -> Result<Rewrite, String> {
+fn rewrite(fix: &FileFix, if_changed: IfChanged, project: &Project) -> Result<Rewrite, String> {
     let path: &Path = &fix.file.path;
-    let old = match is_staged {
-        true => workspace::read_text(path, &project.settings).map_err(|skip| skip.reason)?,
-        false => fix.file.document.source().to_owned(),
+    let old = match if_changed {
+        IfChanged::Follow => {
+            workspace::read_text(path, &project.settings).map_err(|skip| skip.reason)?
+        }
+        IfChanged::Refuse => fix.file.document.source().to_owned(),
     };
     let new = fix.applied_to(&old)?;
     Rewrite::new(path, old, new, &project.roots).map_err(|reason| reason.to_string())

@@ -8,7 +8,9 @@ mod flags;
 mod manual;
 mod project;
 mod report;
+mod review;
 mod scan;
+mod stale;
 mod terminal;
 
 use std::fmt::Display;
@@ -28,6 +30,7 @@ pub fn run() -> ExitCode {
     let result = match cli.command {
         Command::Report(args) => report::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Stale(args) => stale::run(args),
         Command::Find(args) => find::run(&args),
         Command::Scan(args) => scan::run(&args),
         Command::Lsp { .. } => return crate::lsp::serve(),

@@ -8,7 +8,7 @@ use super::flags::{Common, DiscoveryFlags};
 use super::terminal::{self, Progress};
 use crate::analysis::{Cancelled, Findings, Host, Occurrence};
 use crate::report::Context;
-use crate::workspace::{self, Loaded, Options, Settings};
+use crate::workspace::{self, CONFIG_NAME, Loaded, Options, Settings};
 
 /// The groups that text output shows without `--all`.
 const TOP_GROUPS: usize = 15;
@@ -115,6 +115,12 @@ impl Project {
             colour,
             top: (!self.show_all).then_some(TOP_GROUPS),
         }
+    }
+
+    /// The `twicetold.toml` in force, or the one to make.
+    pub fn config_path(&self) -> PathBuf {
+        let new = || self.context(false).home.join(CONFIG_NAME);
+        self.settings.config.clone().unwrap_or_else(new)
     }
 
     /// The folder where `twicetold.toml` is, or where it would be found for all roots.

@@ -3,21 +3,41 @@
 use super::flags::Survey;
 use super::project::Project;
 use super::terminal::{self, Progress};
-use super::{Error, Outcome};
+use super::{Error, Outcome, stale};
 use crate::report::{html, json, sarif, text};
 
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Read the git history too, and put the stale copies first
+    #[arg(long)]
+    history: bool,
+    #[command(flatten)]
+    survey: Survey<Format>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
+enum Format {
     Text,
     Json,
     Html,
     Sarif,
 }
 
-pub fn run(args: &Survey<Format>) -> Result<Outcome, Error> {
+pub fn run(
+    Args {
+        history,
+        survey: args,
+    }: &Args,
+) -> Result<Outcome, Error> {
     let project = Project::open(&args.common, &args.discovery)?;
     let mut host = project.host(project.load()?);
+    let stale = history
+        .then(|| stale::read(host.snapshot(), None, &project))
+        .transpose()?;
     let mut report = host.snapshot().report(&Progress::new("Comparing"))?;
+    (report.findings.limits).extend(stale.iter().flat_map(|it| it.findings.limits.clone()));
+    report.stale = stale;
     // The index is no longer needed, and writing takes memory of its own.
     drop(host);
     project.narrow(&mut report.findings);

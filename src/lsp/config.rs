@@ -99,7 +99,9 @@ impl Config {
             Some(Severity::Error) => Some(DiagnosticSeverity::ERROR),
             Some(Severity::Warning) => Some(DiagnosticSeverity::WARNING),
             Some(Severity::Hint) => Some(DiagnosticSeverity::HINT),
-            None if rule == Rule::LeftBehind => Some(DiagnosticSeverity::WARNING),
+            None if matches!(rule, Rule::LeftBehind | Rule::StaleCopy) => {
+                Some(DiagnosticSeverity::WARNING)
+            }
             Some(Severity::Information) | None => Some(DiagnosticSeverity::INFORMATION),
         }
     }

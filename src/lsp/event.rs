@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::protocol::Command;
-use crate::analysis::{Documents, Monitor};
+use crate::analysis::{Documents, Monitor, Stale};
 use crate::workspace::watch::{Mirror, Update};
 use crate::workspace::{Base, Skipped};
 
@@ -41,6 +41,7 @@ pub enum Event {
     Scanned(Box<Scan>),
     /// What git had to say of the base versions.
     BaseLoaded(Box<Result<Base, String>>),
+    StaleLoaded(Result<Stale, String>),
     Reported,
 }
 

@@ -52,7 +52,7 @@ pub enum Command {
     Open(Location),
     Compare(PairArguments),
     CarryOver(PairArguments),
-    KeepDifferent(Location),
+    KeepDifferent(PairArguments),
     Ignore(Location),
     Groups(GroupsArguments),
     Report(ReportArguments),

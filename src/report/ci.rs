@@ -12,15 +12,16 @@ pub struct Alert {
     pub is_changed: bool,
 }
 
-/// The alerts for the first `most` places of `finding`, with those that changed first. An edit that
-/// left copies behind has one place.
+/// The alerts for `finding`, with those on changed lines first. An edit is shown where it was made, a
+/// past one at each copy that lacks it, and a group at `most` of its copies.
 pub fn alerts(finding: &Finding, changed: &ChangedLines, most: usize) -> Vec<Alert> {
-    let places = if finding.is_repeat() {
-        finding.copies().len()
-    } else {
-        1
+    let all = finding.copies().len();
+    let (places, most) = match finding.proof() {
+        Some(_) => (1..all, all),
+        None if finding.is_repeat() => (0..all, most),
+        None => (0..1, 1),
     };
-    let places = || (0..places).map(|index| finding.at_copy(index));
+    let places = || places.clone().map(|index| finding.at_copy(index));
     let alert = |finding: Finding| {
         let lines = changed.within(&finding);
         Alert {

@@ -44,7 +44,7 @@ fn write_alert(alert: &Alert, context: Context, out: &mut dyn Write) -> io::Resu
     let Some(summary) = finding.summary() else {
         return Ok(());
     };
-    let mut message = summary.message(&context.label(&summary.copy.place)) + ".";
+    let mut message = summary.message(&context.name(&summary.copy.place.file.path)) + ".";
     if finding.other_count() > 1 {
         let named = finding.related().take(COPIES_NAMED);
         let labels: Vec<_> = named.map(|copy| context.label(&copy.place)).collect();

@@ -7,9 +7,10 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 use serde::Serialize;
+use serde_json::json;
 
 use super::{Context, Skip, bounds};
-use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report};
+use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale};
 use crate::text::Position;
 
 const VERSION: u32 = 1;
@@ -25,6 +26,12 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
         report.noise_words,
     )?;
     write_groups(report.findings.list.iter(), context, out)?;
+    if let Some(stale) = &report.stale {
+        out.write_all(br#","stale":"#)?;
+        write_array(&stale.findings.list, out, |edit, line| {
+            write_edit(edit, context, line)
+        })?;
+    }
     finish(&context.skips(&report.findings), out)
 }
 
@@ -51,14 +58,34 @@ pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -
     write!(out, r#"{{"version":{VERSION},"new":"#)?;
     write_groups(groups.into_iter(), context, out)?;
     out.write_all(br#","left_behind":"#)?;
-    write_array(&edits, out, |edit, line| {
-        write!(line, r#"{{"id":"{}","edited":"#, edit.id())?;
-        write_copy(edit, edit.own(), context, line)?;
-        line.extend(br#","copies":"#);
-        write_others(edit, context, line)?;
-        line.write_all(b"}")
-    })?;
+    write_array(&edits, out, |edit, line| write_edit(edit, context, line))?;
     finish(&context.skips(findings), out)
+}
+
+pub fn write_stale(stale: &Stale, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    let (commits, complete) = (stale.commits, stale.is_complete);
+    write!(
+        out,
+        r#"{{"version":{VERSION},"commits":{commits},"complete":{complete},"stale":"#
+    )?;
+    write_array(&stale.findings.list, out, |edit, line| {
+        write_edit(edit, context, line)
+    })?;
+    finish(&context.skips(&stale.findings), out)
+}
+
+fn write_edit(edit: &Finding, context: Context, line: &mut Vec<u8>) -> io::Result<()> {
+    write!(line, r#"{{"id":"{}","#, edit.id())?;
+    if let Some(proof) = edit.proof() {
+        let (commit, kind) = (&proof.commit, proof.harm.name());
+        let commit = json!({ "id": commit.id, "date": commit.date, "subject": commit.subject });
+        write!(line, r#""kind":"{kind}","commit":{commit},"#)?;
+    }
+    line.extend(br#""edited":"#);
+    write_copy(edit, edit.own(), context, line)?;
+    line.extend(br#","copies":"#);
+    write_others(edit, context, line)?;
+    line.write_all(b"}")
 }
 
 fn write_groups<'a>(

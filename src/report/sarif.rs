@@ -27,13 +27,9 @@ const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~');
 
 pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
-    write(
-        &report.findings,
-        &ChangedLines::default(),
-        "note",
-        context,
-        out,
-    )
+    let mut findings = report.stale.clone().unwrap_or_default().findings;
+    findings.append(report.findings.clone());
+    write(&findings, &ChangedLines::default(), "note", context, out)
 }
 
 pub fn write_check(
@@ -60,7 +56,13 @@ fn write(
     context: Context,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let rules = [Rule::Duplicate, Rule::NearDuplicate, Rule::LeftBehind].map(|rule| {
+    let rules = [
+        Rule::Duplicate,
+        Rule::NearDuplicate,
+        Rule::LeftBehind,
+        Rule::StaleCopy,
+    ]
+    .map(|rule| {
         json!({
             "id": rule.code(),
             "name": rule.code(),

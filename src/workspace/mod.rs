@@ -1,5 +1,6 @@
 //! Settings, walking, loading, watching and git: reads what the engine works on.
 
+mod accept;
 mod filter;
 pub mod git;
 mod globs;
@@ -17,8 +18,9 @@ mod write;
 use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
+pub use accept::accept;
 pub use filter::Filter;
-pub use history::{Base, History};
+pub use history::{Base, Histories, History, Reach};
 pub use identity::is_same_file;
 pub use load::{Loaded, load, read_file, read_named, read_text};
 pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};

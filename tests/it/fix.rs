@@ -122,7 +122,7 @@ fn with_staged_it_edits_the_working_tree_and_still_fails() {
     assert_eq!(project.read("c.md"), TIMEOUT.replace("30", "45"));
     let again = project.run("check --staged --fix").stderr;
     assert!(
-        again.contains("b.md:1 as it is: it has the edit already"),
+        again.contains("b.md:1 as it is: the file on disk has the edit already"),
         "{again}"
     );
     project.git("diff --quiet --cached -- b.md c.md");

@@ -12,4 +12,5 @@ mod project;
 mod report;
 mod scan;
 mod snapshots;
+mod stale;
 mod workspace;

@@ -29,6 +29,8 @@ fn text_shows_a_summary_places_and_a_word_diff() {
   guide/c.md:3:3: 96%, 1 edit, a number differs
       If the vault does not answer within [-30-]{+60+} seconds, the client
       closes the connection and tries …
+
+Most differences are meant. `twicetold stale` finds those that are missed fixes.
 ";
     assert_eq!(three_copies().run("report").text(0), expected);
 }

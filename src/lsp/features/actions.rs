@@ -34,6 +34,7 @@ pub fn actions(view: View, params: &CodeActionParams) -> CodeActionResponse {
         }));
     };
     add(findings.iter().find(|it| it.is_left_behind()), carry_over);
+    add(findings.iter().find(|it| it.proof().is_some()), fetch_fix);
     add(findings.first(), go_to_copies);
     add(findings.iter().find(|it| it.is_repeat()), ignore);
     actions.extend(search(view, &at));
@@ -95,11 +96,8 @@ fn carry_over(view: View, finding: &Finding) -> Vec<CodeAction> {
                 title += &format!(", but not to {}", plan.refusals());
             }
             first = apply(title, None, plan.edit);
-        } else if capabilities.disabled_actions && capabilities.action_literals {
-            let reason = plan.refusals();
-            first.disabled = Some(CodeActionDisabled { reason });
         } else {
-            first = apply("Show why this edit does not carry over".into(), None, None);
+            first = refusing(view, first, &plan);
         }
     }
     first.is_preferred = (capabilities.preferred_actions && !willing.is_empty()).then_some(true);
@@ -108,7 +106,7 @@ fn carry_over(view: View, finding: &Finding) -> Vec<CodeAction> {
     if finding.other_count() > 1 {
         actions.extend(willing.into_iter().take(COPIES_OFFERED).map(|place| {
             let title = format!("Apply this edit only to {}", uris.label(place));
-            let is_it = |it: &Place| it.words == place.words && it.file.path == place.file.path;
+            let is_it = |it: &Place| is_same_place(it, place);
             let edit = (!capabilities.apply_edit).then(|| Plan::new(view, finding, is_it).edit);
             apply(title, Some(uris.location(place)), edit.flatten())
         }));
@@ -116,6 +114,48 @@ fn carry_over(view: View, finding: &Finding) -> Vec<CodeAction> {
     let title = "Keep them different".to_owned();
     actions.push(command(title, protocol::KEEP_DIFFERENT, None));
     actions
+}
+
+/// For a stale copy: takes the fix that its counterpart got.
+fn fetch_fix(view: View, finding: &Finding) -> Vec<CodeAction> {
+    let (place, can) = (finding.place(), view.capabilities);
+    let at = view.uris.location(place);
+    let command = |title: &str, name| {
+        let (at, copy) = (at.clone(), Some(at.clone()));
+        quick_fix(offer(title.to_owned(), name, PairArguments { at, copy }))
+    };
+    let plan = Plan::new(view, finding, |it| is_same_place(it, place));
+    let title = format!(
+        "Apply the fix from {}",
+        view.uris.name(&finding.copies()[0].place.file.path)
+    );
+    let mut apply = command(&title, protocol::CARRY_OVER);
+    match plan.edit.clone() {
+        None => apply = refusing(view, apply, &plan),
+        Some(edit) if !can.apply_edit => apply = editing(title, edit),
+        Some(_) => {}
+    }
+    apply.is_preferred = (can.preferred_actions && plan.edit.is_some()).then_some(true);
+    vec![
+        apply,
+        command("Keep them different", protocol::KEEP_DIFFERENT),
+    ]
+}
+
+/// `action`, which would carry an edit that no copy can take, as one that says why.
+fn refusing(view: View, mut action: CodeAction, plan: &Plan) -> CodeAction {
+    if view.capabilities.disabled_actions && view.capabilities.action_literals {
+        let reason = plan.refusals();
+        action.disabled = Some(CodeActionDisabled { reason });
+    } else {
+        action.title = "Show why this edit does not carry over".to_owned();
+        (action.command.iter_mut()).for_each(|command| command.title = action.title.clone());
+    }
+    action
+}
+
+fn is_same_place(a: &Place, b: &Place) -> bool {
+    a.words == b.words && a.file.path == b.file.path
 }
 
 fn go_to_copies(view: View, finding: &Finding) -> Vec<CodeAction> {

@@ -6,6 +6,7 @@ use serde::Serialize;
 use tower_lsp::lsp_types::{Location, WorkspaceEdit};
 
 use crate::analysis::{File, Finding, Fix, Place, wording};
+use crate::lsp::protocol::PairArguments;
 use crate::lsp::view::View;
 use crate::text;
 
@@ -29,10 +30,16 @@ pub struct Untouched {
     reason: String,
 }
 
-/// The finding of an edit at `at` that left copies behind.
-pub fn finding_at(view: View, at: &Location) -> Result<Finding, String> {
-    let found = view.marks_at(at).into_iter().find(Finding::is_left_behind);
-    found.ok_or_else(|| "No edit here has left a copy behind.".to_owned())
+/// The finding of an edit that left copies behind, at `pair.at` and with the copy that it names.
+pub fn finding_at(view: View, pair: &PairArguments) -> Result<Finding, String> {
+    let mut edits = view.marks_at(&pair.at);
+    edits.retain(|it| it.is_left_behind() || it.proof().is_some());
+    edits.sort_by_key(|it| {
+        !it.copies()[1..]
+            .iter()
+            .any(|copy| view.is_chosen(pair, &copy.place))
+    });
+    (edits.into_iter().next()).ok_or_else(|| "No edit here has left a copy behind.".to_owned())
 }
 
 impl Plan {
@@ -45,7 +52,7 @@ impl Plan {
         } in &fixes
         {
             let location = view.uris.location(place);
-            let replacements = replacements.as_ref().map_err(ToString::to_string);
+            let replacements = replacements.as_ref().map_err(String::clone);
             let checked = replacements.and_then(|replacements| {
                 if view.uris.open_at(&place.file.path).is_none() {
                     check_on_disk(&place.file)?;

@@ -44,7 +44,7 @@ fn diagnostic(view: View, finding: &Finding) -> Option<Diagnostic> {
         severity: Some(severity),
         code: Some(NumberOrString::String(summary.rule.code().to_owned())),
         source: Some(SOURCE.to_owned()),
-        message: summary.message(&uris.label(&summary.copy.place)),
+        message: summary.message(&uris.name(&summary.copy.place.file.path)),
         related_information: Some(related(uris, finding)),
         data: Some(json!(data)),
         ..Diagnostic::default()

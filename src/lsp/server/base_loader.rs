@@ -48,7 +48,7 @@ impl BaseLoader {
             let base = History::head(&paths).base(&files, |path| snapshot.settings(path));
             base.map_err(|error| error.to_string())
         };
-        background::spawn(&self.events, load, |base| {
+        background::spawn(&self.events, None, load, |base| {
             let base = base.unwrap_or_else(|| Err("an internal error".to_owned()));
             Event::BaseLoaded(Box::new(base))
         });

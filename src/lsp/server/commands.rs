@@ -57,11 +57,12 @@ impl Server {
                 Ok(Value::Null)
             }
             Command::Compare(pair) => self.compare(&pair, &reply),
-            Command::KeepDifferent(at) => carry_over::finding_at(self.session.view(&reply), &at)
-                .map(|finding| {
+            Command::KeepDifferent(pair) => {
+                carry_over::finding_at(self.session.view(&reply), &pair).map(|finding| {
                     self.session.host.dismiss(finding.id());
                     Value::Null
-                }),
+                })
+            }
         };
         reply.send(result);
     }
@@ -136,7 +137,7 @@ impl Server {
 
     fn carry_over(&mut self, pair: &PairArguments, reply: Reply<Value>) {
         let view = self.session.view(&reply);
-        let plan = carry_over::finding_at(view, &pair.at)
+        let plan = carry_over::finding_at(view, pair)
             .map(|finding| Plan::new(view, &finding, |place| view.is_chosen(pair, place)));
         let mut plan = match plan {
             Ok(plan) if plan.edit.is_some() || !plan.skipped.is_empty() => plan,

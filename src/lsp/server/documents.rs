@@ -5,7 +5,7 @@ use std::time::Instant;
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
 
 use super::Server;
-use crate::analysis::BufferSpec;
+use crate::analysis::{BufferSpec, Stale};
 use crate::lsp::event::Scan;
 use crate::lsp::uri_map::{OpenDocument, buffer_id};
 use crate::text::Format;
@@ -98,6 +98,7 @@ impl Server {
         }
         if update.layout.is_some() || update.head_moved {
             session.host.forget_base();
+            self.stale_loader.outdate();
             self.base_loader.outdate();
         }
         if let Some(layout) = update.layout {
@@ -136,6 +137,30 @@ impl Server {
             }
             self.session.host.set_base(base.ok());
         }
+    }
+
+    pub(super) fn take_stale(&mut self, stale: Result<Stale, String>) {
+        if !self.stale_loader.finish() {
+            return;
+        }
+        let uris = &self.session.uris;
+        let gaps: Vec<_> = match &stale {
+            Ok(stale) if stale.is_complete => Vec::new(),
+            Ok(stale) => stale
+                .findings
+                .limits
+                .iter()
+                .map(|it| uris.limit(it))
+                .collect(),
+            Err(reason) => vec![reason.clone()],
+        };
+        for gap in gaps {
+            self.client.log(
+                MessageType::INFO,
+                format!("Stale copies may be missed: {gap}"),
+            );
+        }
+        self.session.host.set_stale(stale.unwrap_or_default());
     }
 
     /// Which files are open decides how their URIs are spelled, in every diagnostic.

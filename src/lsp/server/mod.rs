@@ -14,6 +14,7 @@ mod scanner;
 mod scratch;
 mod session;
 mod settings;
+mod stale_loader;
 
 use std::collections::HashSet;
 use std::panic::{self, AssertUnwindSafe};
@@ -31,6 +32,7 @@ use self::scanner::Scanner;
 use self::scratch::Scratch;
 use self::session::Session;
 use self::settings::SettingsState;
+use self::stale_loader::StaleLoader;
 use super::client::Client;
 use super::config::Config;
 use super::event::{Event, Events, Reply, Request};
@@ -53,6 +55,7 @@ pub struct Server {
     publisher: Publisher,
     scanner: Scanner,
     base_loader: BaseLoader,
+    stale_loader: StaleLoader,
     reports: Reports,
     scratch: Scratch,
     deferred: Deferred,
@@ -79,6 +82,7 @@ impl Server {
             publisher: Publisher::new(client.clone()),
             scanner: Scanner::new(events.clone()),
             base_loader: BaseLoader::new(events.clone()),
+            stale_loader: StaleLoader::new(events.clone()),
             reports: Reports::default(),
             scratch: Scratch::default(),
             deferred: Deferred::default(),
@@ -165,6 +169,7 @@ impl Server {
             Event::ScanIsLong => self.deferred.give_up(),
             Event::Scanned(scan) => self.take_scan(*scan),
             Event::BaseLoaded(base) => self.take_base(*base),
+            Event::StaleLoaded(stale) => self.take_stale(stale),
             Event::Reported => self.reports.finished(),
         }
     }
@@ -231,7 +236,7 @@ impl Server {
             self.start_report();
         }
         self.send_status(State::Idle);
-        let is_waiting = self.base_loader.is_loading() || self.settings.deadline().is_some();
+        let is_waiting = self.is_asking_git() || self.settings.deadline().is_some();
         if !self.scanner.is_busy() && !is_waiting {
             self.settles.drain(..).for_each(|reply| reply.send(Ok(())));
         }
@@ -251,22 +256,37 @@ impl Server {
             (self.scanner).start(open_files(&session.host), rules, progress);
         }
         // Git is not run until there is a buffer to warn in, and the client has had its say.
-        if self.base_loader.is_due()
-            && session.is_ready
-            && !self.scanner.is_busy()
-            && self.settings.deadline().is_none()
-            && !session.uris.open.is_empty()
-            && session.config.severity(Rule::LeftBehind).is_some()
+        if !session.is_ready
+            || self.scanner.is_busy()
+            || self.settings.deadline().is_some()
+            || session.uris.open.is_empty()
         {
+            return;
+        }
+        let (allows_git, is_on) = (self.settings.allows_git(), |rule| {
+            session.config.severity(rule).is_some()
+        });
+        if self.base_loader.is_due() && is_on(Rule::LeftBehind) {
             let mut paths: Vec<_> = open_files(&session.host);
             paths.extend(session.uris.folders().map(Into::into));
-            (self.base_loader).start(&mut session.host, paths, self.settings.allows_git());
+            self.base_loader.start(&mut session.host, paths, allows_git);
+        }
+        if self.stale_loader.is_due()
+            && !self.base_loader.is_loading()
+            && allows_git
+            && is_on(Rule::StaleCopy)
+        {
+            self.stale_loader.start(session.host.snapshot().clone());
         }
     }
 
     /// Whether a scan is under way that takes long enough to tell the user.
     fn is_indexing(&self) -> bool {
         !self.session.is_ready || self.scanner.is_long()
+    }
+
+    fn is_asking_git(&self) -> bool {
+        self.base_loader.is_loading() || self.stale_loader.is_loading()
     }
 
     fn warn_once(&mut self, text: &str) {
@@ -280,7 +300,7 @@ impl Server {
         let state = match (self.is_indexing(), self.reports.progress()) {
             (true, _) => State::Indexing,
             (false, Some(_)) => State::Working,
-            (false, None) if self.base_loader.is_loading() => State::Working,
+            (false, None) if self.is_asking_git() => State::Working,
             (false, None) => state,
         };
         let snapshot = self.session.host.snapshot();

@@ -93,7 +93,7 @@ impl Server {
             job.progress.show();
         }
         reports.running = Some(job.progress.clone());
-        background::spawn(&self.events, || job.run(), |_| Event::Reported);
+        background::spawn(&self.events, None, || job.run(), |_| Event::Reported);
     }
 
     fn output_for(&mut self, arguments: ReportArguments) -> Result<Output, String> {

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::Server;
-use crate::analysis::Rule;
+use crate::analysis::{Rule, Stale};
 use crate::lsp::config::{Config, SECTION};
 use crate::lsp::event::Event;
 use crate::workspace::watch::Setup;
@@ -111,11 +111,17 @@ impl Server {
         self.scanner.set_up(Setup { roots, options });
     }
 
+    fn forget_stale(&mut self) {
+        self.session.host.set_stale(Stale::default());
+        self.stale_loader.outdate();
+    }
+
     fn configure(&mut self, settings: &Value) {
         // Read by itself, so that a mistake in another key cannot switch git on.
         let forbids_git = Config::allows_git(settings).map_or(self.settings.forbids_git, |it| !it);
         if std::mem::replace(&mut self.settings.forbids_git, forbids_git) != forbids_git {
             self.base_loader.outdate();
+            self.forget_stale();
         }
         let config = match Config::is_in(settings) {
             true => Config::parse(settings),
@@ -127,6 +133,9 @@ impl Server {
                 if config.severity(Rule::LeftBehind).is_none() {
                     self.session.host.forget_base();
                     self.base_loader.outdate();
+                }
+                if config.severity(Rule::StaleCopy).is_none() {
+                    self.forget_stale();
                 }
                 self.session.config = config;
                 self.publisher.outdate_all();

@@ -1,17 +1,25 @@
 //! The output for people. Word diffs are marked `[-old-]{+new+}`, so they read without colour too.
 
 mod page;
+mod stale;
 
 use std::io::{self, Write};
 
 use super::{Context, noise_note, versions};
 use crate::analysis::wording::count;
-use crate::analysis::{Finding, Findings, Report};
+use crate::analysis::{Finding, Findings, Report, Stale};
 use crate::workspace::CONFIG_NAME;
 use page::Page;
 
+const TRY_STALE: &str =
+    "Most differences are meant. `twicetold stale` finds those that are missed fixes.";
+
 pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
     let (mut page, groups) = (Page::new(out, context), &report.findings.list);
+    if let Some(found) = &report.stale {
+        stale::write(&mut page, found, context.top.is_some())?;
+        page.line("")?;
+    }
     let read = format!(
         "{}, {}",
         count(report.files.len(), "file", "files"),
@@ -39,7 +47,27 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
         page.advice(message, &format!("isolate = {}", advice.globs))?;
     }
     page.groups(groups)?;
+    if report.stale.is_none() && !groups.is_empty() {
+        page.line("")?;
+        page.aside(0, TRY_STALE)?;
+    }
     page.skips(&context.skips(&report.findings))
+}
+
+pub fn write_stale(found: &Stale, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    let mut page = Page::new(out, context);
+    stale::write(&mut page, found, context.top.is_some())?;
+    page.skips(&context.skips(&found.findings))
+}
+
+/// One finding of [`write_stale`], with `number` before its heading.
+pub fn write_one_stale(
+    number: &str,
+    finding: &Finding,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    stale::write_one(&mut Page::new(out, context), number, finding)
 }
 
 pub fn write_search(fragment: &Finding, context: Context, out: &mut dyn Write) -> io::Result<()> {

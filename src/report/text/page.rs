@@ -112,7 +112,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn diff(&mut self, indent: usize, diff: &Excerpt) -> io::Result<()> {
+    pub fn diff(&mut self, indent: usize, diff: &Excerpt) -> io::Result<()> {
         for line in diff.pieces.split(|piece| *piece == Piece::Break) {
             self.wrap(indent, line)?;
         }
@@ -182,6 +182,10 @@ impl<'a> Page<'a> {
         writeln!(self.out)
     }
 
+    pub fn line(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{text}")
+    }
+
     pub fn heading(&mut self, text: &str) -> io::Result<()> {
         writeln!(self.out, "{}", self.paint(HEADING, text))
     }
@@ -190,7 +194,7 @@ impl<'a> Page<'a> {
         writeln!(self.out, "{:indent$}{}", "", self.paint(ASIDE, text))
     }
 
-    fn location(&self, place: &Place) -> String {
+    pub fn location(&self, place: &Place) -> String {
         let (start, _) = bounds(place);
         let path = self.context.name(&place.file.path);
         self.paint(

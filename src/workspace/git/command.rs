@@ -1,8 +1,9 @@
 //! The one place where git is started. SECURITY.md states what this guarantees.
 //!
 //! Callers keep to commands that only list or print what is stored: `rev-parse`, `merge-base`,
-//! `rev-list`, `ls-tree`, `ls-files --stage`, `cat-file`, `check-attr`, `config` and `remote get-url`.
-//! Those that compare or check out files would run the filters and diff drivers that a repository names.
+//! `rev-list`, `diff-tree --raw`, `ls-tree`, `ls-files --stage`, `cat-file`, `check-attr`, `config` and
+//! `remote get-url`. Those that compare or check out files would run the filters and diff drivers
+//! that a repository names.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;

@@ -8,6 +8,8 @@ pub enum GitError {
     NoGit(String),
     #[error("{} is not in a git repository; run `git init` and commit, or use --baseline", .0.display())]
     NoRepository(PathBuf),
+    #[error("{} is not in a git repository, so there is no history to read; `twicetold report` needs none", .0.display())]
+    NoHistory(PathBuf),
     #[error("the repository has no commit yet; make one to compare with")]
     NoCommit,
     #[error("git knows no revision `{0}`; check the name, or get it with `git fetch`")]

@@ -10,6 +10,7 @@ mod error;
 mod fetch;
 mod head;
 mod index;
+mod log;
 mod objects;
 mod repository;
 
@@ -18,5 +19,6 @@ pub use error::GitError;
 pub use fetch::Fetching;
 pub use head::Head;
 pub use index::Index;
+pub use log::{BlobChange, Commit};
 pub use objects::{Blob, Entry, Kind, is_blob_of};
 pub use repository::{DOT_GIT, Repository, real_path};

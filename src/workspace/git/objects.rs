@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use sha1::{Digest, Sha1};
 
-use super::command::converse;
+use super::command::{converse, output};
 use super::error::GitError;
 use super::fetch::Fetching;
 use super::repository::{Repository, path_from};
@@ -81,6 +81,51 @@ impl Repository {
         })
     }
 
+    /// Makes sure of the blobs with these ids from the history of `head`, and returns those that are
+    /// not to be had. A partial clone fetches them in one go, if `fetching` allows it.
+    pub fn obtain(&self, ids: &[&str], head: &str, fetching: Fetching) -> HashSet<String> {
+        let is_all_there = || {
+            let mut git = self
+                .git(&["cat-file", "--batch-check=%(objectname)", "--buffer"])
+                .ok()?;
+            let listing = output(&mut git, requests(ids.iter().copied()).as_bytes()).ok()?;
+            Some(!listing.contains(&b' '))
+        };
+        if is_all_there() == Some(true) {
+            return HashSet::new();
+        }
+        let lacking = self.missing_from(&[head]);
+        let missing: HashSet<_> = ids
+            .iter()
+            .flat_map(|id| lacking.get(*id))
+            .cloned()
+            .collect();
+        let fetch = || self.fetch(missing.iter().map(String::as_str));
+        match fetching == Fetching::AsNeeded && fetch().is_ok() {
+            true => HashSet::new(),
+            false => missing,
+        }
+    }
+
+    /// Lets `read` take the blobs with these ids one by one, in order, while git finds the next.
+    pub fn stream_blobs(
+        &self,
+        ids: &[&str],
+        missing: &HashSet<String>,
+        limit: u64,
+        read: impl FnOnce(&mut dyn FnMut() -> io::Result<Blob>) -> io::Result<()>,
+    ) -> Result<(), GitError> {
+        let present = ids.iter().copied().filter(|id| !missing.contains(*id));
+        let mut git = self.git(&["cat-file", "--batch", "--buffer"])?;
+        converse(&mut git, requests(present).as_bytes(), |answers| {
+            let mut ids = ids.iter();
+            read(&mut || match ids.next() {
+                Some(&id) if !missing.contains(id) => read_blob(answers, id, limit),
+                _ => Ok(Blob::Missing),
+            })
+        })
+    }
+
     fn read_blobs(
         &self,
         wanted: &[(&str, u64)],
@@ -90,7 +135,7 @@ impl Repository {
             return Ok(Vec::new());
         }
         let present = wanted.iter().filter(|(id, _)| !missing.contains(*id));
-        let requests: String = present.flat_map(|(id, _)| [id, "\n"]).collect();
+        let requests = requests(present.map(|(id, _)| *id));
         let mut git = self.git(&["cat-file", "--batch", "--buffer"])?;
         converse(&mut git, requests.as_bytes(), |answers| {
             let blob = |&(id, limit): &(&str, u64)| match missing.contains(id) {
@@ -103,14 +148,17 @@ impl Repository {
 
     /// The ids of what `commits` hold and this clone lacks.
     fn missing(&self, commits: &[String]) -> HashSet<String> {
-        let mut args = vec![
-            "rev-list",
-            "--objects",
-            "--no-walk",
-            "--missing=print",
-            "--quiet",
-        ];
-        args.extend(commits.iter().map(String::as_str).chain(["--"]));
+        let commits = commits.iter().map(String::as_str);
+        self.missing_from(&["--no-walk"].into_iter().chain(commits).collect::<Vec<_>>())
+    }
+
+    fn missing_from(&self, revisions: &[&str]) -> HashSet<String> {
+        let args = [
+            &["rev-list", "--objects", "--missing=print", "--quiet"],
+            revisions,
+            &["--"],
+        ]
+        .concat();
         (self.lines(&args).unwrap_or_default().iter())
             .filter_map(|line| Some(line.strip_prefix('?')?.to_owned()))
             .collect()
@@ -144,6 +192,10 @@ pub fn is_blob_of(id: &str, text: &str) -> bool {
         (0..hash.len()).all(|at| byte(at) == Some(hash[at]))
     };
     id.len() == 40 && (matches(text) || text.contains('\r') && matches(&text.replace("\r\n", "\n")))
+}
+
+fn requests<'a>(ids: impl Iterator<Item = &'a str>) -> String {
+    ids.flat_map(|id| [id, "\n"]).collect()
 }
 
 fn kind_of(mode: &str) -> Kind {

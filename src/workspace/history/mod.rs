@@ -3,6 +3,8 @@
 mod base;
 mod earlier;
 mod merge;
+mod past;
+mod plan;
 mod staged;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 pub use self::base::Base;
+pub use self::past::{Histories, Reach};
 
 use self::earlier::Source;
 use self::staged::Stage;

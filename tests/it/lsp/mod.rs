@@ -12,6 +12,7 @@ mod highlights;
 mod left_behind;
 mod random;
 mod search;
+mod stale;
 mod workspace;
 
 /// One sentence of 24 words, so one passage.

@@ -1,0 +1,147 @@
+//! `twicetold stale`: the fixes that never reached their copies.
+
+use std::path::{Path, PathBuf};
+
+use super::fix::IfChanged;
+use super::flags::{Common, DiscoveryFlags};
+use super::project::Project;
+use super::terminal::{self, Progress};
+use super::{Error, Outcome, fix, review};
+use crate::analysis::wording::count;
+use crate::analysis::{Finding, Findings, Snapshot, Stale};
+use crate::report::{github, json, sarif, text};
+use crate::workspace::Reach;
+use crate::workspace::git::Fetching;
+
+#[derive(Debug, clap::Args)]
+#[group(skip)]
+pub struct Args {
+    /// Look only at the commits after this git revision
+    #[arg(long, value_name = "REF")]
+    since: Option<String>,
+    /// Show all that this one commit left behind
+    #[arg(long, value_name = "HASH")]
+    commit: Option<String>,
+    /// Carry these fixes to their copies
+    #[arg(long, value_name = "ID", num_args = 1.., value_delimiter = ',')]
+    fix: Vec<String>,
+    /// With --fix, print a diff and write nothing
+    #[arg(long, requires = "fix", conflicts_with = "format")]
+    dry_run: bool,
+    /// Go through the findings, and apply, keep or skip each
+    #[arg(long, conflicts_with_all = ["fix", "format", "output"])]
+    review: bool,
+    /// The form of the result
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    discovery: DiscoveryFlags,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+pub fn run(mut args: Args) -> Result<Outcome, Error> {
+    args.take_paths_from_ids();
+    args.discovery.all |= args.commit.is_some();
+    let project = Project::open(&args.common, &args.discovery)?;
+    let mut host = project.host(project.load()?);
+    let mut stale = read(host.snapshot(), args.since.as_deref(), &project)?;
+    if let Some(hash) = &args.commit {
+        let is_of_it = |it: &Finding| it.proof().is_some_and(|it| it.commit.id.starts_with(hash));
+        stale.findings.list.retain(is_of_it);
+    }
+    if args.review && !stale.findings.list.is_empty() {
+        return review::run(&stale.findings.list, &project);
+    }
+    if !args.fix.is_empty() {
+        let chosen = args.chosen(&stale.findings)?;
+        if args.dry_run {
+            fix::preview(&chosen, IfChanged::Refuse, &project)?;
+            return Ok(Outcome::Failure);
+        }
+        host.update_files(
+            fix::write(&chosen, IfChanged::Refuse, &project).files,
+            Vec::new(),
+        );
+        stale = host.snapshot().still_stale(stale);
+    }
+    args.write(&stale, &project)?;
+    match stale.findings.list.is_empty() {
+        true if !stale.is_complete => Err(Error::message(
+            "some of the history could not be read, so copies may be stale all the same",
+        )),
+        is_clean => Ok(Outcome::success_if(is_clean)),
+    }
+}
+
+/// Reads the history, with progress bars.
+pub fn read(snapshot: &Snapshot, since: Option<&str>, project: &Project) -> Result<Stale, Error> {
+    let reach = Reach {
+        since,
+        fetching: Fetching::AsNeeded,
+    };
+    let histories = snapshot.histories(reach, &Progress::new("Reading the history"));
+    let histories = histories.map_err(Error::message)?;
+    let mut stale = snapshot.stale(histories, &Progress::new("Comparing"))?;
+    project.narrow(&mut stale.findings);
+    Ok(stale)
+}
+
+impl Args {
+    /// `--fix` takes all the words after it, so a PATH there has to be told from an id.
+    fn take_paths_from_ids(&mut self) {
+        let paths = self
+            .fix
+            .extract_if(1.min(self.fix.len()).., |it| Path::new(it).exists());
+        let paths: Vec<_> = paths.map(PathBuf::from).collect();
+        if !paths.is_empty() {
+            self.common.paths.retain(|path| path != Path::new("."));
+            self.common.paths.extend(paths);
+        }
+    }
+
+    fn chosen(&self, all: &Findings) -> Result<Findings, Error> {
+        let mut chosen = Findings::default();
+        for id in &self.fix {
+            let before = chosen.list.len();
+            (chosen.list).extend(all.list.iter().filter(|it| it.id() == *id).cloned());
+            if chosen.list.len() == before {
+                return Err(Error::Message(format!(
+                    "no finding has the id {id}; `twicetold stale` lists those that there are"
+                )));
+            }
+        }
+        Ok(chosen)
+    }
+
+    fn write(&self, stale: &Stale, project: &Project) -> Result<(), Error> {
+        let findings = &stale.findings;
+        if self.format == Format::Text && !self.fix.is_empty() && !findings.list.is_empty() {
+            let rest = count(findings.list.len(), "finding remains", "findings remain");
+            terminal::note(&format!("{rest}."));
+            return Ok(());
+        }
+        terminal::emit(self.common.output.as_deref(), |out, colour| {
+            let (context, changed) = (project.context(colour), &Default::default());
+            match self.format {
+                Format::Text => text::write_stale(stale, context, out),
+                Format::Json => json::write_stale(stale, context, out),
+                Format::Sarif => sarif::write_check(findings, changed, context, out),
+                Format::Github => github::write_check(findings, changed, context, out),
+            }
+        })?;
+        if self.format == Format::Text && !findings.list.is_empty() {
+            terminal::note("");
+            terminal::note("Carry a fix over with --fix ID, or go through them all with --review.");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,189 @@
+//! The edits of past commits that are still in force, and the copies that they left behind.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::doubt::Evidence;
+use super::today::Today;
+use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
+use crate::drift::{LeftBehind, StaleCopy, Versions, left_behind};
+use crate::text::{Document, Span, WordRange};
+
+/// Text that is changed within this many seconds of its pasting is being adapted to its new page.
+const ADAPTING: i64 = 7 * 24 * 60 * 60;
+
+/// Edits that are fewer bytes apart may be in one passage.
+const NEAR: u32 = 200;
+
+/// What the history says of today's files.
+pub struct Past {
+    today: Today,
+    times: Vec<i64>,
+    undos: Vec<((u32, usize), Vec<Undo>)>,
+}
+
+/// What some of today's source was before a commit.
+pub struct Undo {
+    pub span: Span,
+    pub text: String,
+    pub may_have_copy: bool,
+}
+
+/// An edit that left copies behind. Its places are in today's files, and `before` is today's passage
+/// with the edit undone.
+pub struct PastEdit {
+    /// How many commits back it was made.
+    pub age: usize,
+    pub edit: LeftBehind,
+    /// Whether it mends only spelling or grammar.
+    pub is_slip: bool,
+    /// How many words in a row it had in common with its closest copy.
+    pub agreement: usize,
+}
+
+impl Past {
+    pub(super) fn new(
+        today: Today,
+        times: Vec<i64>,
+        undos: BTreeMap<(u32, usize), Vec<Undo>>,
+    ) -> Self {
+        let is_worth_a_look = |(_, undos): &(_, Vec<Undo>)| undos.iter().any(|it| it.may_have_copy);
+        Self {
+            today,
+            times,
+            undos: undos.into_iter().filter(is_worth_a_look).collect(),
+        }
+    }
+
+    /// The newest first. `corpus` holds today's files.
+    pub fn left_behind(
+        &self,
+        corpus: &Corpus,
+        monitor: &dyn Monitor,
+    ) -> Result<(Vec<PastEdit>, Vec<Shortfall>), Cancelled> {
+        let done = AtomicUsize::new(0);
+        let of_one = |((age, file), undos): &((u32, usize), Vec<Undo>)| {
+            let current = &self.today.files[*file];
+            let versions = Versions::new(undone(current, undos), Arc::clone(current));
+            let drift = left_behind(&[versions], None, corpus, monitor)?;
+            monitor.advance(done.fetch_add(1, Ordering::Relaxed) + 1, self.undos.len());
+            let edits = drift
+                .edits
+                .into_iter()
+                .filter_map(|it| self.weigh(it, *age, corpus.rules().min_words));
+            Ok((edits.collect::<Vec<_>>(), drift.shortfalls))
+        };
+        let found: Vec<_> = self
+            .undos
+            .par_iter()
+            .map(of_one)
+            .collect::<Result<_, _>>()?;
+        let (edits, shortfalls): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        Ok((
+            edits.into_iter().flatten().collect(),
+            shortfalls.into_iter().flatten().collect(),
+        ))
+    }
+
+    /// `edit` with the copies that its commit is likely to have missed, if there are any.
+    fn weigh(&self, mut edit: LeftBehind, age: u32, min_words: usize) -> Option<PastEdit> {
+        let Place { file, words } = &edit.edited;
+        let blocks = [words.start, words.end - 1].map(|word| file.document.block_at(word as usize));
+        let blocks = blocks[0]?.words.hull(blocks[1]?.words);
+        let is_written = |&word: &usize| {
+            let span = file.document.span(WordRange::new(word..word + 1));
+            self.today.ages_in(file, span).contains(&age)
+        };
+        let written = blocks.indices().filter(is_written).count();
+        let (mut copies, mut is_slip, mut agreement) = (Vec::new(), true, 0);
+        for copy in &edit.copies {
+            let evidence = Evidence {
+                edit: &edit,
+                copy,
+                written,
+                was_there: &|file, span| self.is_older(file, span, age),
+                min_words,
+            };
+            let lacks_a_slip = copy.steps.iter().all(|step| evidence.is_slip(step));
+            if self.was_there(copy, age)
+                && evidence.is_convincing()
+                && (lacks_a_slip || !self.is_adapted(&edit.edited, copy, age))
+            {
+                is_slip &= lacks_a_slip;
+                agreement = agreement.max(evidence.agreement());
+                copies.push(copy.clone());
+            }
+        }
+        edit.copies = copies;
+        (!edit.copies.is_empty()).then_some(PastEdit {
+            age: age as usize,
+            edit,
+            is_slip,
+            agreement,
+        })
+    }
+
+    /// Whether `copy` had the old words before the commit. If it got them later, somebody chose them.
+    fn was_there(&self, copy: &StaleCopy, age: u32) -> bool {
+        let Place { file, words } = &copy.occurrence.place;
+        copy.steps.iter().all(|step| {
+            let spot = match &step.literal {
+                Some(literal) => literal.copy.span,
+                None if step.copy.is_empty() => {
+                    let word = (step.copy.start as u32).clamp(words.start, words.end - 1) as usize;
+                    file.document.span(WordRange::new(word..word + 1))
+                }
+                None => file.document.span(WordRange::new(step.copy.clone())),
+            };
+            self.is_older(file, spot, age)
+        })
+    }
+
+    fn is_older(&self, file: &File, span: Span, age: u32) -> bool {
+        self.today.ages_in(file, span).iter().all(|&it| it > age)
+    }
+
+    /// Whether `edited` had just been pasted, while `copy` is older.
+    fn is_adapted(&self, edited: &Place, copy: &StaleCopy, age: u32) -> bool {
+        let (ours, theirs) = (
+            self.age_of(edited, age),
+            self.age_of(&copy.occurrence.place, age),
+        );
+        let pasted = self.times.get(ours as usize).filter(|_| ours < theirs);
+        pasted.is_some_and(|pasted| self.times[age as usize] - pasted < ADAPTING)
+    }
+
+    /// The middle age of those tokens of `place` that are older than `age`.
+    fn age_of(&self, place: &Place, age: u32) -> u32 {
+        let span = place.file.document.span(place.words);
+        let mut ages = self.today.ages_in(&place.file, span).to_vec();
+        ages.retain(|&it| it > age);
+        ages.sort_unstable();
+        ages.get(ages.len() / 2).copied().unwrap_or(age)
+    }
+}
+
+fn undone(file: &File, undos: &[Undo]) -> Arc<File> {
+    // The others matter only as part of the same passage, and each costs a search for copies.
+    let is_near =
+        |a: &Undo, b: &Undo| a.span.start < b.span.end + NEAR && b.span.start < a.span.end + NEAR;
+    let is_wanted = |undo: &&Undo| undos.iter().any(|it| it.may_have_copy && is_near(it, undo));
+    let mut undos: Vec<_> = undos.iter().filter(is_wanted).collect();
+    undos.sort_by_key(|undo| undo.span);
+    let (today, mut source, mut copied) = (file.document.source(), String::new(), 0);
+    for Undo { span, text, .. } in undos {
+        if let Some(kept) = today.get(copied..span.bytes().start) {
+            source.extend([kept, text]);
+            copied = span.bytes().end;
+        }
+    }
+    Arc::new(File {
+        path: file.path.clone(),
+        scope: file.scope.clone(),
+        is_record: file.is_record,
+        document: Document::read(source + &today[copied..], file.document.format()),
+    })
+}

@@ -1,0 +1,93 @@
+//! The copies that past commits left behind, each with its proof.
+
+use std::collections::HashSet;
+use std::io;
+
+use super::page::Page;
+use crate::analysis::wording::{count, one_line, printable};
+use crate::analysis::{Finding, Harm, Stale};
+
+/// A commit that left more rewordings behind is one entry.
+const REWORDINGS_LISTED: usize = 3;
+const ENTRIES_SHOWN: usize = 20;
+const SUBJECT_CHARS: usize = 72;
+
+pub fn write(page: &mut Page, stale: &Stale, is_short: bool) -> io::Result<()> {
+    let findings = &stale.findings.list;
+    page.heading(&stale.headline())?;
+    let is_one_pass = |a: &Finding, b: &Finding| {
+        let [a, b] = [a, b].map(|it| it.proof().filter(|it| it.harm == Harm::Rewording));
+        is_short && a.zip(b).is_some_and(|(a, b)| a.commit.id == b.commit.id)
+    };
+    let entries = findings
+        .chunk_by(is_one_pass)
+        .flat_map(|pass| match pass.len() {
+            ..=REWORDINGS_LISTED => pass.chunks(1),
+            all => pass.chunks(all),
+        });
+    let entries: Vec<_> = entries.collect();
+    let shown = if is_short {
+        entries.len().min(ENTRIES_SHOWN)
+    } else {
+        entries.len()
+    };
+    for (number, entry) in (1..).zip(&entries[..shown]) {
+        match entry {
+            [finding] => write_one(page, &format!("{number}."), finding)?,
+            pass => write_pass(page, number, pass)?,
+        }
+    }
+    let rest: usize = entries[shown..].iter().map(|entry| entry.len()).sum();
+    if rest > 0 {
+        let rest = count(rest, "more fix", "more fixes");
+        page.line(&format!("\n{rest}. See all with --all, or --format json."))?;
+    }
+    Ok(())
+}
+
+/// `number` goes before the heading.
+pub fn write_one(page: &mut Page, number: &str, finding: &Finding) -> io::Result<()> {
+    write_commit(page, number, finding)?;
+    if let Some(excerpt) = finding.edit_excerpt() {
+        page.diff(6, &excerpt)?;
+    }
+    page.line(&format!(
+        "  {}: has the fix",
+        page.location(finding.place())
+    ))?;
+    for copy in finding.others() {
+        let lag = finding.lag_of(copy);
+        page.line(&format!(
+            "  {}: {}",
+            page.location(&copy.place),
+            printable(&lag)
+        ))?;
+    }
+    page.aside(2, &format!("id {}", finding.id()))
+}
+
+fn write_pass(page: &mut Page, number: usize, pass: &[Finding]) -> io::Result<()> {
+    write_commit(page, &format!("{number}."), &pass[0])?;
+    let copies = pass.iter().flat_map(Finding::others);
+    let files: HashSet<_> = copies.map(|copy| &copy.place.file.path).collect();
+    let (rewordings, files) = (
+        count(pass.len(), "rewording", "rewordings"),
+        count(files.len(), "file", "files"),
+    );
+    let id = pass[0].proof().map_or("", |it| &it.commit.id);
+    page.line(&format!(
+        "  {rewordings} did not reach {files}. See them with --commit {id:.10}."
+    ))
+}
+
+fn write_commit(page: &mut Page, number: &str, finding: &Finding) -> io::Result<()> {
+    let Some(commit) = finding.proof().map(|it| &it.commit) else {
+        return Ok(());
+    };
+    let subject = one_line(&commit.subject, SUBJECT_CHARS);
+    page.line("")?;
+    page.heading(&format!(
+        "{number} {} {:.10} {subject}",
+        commit.date, commit.id
+    ))
+}
