@@ -21,7 +21,7 @@ CONTEXT_WORDS = 22
 
 
 def run(args: argparse.Namespace) -> None:
-    results = []
+    results: list[Json] = []
     with staged(args.clone, args.folder) as stage:
         for commit in args.only or stage.commits(args.skip, args.count):
             stage.lay_out(f"{commit}~", commit)

@@ -11,10 +11,10 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::edit::{ChangeKind, Edit};
 use super::literals::inlines;
-use super::sentences::touch;
 use super::shared::{Anchor, Scale};
 use super::tuning::{
-    FEWEST_SEED_WORDS, LONGEST_SENTENCE_END, MOST_SEED_HITS, WHOLE_SENTENCE, WIDEST_SHIFT,
+    FEWEST_SEED_WORDS, LONGEST_SENTENCE_END, MOST_SEED_HITS, SEED_SHARE, WHOLE_SENTENCE,
+    WIDEST_SHIFT,
 };
 use super::versions::Changeset;
 use crate::clones::{Corpus, File, PhraseHit};
@@ -46,19 +46,14 @@ pub fn of<'a>(
     let is_one_copy = |a: &PhraseHit, b: &PhraseHit| {
         Arc::ptr_eq(a.file, b.file) && shift(a).abs_diff(shift(b)) <= WIDEST_SHIFT
     };
-    let needs_own_phrase =
-        words.iter().filter(|word| sentences.contains(word)).count() >= WHOLE_SENTENCE;
+    let demand = Demand::new(edit, &words, corpus);
     let mut anchors = Vec::new();
     for hits in hits.chunk_by_mut(is_one_copy) {
         // Like items of one list all fall into step with each other, so a run may hold many copies.
         let is_tangled = shift(&hits[hits.len() - 1]).abs_diff(shift(&hits[0])) > 2 * WIDEST_SHIFT;
         for hits in hits.chunk_by_mut(|a, b| !is_tangled || shift(a) == shift(b)) {
             let covered = covered(hits, corpus.phrase_length());
-            let is_in_sentences =
-                |hit: &PhraseHit| touch(&(hit.here..hit.here + corpus.phrase_length()), &sentences);
-            if covered < FEWEST_SEED_WORDS
-                || (needs_own_phrase && !hits.iter().any(is_in_sentences))
-            {
+            if covered < demand.words || !hits.iter().any(|hit| demand.near.contains(&hit.here)) {
                 continue;
             }
             let spot = edit.changes[0].old.start;
@@ -79,6 +74,37 @@ pub fn of<'a>(
     Candidates {
         anchors,
         is_complete,
+    }
+}
+
+/// What the phrases of a copy must amount to, for it to be worth aligning.
+struct Demand {
+    words: usize,
+    /// One of them must start here.
+    near: Range<usize>,
+}
+
+impl Demand {
+    /// `prose` is the indexed words around the edit.
+    fn new(edit: &Edit, prose: &[usize], corpus: &Corpus) -> Self {
+        let sentences = edit.sentences();
+        let [first, last] =
+            [sentences.start, sentences.end].map(|edge| prose.partition_point(|&word| word < edge));
+        // A long sentence can be a copy by itself. Anything else must be part of a passage.
+        let (words, reach) = match edit.changes[0].kind {
+            ChangeKind::Words | ChangeKind::Literal(..) if last - first >= WHOLE_SENTENCE => {
+                (FEWEST_SEED_WORDS, corpus.phrase_length())
+            }
+            _ => (corpus.rules().min_words * SEED_SHARE / 100, WHOLE_SENTENCE),
+        };
+        let start = prose
+            .get(first.saturating_sub(reach))
+            .map_or(0, |&word| word.min(sentences.start));
+        let end = prose.get(last + reach - corpus.phrase_length());
+        Self {
+            words,
+            near: start..end.map_or(usize::MAX, |word| word + 1),
+        }
     }
 }
 

@@ -12,8 +12,8 @@ use super::literals::{self, inlines_at};
 use super::sentences::{hull, is_sentence_edge, is_statement, length, overlap, whole_sentences};
 use super::shared::{Alignment, Scale, Stretch};
 use super::tuning::{
-    LINK_LIKENESS, LONGEST_DETOUR, SENTENCE_LIKENESS, SHORTEST_MOVED, SHORTEST_SENTENCE,
-    TWIN_LIKENESS, WHOLE_SENTENCE,
+    LINK_LIKENESS, LONGEST_DETOUR, PHRASE, SENTENCE_LIKENESS, SHORTEST_SENTENCE, TWIN_LIKENESS,
+    WHOLE_SENTENCE,
 };
 use crate::clones::File;
 use crate::text::{Block, Document, Inline, Node, NodeKind, Role, Symbol};
@@ -293,7 +293,7 @@ impl<'a> Comparison<'a> {
             let near = &symbols[at.start.saturating_sub(reach)..symbols.len().min(at.end + reach)];
             near.windows(added.len()).any(|words| words == added)
         };
-        if added.len() >= SHORTEST_MOVED && is_near(theirs, target) && !is_near(old, &change.old) {
+        if added.len() >= PHRASE && is_near(theirs, target) && !is_near(old, &change.old) {
             return true;
         }
         if added.len() > LONGEST_DETOUR {

@@ -3,9 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use foldhash::HashSet;
+
 use super::hunks::inner_image;
-use super::sentences::overlap;
-use super::tuning::{CONTEXT_PASSAGES, LONGEST_DETOUR, WIDEST_SHIFT};
+use super::sentences::{hull, overlap};
+use super::tuning::{CONTEXT_PASSAGES, LONGEST_DETOUR, PHRASE, WIDEST_SHIFT};
 use crate::align::{self, Hunk};
 use crate::clones::{File, Rules, budget};
 use crate::text::{Document, NodeKind, Role};
@@ -103,9 +105,15 @@ impl<'a> Scale<'a> {
 
 impl<'a> Alignment<'a> {
     /// Each side of the anchor is aligned by itself, so that unrelated text cannot pull it apart.
-    pub fn new(base: &'a File, window: Range<usize>, anchor: Anchor<'a>, scale: &'a Scale) -> Self {
+    pub fn new(
+        base: &'a File,
+        sentences: &Range<usize>,
+        anchor: Anchor<'a>,
+        scale: &'a Scale,
+    ) -> Self {
         let (ours, theirs) = (&base.document, &anchor.file.document);
         let Anchor { here, there, .. } = anchor;
+        let window = worth_aligning(ours, sentences, anchor, scale);
         // The copy may have a few more words, which matters where our file ends.
         let start = there.saturating_sub(here - window.start + WIDEST_SHIFT);
         let end = (there + (window.end - here) + WIDEST_SHIFT).min(theirs.symbols().len());
@@ -251,6 +259,47 @@ impl<'a> Alignment<'a> {
             .max(self.scale.half_words(self.theirs, hunk.new.clone()));
         halves.div_ceil(2)
     }
+}
+
+/// The window around `sentences`, without far ends of which the copy has nothing. Long code examples
+/// widen it, and aligning two that are unrelated would cost more than all else.
+fn worth_aligning(
+    ours: &Document,
+    sentences: &Range<usize>,
+    anchor: Anchor,
+    scale: &Scale,
+) -> Range<usize> {
+    let (window, context) = (
+        scale.window(ours, sentences),
+        CONTEXT_PASSAGES * scale.rules.min_words,
+    );
+    let near = hull(sentences, &(anchor.here..anchor.here + 1));
+    let near =
+        near.start.saturating_sub(context).max(window.start)..window.end.min(near.end + context);
+    if near == window {
+        return window;
+    }
+    let theirs = anchor.file.document.symbols();
+    let around =
+        anchor.there.saturating_sub(window.len())..theirs.len().min(anchor.there + window.len());
+    let phrases: HashSet<_> = theirs[around].windows(PHRASE).collect();
+    let reach = |edge: usize, words: &mut dyn Iterator<Item = usize>| {
+        let mut last = edge;
+        for word in words {
+            let phrase = ours.symbols().get(word..word + PHRASE);
+            if phrase.is_some_and(|phrase| phrases.contains(phrase)) {
+                last = word;
+            } else if word.abs_diff(last) > context {
+                break;
+            }
+        }
+        last
+    };
+    let start = reach(anchor.here, &mut (window.start..anchor.here).rev());
+    let end = reach(anchor.here, &mut (anchor.here..window.end)) + PHRASE;
+    let shared =
+        start.saturating_sub(WIDEST_SHIFT).max(window.start)..window.end.min(end + WIDEST_SHIFT);
+    hull(&near, &shared)
 }
 
 #[derive(Clone, Copy)]

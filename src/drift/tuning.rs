@@ -16,8 +16,12 @@ pub const LONGEST_CHANGE: usize = 1_000;
 pub const CONTEXT_PASSAGES: usize = 2;
 /// Code between a change and the prose around it may have this many words.
 pub const LONGEST_DETOUR: usize = 300;
-/// Text that shares fewer words in runs is not worth aligning.
+/// So many words in a row are a sign that two texts have something in common.
+pub const PHRASE: usize = 4;
+/// A sentence that shares fewer words in phrases is not worth aligning.
 pub const FEWEST_SEED_WORDS: usize = 8;
+/// The same for a passage, as a percentage of `min-words`.
+pub const SEED_SHARE: usize = 75;
 /// Seeds belong to one copy while it is out of step by no more words than this.
 pub const WIDEST_SHIFT: usize = 8;
 /// The most places at which the phrases around one edit are looked at.

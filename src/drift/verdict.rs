@@ -88,11 +88,10 @@ impl<'a> Judge<'a> {
 
     fn lack(&self, anchor: Anchor<'a>) -> Option<Lack<'a>> {
         let (edit, scale, copy) = (self.edit, self.scale, anchor.file);
-        let window = scale.window(&edit.base().document, &edit.sentences());
         let comparison = Comparison {
             edit,
             copy,
-            alignment: Alignment::new(edit.base(), window, anchor, scale),
+            alignment: Alignment::new(edit.base(), &edit.sentences(), anchor, scale),
             scale,
         };
         let changes = edit.changes.iter();
