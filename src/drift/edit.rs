@@ -51,9 +51,8 @@ impl<'a> Edit<'a> {
             );
         } else {
             changes.extend(
-                revision
-                    .hunks
-                    .iter()
+                (revision.hunks.iter())
+                    .filter(|hunk| !is_emphasis(base, current, hunk))
                     .map(|hunk| of_words(base, current, hunk)),
             );
             changes.extend(of_literals(lineage));
@@ -114,6 +113,15 @@ impl<'a> Edit<'a> {
     fn start(&self) -> usize {
         self.changes[0].sentences.start
     }
+}
+
+/// In plain text, the underscores around a word are read as part of it.
+fn is_emphasis(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> bool {
+    let is_same = |(old, new): (usize, usize)| {
+        !current.is_code(new)
+            && base.word(old).trim_matches('_') == current.word(new).trim_matches('_')
+    };
+    old.len() == new.len() && old.clone().zip(new.clone()).all(is_same)
 }
 
 fn of_words<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {

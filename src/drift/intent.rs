@@ -16,16 +16,17 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::edit::{Change, ChangeKind};
-use super::literals;
+use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison, are_twins, is_series};
-use super::sentences::{hull, length};
+use super::sentences::{has_stop, hull, length};
 use super::terms::{Terms, is_common, is_respelling, subject, terms, terms_of};
 use super::tuning::{
     CLOSE_LIKENESS, LARGEST_REWORDING, SMALL_EDIT, WHOLE_PARAGRAPH, WHOLE_SENTENCE,
 };
 use super::versions::{Changeset, Lineage};
 use crate::align::Hunk;
-use crate::text::{Document, Symbol};
+use crate::clones::File;
+use crate::text::{Document, InlineKind, Symbol};
 
 pub struct Intent<'a> {
     comparison: &'a Comparison<'a>,
@@ -59,7 +60,8 @@ impl<'a> Intent<'a> {
         let size: usize = worded.map(|change| self.size(change)).sum();
         let any =
             |test: fn(&Self, &Agreement) -> bool| self.agreements.iter().any(|it| test(self, it));
-        if self.speaks_of_difference() || !any(|this, it| !this.adjoins_difference(it)) {
+        let is_own = |it: &Agreement| self.adjoins_difference(it) || self.labels_own_link(it);
+        if self.speaks_of_difference() || self.agreements.iter().all(is_own) {
             return true;
         }
         let is_for_both = if self.changes().all(is_literal) || any(Self::is_same_paragraph) {
@@ -73,7 +75,7 @@ impl<'a> Intent<'a> {
                 && !any(Self::is_same_block)
                 && 100 * size > LARGEST_REWORDING * paragraph;
             !is_rewritten
-                && !(any(Self::is_parallel) && self.changes().any(|it| self.sets_number(it)))
+                && !(any(Self::is_parallel) && self.changes().any(|it| self.states_fact(it)))
         } else {
             size <= SMALL_EDIT
                 && !any(|_, it| it.is_partial)
@@ -220,13 +222,43 @@ impl<'a> Intent<'a> {
         })
     }
 
-    fn sets_number(&self, change: &Change) -> bool {
-        let has_digit = |word| {
-            self.documents()[1]
-                .word(word)
-                .contains(|c: char| c.is_ascii_digit())
+    /// Whether a change brings a number or code, which parallel texts each have their own of.
+    fn states_fact(&self, change: &Change) -> bool {
+        let current = self.documents()[1];
+        let is_fact = |word| {
+            current.is_code(word) || current.word(word).contains(|c: char| c.is_ascii_digit())
         };
-        change.kind == ChangeKind::Words && change.new.clone().any(has_digit)
+        change.kind == ChangeKind::Words
+            && change.new.clone().any(is_fact)
+            && !self.is_cosmetic(change)
+    }
+
+    /// Whether the changes are in a few words, or in labels and values, that their own file repeats.
+    /// Those are the entries of one form.
+    pub fn fills_in_form(&self) -> bool {
+        let (edit, [base, _]) = (self.comparison.edit, self.documents());
+        let is_entry = |Agreement { ours, change, .. }: &Agreement| {
+            let shortest = match has_stop(base, ours.end - 1) {
+                true => WHOLE_SENTENCE,
+                false => self.comparison.scale.rules.min_words,
+            };
+            length(base, ours.clone()) < shortest && !matches!(change.kind, ChangeKind::Literal(..))
+        };
+        self.comparison.copy.path == edit.base().path && self.agreements.iter().all(is_entry)
+    }
+
+    /// Whether the change is in the text of a link that leads elsewhere in the copy.
+    fn labels_own_link(&self, agreement: &Agreement) -> bool {
+        let Comparison { edit, copy, .. } = self.comparison;
+        let target = |file: &File, words: &Range<usize>| {
+            let link = inlines_at(&file.document, InlineKind::Link, words.clone()).next()?;
+            Some(literals::value(&file.document, link))
+        };
+        let targets =
+            target(edit.base(), &agreement.change.old).zip(target(copy, &agreement.target));
+        targets.is_some_and(|(ours, theirs)| {
+            !literals::agree(InlineKind::Link, (edit.base(), &ours), (copy, &theirs))
+        })
     }
 
     /// Whether the shorter of the two paragraphs is a passage and nearly all in the other. Items, cells

@@ -28,6 +28,9 @@ const FILES: [&str; 4] = ["CHANGES", "HISTORY", "NEWS", "RELEASES"];
 /// With a number after them, words that start so name the guide to one release.
 const GUIDES: [&str; 3] = ["migrat", "upgrad", "release"];
 
+/// After a name, these mark the page that describes its past version.
+const SUFFIXES: [&str; 3] = ["deprecated", "legacy", "old"];
+
 /// `path` is relative to the project.
 pub fn is_record_name(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -51,6 +54,7 @@ fn names_record(name: &str) -> bool {
         (words.iter()).skip_while(|word| !GUIDES.iter().any(|start| word.starts_with(start)));
     let joined = words.concat();
     PHRASES.iter().any(|phrase| joined.contains(phrase))
+        || matches!(words[..], [_, .., last] if SUFFIXES.contains(&last))
         || words.windows(3).any(is_date)
         || from_guide.any(is_number)
 }
@@ -70,6 +74,7 @@ mod tests {
             "notes/2024-03-01-launch.md",
             "use/migrating-to-v9.md",
             "whatsnew/3.1.rst",
+            "plugins-legacy.md",
         ] {
             assert!(is_record_name(Path::new(path)), "{path}");
         }
@@ -77,6 +82,7 @@ mod tests {
             "reference/history.md",
             "commands/archive.md",
             "blog.md",
+            "legacy.md",
             "guide/migrations.md",
             "03-upgrading.md",
             "release-process.md",

@@ -288,10 +288,15 @@ impl<'a> Comparison<'a> {
             self.alignment.theirs.symbols(),
         );
         let added = self.edit.added(change);
+        // A new row or entry is known by its first block, which names it.
+        let first = self.edit.current().document.block_at(change.new.start);
+        let name =
+            first.filter(|it| change.kind == ChangeKind::Blocks && it.words.len() < added.len());
+        let phrase = name.map_or(added, |name| &added[..name.words.len()]);
         let is_near = |symbols: &[Symbol], at: &Range<usize>| {
             let reach = LONGEST_DETOUR + added.len();
             let near = &symbols[at.start.saturating_sub(reach)..symbols.len().min(at.end + reach)];
-            near.windows(added.len()).any(|words| words == added)
+            near.windows(phrase.len()).any(|words| words == phrase)
         };
         if added.len() >= PHRASE && is_near(theirs, target) && !is_near(old, &change.old) {
             return true;

@@ -33,17 +33,22 @@ pub fn whole_sentences(document: &Document, words: Range<usize>) -> Range<usize>
 /// paragraph are a form, which many pages fill in alike.
 pub fn is_statement(document: &Document, index: usize) -> bool {
     let structure = document.structure();
-    structure.block_at(index).is_some_and(|block| {
+    let parent = structure
+        .block_at(index)
+        .and_then(|block| structure.parent(block));
+    has_stop(document, index)
+        || parent.is_some_and(|it| matches!(it.kind, NodeKind::Item | NodeKind::Cell))
+}
+
+/// Whether the last word of a sentence, at `index`, has a stop after it or more of its block.
+pub fn has_stop(document: &Document, index: usize) -> bool {
+    document.structure().block_at(index).is_some_and(|block| {
         let end = document.span(WordRange::new(index..index + 1)).end as usize;
-        let rest = document
-            .source()
-            .get(end..block.content.end as usize)
-            .unwrap_or("");
+        let rest = document.source().get(end..block.content.end as usize);
         index + 1 < block.words.end as usize
-            || rest.contains(['.', '!', '?', ':', '。', '！', '？', '：', '।', '؟'])
-            || structure
-                .parent(block)
-                .is_some_and(|it| matches!(it.kind, NodeKind::Item | NodeKind::Cell))
+            || rest.is_some_and(|rest| {
+                rest.contains(['.', '!', '?', ':', '。', '！', '？', '：', '।', '؟'])
+            })
     })
 }
 

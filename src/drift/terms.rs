@@ -1,5 +1,6 @@
 //! Words as signs of what a text is about.
 
+use std::iter::once;
 use std::ops::Range;
 
 use foldhash::HashSet;
@@ -24,14 +25,25 @@ pub fn terms(document: &Document, words: Range<usize>) -> impl Iterator<Item = S
     words.flat_map(|word| terms_of(document.word(word)))
 }
 
+/// A name in camel case gives its parts too.
 pub fn terms_of(text: &str) -> impl Iterator<Item = String> {
-    text.split(|c: char| !c.is_alphanumeric())
+    let words = text.split(|c: char| !c.is_alphanumeric());
+    words
+        .flat_map(|word| once(word).chain(humps(word)))
         .filter_map(|word| {
             let mut term = String::new();
             text::normalise(word, &mut term);
             let names_something = (term.len() > 1 || !term.is_ascii()) && !is_common(&term);
             names_something.then(|| term.strip_suffix('s').unwrap_or(&term).to_owned())
         })
+}
+
+fn humps(word: &str) -> impl Iterator<Item = &str> {
+    let is_joined = |a: &u8, b: &u8| !(a.is_ascii_lowercase() && b.is_ascii_uppercase());
+    let parts = word.as_bytes().chunk_by(is_joined);
+    parts
+        .filter_map(|part| str::from_utf8(part).ok())
+        .filter(|part| part.len() < word.len())
 }
 
 /// True for the small words of English grammar, in lower case. Negations are not among them.

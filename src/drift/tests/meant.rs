@@ -52,6 +52,47 @@ fn an_edit_that_names_its_own_subject_is_meant() {
 }
 
 #[test]
+fn parallel_texts_keep_their_own_code_and_link_labels() {
+    let page = |name: &str| {
+        TEXT.replace("vault", name)
+            .replace("30 seconds", "`timeout`")
+    };
+    let old = page("`vault`");
+    assert!(!is_behind(
+        &old,
+        &old.replace("timeout", "deadline"),
+        &page("`relay`")
+    ));
+    assert!(is_behind(&old, &old.replace("timeout", "deadline"), &old));
+
+    let linked = |target: &str| with("log", &format!("[log]({target})"));
+    let (old, new) = (linked("/one"), linked("/one").replace("log", "journal"));
+    assert!(is_behind(&old, &new, &old) && !is_behind(&old, &new, &linked("/two")));
+}
+
+#[test]
+fn the_entries_of_a_list_each_have_their_own_values() {
+    let entry = |name: &str, day: u8| {
+        format!(
+            "- {name}\n\n  built: May {day}, 2024, state: stable, needs: one disk and no network\n\n"
+        )
+    };
+    let page = |day: u8| entry("alpha", day) + &entry("beta", 1);
+    assert!(find(&page(1), &page(2), &[]).is_empty());
+}
+
+#[test]
+fn emphasis_in_plain_text_is_no_edit() {
+    let (base, current) = (
+        file("a.txt", TEXT),
+        file("a.txt", &with("vault", "_vault_")),
+    );
+    let corpus = corpus(vec![current.clone(), file("b.txt", TEXT)]);
+    let found = left_behind(&[Versions::new(base, current)], None, &corpus, &());
+    assert!(found.unwrap().edits.is_empty());
+}
+
+#[test]
 fn the_less_two_texts_share_the_smaller_an_edit_must_be() {
     let old = format!("{TEXT} {OTHER}");
     let first = TEXT.split(" it stops").next().unwrap();
