@@ -74,8 +74,9 @@ impl<'a> Intent<'a> {
                 && size > SMALL_EDIT
                 && !any(Self::is_same_block)
                 && 100 * size > LARGEST_REWORDING * paragraph;
-            !is_rewritten
-                && !(any(Self::is_parallel) && self.changes().any(|it| self.states_fact(it)))
+            let has_own_fact =
+                any(Self::is_parallel) && self.changes().any(|it| self.states_fact(it));
+            !is_rewritten && !has_own_fact
         } else {
             size <= SMALL_EDIT
                 && !any(|_, it| it.is_partial)

@@ -18,11 +18,11 @@ pub fn inlines<'a>(document: &'a Document, words: &Range<usize>) -> &'a [Inline]
 }
 
 /// Those of this kind that show some of `words`, or stand there and show none.
-pub fn inlines_at<'a>(
-    document: &'a Document,
+pub fn inlines_at(
+    document: &Document,
     kind: InlineKind,
     words: Range<usize>,
-) -> impl Iterator<Item = &'a Inline> {
+) -> impl Iterator<Item = &Inline> {
     let end = document.symbols().len().min(words.end + 1);
     let near = inlines(document, &(words.start.saturating_sub(1)..end));
     near.iter().filter(move |inline| {
