@@ -53,9 +53,12 @@ impl Harm {
     }
 }
 
-/// Whether one of `words` has a capital that does not open a sentence.
+/// Whether one of `words` has a digit, or a capital that does not open a sentence.
 fn has_name(place: &Place, words: WordRange) -> bool {
     let document = &place.file.document;
-    (words.indices())
-        .any(|it| !document.starts_sentence(it) && document.word(it).contains(char::is_uppercase))
+    words.indices().any(|it| {
+        let word = document.word(it);
+        word.contains(char::is_numeric)
+            || !document.starts_sentence(it) && word.contains(char::is_uppercase)
+    })
 }

@@ -1,6 +1,7 @@
 //! Telling a changed fact from changed wording.
 
 use super::Part;
+use super::label::Word;
 
 /// The kinds are ordered by how likely they are to change a fact, the likeliest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +33,7 @@ pub(super) fn kind_of(from: &Part, to: &Part) -> ChangeKind {
     let is_short = from.indices.len().max(to.indices.len()) <= LONGEST_FACT;
     if is_short {
         let (old, new) = (from.normalised(), to.normalised());
-        if differ_in_number(&old, &new) {
+        if differ_in_number((from, &old), (to, &new)) {
             return ChangeKind::Number;
         }
         if negations(&old) % 2 != negations(&new) % 2 || are_opposites(&old, &new) {
@@ -48,17 +49,30 @@ pub(super) fn kind_of(from: &Part, to: &Part) -> ChangeKind {
     }
 }
 
-/// Whether the sides hold different numbers. If only one side has a number, the change must be short,
-/// and the number must not be "one", which is often a pronoun.
-fn differ_in_number(old: &[String], new: &[String]) -> bool {
-    let counts_alone =
-        |words| numbers(words).any(|word| word != "one") && old.len().max(new.len()) <= 3;
-    let on_both_sides = numbers(old).next().is_some() && numbers(new).next().is_some();
-    !numbers(old).eq(numbers(new)) && (on_both_sides || counts_alone(old) || counts_alone(new))
+/// Whether the sides state different numbers. If only one side has a number, the change must be short,
+/// and the number must not be "one", which is often a pronoun, or have come with a name.
+fn differ_in_number(old: (&Part, &[String]), new: (&Part, &[String])) -> bool {
+    let is_short = old.1.len().max(new.1.len()) <= 3;
+    let (old, new) = (numbers(old), numbers(new));
+    if old.is_empty() || new.is_empty() {
+        let counts_alone = |(text, word): &(&str, Word)| *text != "one" && !word.follows_name();
+        is_short && old.iter().chain(&new).any(counts_alone)
+    } else {
+        !old.iter().map(|it| it.0).eq(new.iter().map(|it| it.0))
+    }
+}
+
+/// The numbers that are no labels, given a side and its normalised words.
+fn numbers<'a>((part, words): (&Part<'a>, &'a [String])) -> Vec<(&'a str, Word<'a>)> {
+    let document = part.document;
+    (words.iter().zip(part.indices))
+        .map(|(text, &index)| (text.as_str(), Word { document, index }))
+        .filter(|(text, word)| is_number(text) && !word.is_label())
+        .collect()
 }
 
 /// Figures, with or without a unit or a version's `v`, and numbers in words. Not names such as `i40e`.
-fn numbers(words: &[String]) -> impl Iterator<Item = &String> {
+fn is_number(word: &str) -> bool {
     #[rustfmt::skip]
     const SPELLED: [&str; 33] = [
         "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",
@@ -66,12 +80,10 @@ fn numbers(words: &[String]) -> impl Iterator<Item = &String> {
         "nineteen", "twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety",
         "hundred", "thousand", "million", "billion", "twice",
     ];
-    words.iter().filter(|word| {
-        let figure = word.strip_prefix('v').unwrap_or(word);
-        figure.starts_with(char::is_numeric)
-            || figure.starts_with(|c| "〇二三四五六七八九十百千万".contains(c))
-            || SPELLED.contains(&word.as_str())
-    })
+    let figure = word.strip_prefix('v').unwrap_or(word);
+    figure.starts_with(char::is_numeric)
+        || figure.starts_with(|c| "〇二三四五六七八九十百千万".contains(c))
+        || SPELLED.contains(&word)
 }
 
 fn negations(words: &[String]) -> usize {

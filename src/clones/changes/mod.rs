@@ -1,6 +1,7 @@
 //! How two copies differ: the word diff, and what kind of change each part of it is.
 
 mod kind;
+mod label;
 #[cfg(test)]
 mod tests;
 

@@ -118,3 +118,53 @@ fn a_changed_fact_is_told_apart_from_a_sentence_added_beside_it() {
         &[added, ("30", "60", "number")],
     );
 }
+
+/// Whether a number differs when `first` and `second` fill the gap in `source`.
+fn differs_in_number(source: &str, first: &str, second: &str) -> bool {
+    let [old, new] = [first, second].map(|it| whole(&file("a.md", &source.replace('@', it))));
+    let changes = old.changes(&new, Reading::All);
+    assert!(!changes.is_empty(), "{source}");
+    changes.iter().any(|it| it.kind == ChangeKind::Number)
+}
+
+#[test]
+fn a_number_that_names_something_is_no_fact() {
+    for (source, first, second) in [
+        ("Step @: open the lid", "2", "3"),
+        ("Do as in **step** @ again", "two", "three"),
+        ("It is in Example @ below", "4.1", "4.2"),
+        ("**@.** Open the lid", "2", "3"),
+        ("## @ going further", "3", "4"),
+        ("## Pump @ release notes\n\nIt leaks less", "v2.1", "v2.2"),
+        ("## Changes in @", "7", "8"),
+        ("Save it as UTF-@ first", "8", "16"),
+        ("Save it as ISO-8859-@ first", "1", "15"),
+        ("It speaks HTTP/@ too", "2", "3"),
+        ("See `open`(@) for more", "2", "3p"),
+        ("See open(@)", "2", "3"),
+        ("It runs on @ too", "JUnit 4", "TestNG"),
+    ] {
+        assert!(!differs_in_number(source, first, second), "{source}");
+    }
+}
+
+#[test]
+fn a_number_that_looks_like_a_label_can_be_a_fact() {
+    for (source, first, second) in [
+        ("Wait, for example @ seconds", "30", "60"),
+        ("Take the next step. @ tries are made", "2", "3"),
+        ("Step: @", "2", "3"),
+        ("## Wait @ seconds", "30", "60"),
+        ("## Limits\n\n@ tries are made", "2", "3"),
+        ("The default:\n\n*@*.", "2", "3"),
+        ("It needs Python @ or later", "3.8", "3.9"),
+        ("It takes 1-@ days", "3", "5"),
+        ("It has a @-bit key", "128", "256"),
+        ("Pass `--retries=@` to it", "2", "3"),
+        ("Call `sleep(@)` first", "30", "60"),
+        ("It keeps the default (@) then", "2", "3"),
+        ("In step @ seconds", "2 wait 30", "3 wait 60"),
+    ] {
+        assert!(differs_in_number(source, first, second), "{source}");
+    }
+}
