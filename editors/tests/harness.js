@@ -1,6 +1,6 @@
 // What the browser suites share: running tests, waiting, scratch workspaces and Chromium.
 
-import { execSync } from "node:child_process";
+import { execFileSync, execSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -97,4 +97,18 @@ export function folderWith(files = {}, name = "docs") {
     fs.writeFileSync(join(folder, path), text);
   }
   return folder;
+}
+
+/** Commits all that is in `folder`, which becomes a repository if it is none. */
+export function commitAll(folder, subject = "Start") {
+  const git = (...args) => execFileSync("git", args, { cwd: folder, stdio: "pipe" });
+  git("init");
+  git("add", ".");
+  const author = ["-c", "user.name=Test", "-c", "user.email=test@invalid"];
+  git(...author, "commit", "--date", "2024-03-10T12:00:00Z", "-m", subject);
+}
+
+export function replaceIn(folder, path, from, to) {
+  const file = join(folder, path);
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replaceAll(from, to));
 }

@@ -4,7 +4,19 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterTest, eventually, finish, folderWith, HANDBOOK, newPage, screenshot, SERVER, test } from "./harness.js";
+import {
+  afterTest,
+  commitAll,
+  eventually,
+  finish,
+  folderWith,
+  HANDBOOK,
+  newPage,
+  replaceIn,
+  screenshot,
+  SERVER,
+  test,
+} from "./harness.js";
 
 /** Words that no other call returns, so that only intended passages are alike. */
 function freshWords(count) {
@@ -18,9 +30,9 @@ function twicetoldReport(folder, ...flags) {
 }
 
 /** Opens the folder's report. `problems` gathers script errors, dialogs and requests for anything else. */
-async function openReport(folder, options) {
+async function openReport(folder, { flags = [], ...options } = {}) {
   const path = join(folderWith(), "report.html");
-  twicetoldReport(folder, "--format", "html", "--output", path);
+  twicetoldReport(folder, "--format", "html", "--output", path, ...flags);
   const page = await newPage(options);
   afterTest(() => page.context().close());
   const url = pathToFileURL(path).href;
@@ -183,6 +195,68 @@ await test("the page follows the system's theme, and can be switched", async () 
   assert.ok((await red()) < 60);
   await page.getByRole("button", { name: "Light / dark" }).click();
   assert.ok((await red()) > 200);
+});
+
+await test("a group that mostly repeats a higher one is a line under it, which opens", async () => {
+  const [before, shared, after] = [90, 30, 90].map((length) => `${freshWords(length)}.\n\n`);
+  const copied = before + shared + after;
+  const { page, problems, shows } = await openReport(folderWith({ "a.md": copied, "b.md": copied, "c.md": shared }));
+  await shows("h3", ["2 copies of 210 words"]);
+  await page.getByText(/^1\.1\. Overlapping group at .*: 3 copies of 30 words$/).click();
+  await shows("h3", ["2 copies of 210 words", "3 copies of 30 words"]);
+  await page.getByLabel("Path").fill("c.md");
+  await shows("#groups > * > .group h3", ["3 copies of 30 words"]);
+  assert.deepEqual(problems, []);
+});
+
+/** A commit with this subject fixes a number in `a.md` alone, and another rewords five passages there. */
+function historyWithStaleCopies(subject) {
+  const passage = (middle) => `${freshWords(15)} ${middle} ${freshWords(15)}.\n\n`;
+  const passages = [
+    passage("<img src=x> waits 30 seconds"),
+    ...Array.from({ length: 5 }, () => passage("in order to")),
+  ];
+  const text = () => passages.map((shared) => `${shared}${freshWords(60)}.\n\n`).join("");
+  const folder = folderWith({ "a.txt": text(), "<b>.txt": text() });
+  commitAll(folder);
+  replaceIn(folder, "a.txt", "30", "60");
+  commitAll(folder, subject);
+  replaceIn(folder, "a.txt", "in order to", "so as to");
+  commitAll(folder, "Reword");
+  return folder;
+}
+
+await test("with the history, stale copies come first, and a commit's subject stays text", async () => {
+  const subject = `Wait </script><i onclick="alert(1)">longer</i> /*script*/`;
+  const folder = historyWithStaleCopies(subject);
+  const { page, problems, texts, shows } = await openReport(folder, { flags: ["--history"] });
+  const { stale } = JSON.parse(twicetoldReport(folder, "--history", "--format", "json"));
+  assert.equal(await page.locator("h2:visible").first().textContent(), "Stale copies");
+  await shows(".stale h3", [subject, "Reword"]);
+  assert.equal((await texts(".stale .figure"))[0], `2024-03-10 · ${stale[0].commit.id.slice(0, 10)}`);
+  await shows(".fix :is(del, ins)", ["30", "60"]);
+  await shows(".fix li > *", ["a.txt:1", "has the fix", "<b>.txt:1", "still has the old words"]);
+  assert.match((await texts(".fix .text"))[0], /<img src=x>/);
+  await page.getByText("5 rewordings of this commit").click();
+  await shows(
+    ".fix code",
+    stale.map(({ id }) => `twicetold stale --fix ${id}`),
+  );
+  assert.equal(await page.locator("img, b, i, .warning, #no-history:visible").count(), 0);
+  assert.deepEqual(problems, []);
+});
+
+await test("the page says when the history was not read, or only in part", async () => {
+  const folder = historyWithStaleCopies("Wait longer");
+  const plain = await openReport(folder);
+  assert.match(await plain.page.locator("#no-history:visible").textContent(), /twicetold stale/);
+  assert.equal(await plain.page.locator("#history").isVisible(), false);
+
+  const shallow = folderWith();
+  execFileSync("git", ["clone", "--depth", "1", pathToFileURL(folder).href, shallow], { stdio: "pipe" });
+  const { texts } = await openReport(shallow, { flags: ["--history"] });
+  assert.match((await texts("#history .warning"))[0], /incomplete/);
+  assert.match((await texts("#notes li")).join(), /shallow/);
 });
 
 await test("a workspace without repeats says so", async () => {

@@ -8,6 +8,7 @@ use super::buffer::BufferId;
 use super::changed_lines::ChangedLines;
 use super::documents::Documents;
 use super::finding::{Finding, Findings};
+use super::folding;
 use super::left_behind;
 use super::search::Matches;
 use super::stale::Stale;
@@ -113,6 +114,7 @@ impl Snapshot {
         let discovery = self.documents.corpus().discover(monitor)?;
         let (words, repeated_words) = (discovery.words, discovery.repeated_words);
         let mut findings = self.repeats(discovery);
+        folding::put_records_last(&mut findings.list);
         findings.limits.extend_from_slice(&self.skipped);
         let files = self.files();
         let blocks = files.iter().flat_map(|file| file.document.blocks());

@@ -17,6 +17,9 @@ use crate::text::{Inline, Span, WordRange};
 use crate::workspace::Histories;
 use crate::workspace::git::Commit;
 
+/// A commit that left more rewordings behind is one entry.
+const REWORDINGS_LISTED: usize = 3;
+
 /// What the history shows.
 #[derive(Clone, Default)]
 pub struct Stale {
@@ -55,6 +58,18 @@ impl Stale {
                 count(fixes, "fix", "fixes")
             ),
         }
+    }
+
+    /// The findings in order: each alone, or the many rewordings of one commit together.
+    pub fn entries(&self) -> impl Iterator<Item = &[Finding]> {
+        let is_one_pass = |a: &Finding, b: &Finding| {
+            let [a, b] = [a, b].map(|it| it.proof().filter(|it| it.harm == Harm::Rewording));
+            a.zip(b).is_some_and(|(a, b)| a.commit.id == b.commit.id)
+        };
+        (self.findings.list.chunk_by(is_one_pass)).flat_map(|pass| match pass.len() {
+            ..=REWORDINGS_LISTED => pass.chunks(1),
+            all => pass.chunks(all),
+        })
     }
 
     pub(super) fn new(

@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::{Context, Skip, bounds};
-use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale};
+use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale, fold};
 use crate::text::Position;
 
 const VERSION: u32 = 1;
@@ -25,7 +25,13 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
         report.repeated_words,
         report.noise_words,
     )?;
-    write_groups(report.findings.list.iter(), context, out)?;
+    let list = &report.findings.list;
+    let mut groups: Vec<_> = list.iter().map(|group| (group, None)).collect();
+    for entry in fold(list).iter().filter(|it| !it.folded.is_empty()) {
+        let id = list[entry.group].id();
+        (entry.folded.iter()).for_each(|&index| groups[index].1 = Some(id.clone()));
+    }
+    write_groups(&groups, context, out)?;
     if let Some(stale) = &report.stale {
         out.write_all(br#","stale":"#)?;
         write_array(&stale.findings.list, out, |edit, line| {
@@ -56,7 +62,8 @@ pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -
     let (edits, groups): (Vec<_>, Vec<_>) =
         findings.list.iter().partition(|it| it.is_left_behind());
     write!(out, r#"{{"version":{VERSION},"new":"#)?;
-    write_groups(groups.into_iter(), context, out)?;
+    let groups: Vec<_> = groups.into_iter().map(|group| (group, None)).collect();
+    write_groups(&groups, context, out)?;
     out.write_all(br#","left_behind":"#)?;
     write_array(&edits, out, |edit, line| write_edit(edit, context, line))?;
     finish(&context.skips(findings), out)
@@ -88,18 +95,23 @@ fn write_edit(edit: &Finding, context: Context, line: &mut Vec<u8>) -> io::Resul
     line.write_all(b"}")
 }
 
-fn write_groups<'a>(
-    groups: impl Iterator<Item = &'a Finding>,
+/// Each group comes with the id of the one that it is folded under.
+fn write_groups(
+    groups: &[(&Finding, Option<String>)],
     context: Context,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     // One group may hold most of the copies, so the unit of work is the copy.
-    let copies: Vec<_> = groups
-        .flat_map(|group| (0..group.copies().len()).map(move |index| (group, index)))
+    let copies: Vec<_> = (groups.iter())
+        .flat_map(|group| (0..group.0.copies().len()).map(move |index| (group, index)))
         .collect();
-    write_array(&copies, out, |&(group, index), line| {
+    write_array(&copies, out, |&((group, under), index), line| {
         if index == 0 {
-            writeln!(line, r#"{{"id":"{}","copies":["#, group.id())?;
+            write!(line, r#"{{"id":"{}","#, group.id())?;
+            if let Some(id) = under {
+                write!(line, r#""folded_under":"{id}","#)?;
+            }
+            line.extend(b"\"copies\":[\n");
         }
         write_copy(group, &group.copies()[index], context, line)?;
         if index == group.other_count() {

@@ -9,6 +9,7 @@ mod git;
 mod imports;
 mod lsp;
 mod project;
+mod ranking;
 mod report;
 mod scan;
 mod snapshots;

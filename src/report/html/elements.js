@@ -1,6 +1,6 @@
 // Building blocks of the page. Text only ever enters it as text nodes, never as markup.
 
-/* exported element, button, pathLabel, fillList, count, percent */
+/* exported element, button, disclosure, pathLabel, fillList, count, percent */
 
 /**
  * @param {string} name A tag and its classes, as in `span.badge.number`.
@@ -23,6 +23,17 @@ function button(classes, onClick, ...children) {
   const node = element(`button${classes}`, ...children);
   node.setAttribute("type", "button");
   node.addEventListener("click", onClick);
+  return node;
+}
+
+/**
+ * A line that opens. Its content is drawn only then.
+ * @param {(Node | string)[]} label
+ * @param {() => HTMLElement[]} render
+ */
+function disclosure(label, render) {
+  const node = element("details", element("summary", ...label));
+  node.addEventListener("toggle", () => node.append(...render()), { once: true });
   return node;
 }
 

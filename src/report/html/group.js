@@ -16,8 +16,9 @@ const KINDS = ["number", "negation", "code", "wording", "punctuation"];
 /**
  * @param {Group} group
  * @param {Filter} filter
+ * @param {Group[]} folded
  */
-function groupCard(group, filter) {
+function groupCard(group, filter, folded = []) {
   const [first, ...others] = group.copies;
   const matching = matchingCopies(group, filter);
   const mostTelling =
@@ -45,19 +46,44 @@ function groupCard(group, filter) {
     fillList(list, [mostTelling, ...others.filter((copy) => copy !== mostTelling)], row, { first: 5, step: 100 });
     card.append(list);
   }
+  if (folded.length > 0) {
+    const list = element("ol.folded");
+    list.ariaLabel = "Groups that mostly repeat this one";
+    fillList(list, folded, (lower) => foldedLine(lower, filter), { first: 3, step: 50 });
+    card.append(list);
+  }
   return card;
 }
 
+/**
+ * @param {Group} group
+ * @param {Filter} filter
+ * @returns {HTMLElement}
+ */
+function foldedLine(group, filter) {
+  const facts = badges(group).filter((badge) => isFact(badge.textContent ?? ""));
+  const label = [`${group.rank}. Overlapping group at `, placeLabel(group.copies[0]), `: ${size(group)}`, ...facts];
+  const line = disclosure(label, () => [groupCard(group, filter)]);
+  // So that "Show more" can move the focus here.
+  line.tabIndex = -1;
+  return line;
+}
+
 /** @param {Group} group */
-function heading({ rank, words, copies }) {
+function heading(group) {
+  return element("div.heading", element("span.rank", `${group.rank}.`), element("h3", size(group)), ...badges(group));
+}
+
+/** @param {Group} group */
+function size({ words, copies }) {
+  return `${count(copies.length, "copy", "copies")} of ${count(words, "word")}`;
+}
+
+/** @param {Group} group */
+function badges({ copies }) {
   const found = new Set(copies.flatMap(kindsOf));
   const kinds = KINDS.filter((kind) => found.has(kind));
-  return element(
-    "div.heading",
-    element("span.rank", `${rank}.`),
-    element("h3", `${count(copies.length, "copy", "copies")} of ${count(words, "word")}`),
-    ...(kinds.length > 0 ? kinds : ["identical"]).map((kind) => element(`span.badge.${kind}`, kind)),
-  );
+  return (kinds.length > 0 ? kinds : ["identical"]).map((kind) => element(`span.badge.${kind}`, kind));
 }
 
 /** @param {Copy} copy */

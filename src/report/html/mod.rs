@@ -4,6 +4,7 @@
 //! twins of the types here.
 
 mod copy_text;
+mod stale;
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -13,9 +14,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Context, Skip, bounds, noise_note, versions};
-use crate::analysis::{Finding, Likeness, Occurrence, Report};
+use crate::analysis::{Finding, Likeness, Occurrence, Report, fold};
 use crate::workspace::CONFIG_NAME;
 use copy_text::{CopyText, Extent};
+use stale::History;
 
 const TEMPLATE: &str = include_str!("page.html");
 const STYLE: &str = include_str!("page.css");
@@ -23,6 +25,7 @@ const SCRIPT: &str = concat!(
     include_str!("model.js"),
     include_str!("elements.js"),
     include_str!("group.js"),
+    include_str!("stale.js"),
     include_str!("page.js"),
 );
 
@@ -53,6 +56,7 @@ struct Page {
     /// Each text once, as a notice may have thousands of identical copies.
     texts: Vec<String>,
     groups: Vec<Group>,
+    history: Option<History>,
     skipped: Vec<Skip>,
     notes: Vec<String>,
 }
@@ -65,7 +69,10 @@ struct File {
 
 #[derive(Serialize)]
 struct Group {
-    rank: usize,
+    /// Such as `3`, or `3.1` for the first group that is folded under that one.
+    rank: String,
+    /// The index of the group that this one is folded under.
+    under: Option<usize>,
     words: usize,
     copies: Vec<Copy>,
 }
@@ -116,9 +123,10 @@ impl Page {
                 changes: shown.changes,
             }
         };
-        let groups = (findings.list.iter().zip(shown).enumerate())
-            .map(|(index, (group, shown))| Group {
-                rank: index + 1,
+        let groups = (findings.list.iter().zip(shown).zip(ranks(&findings.list)))
+            .map(|((group, shown), (rank, under))| Group {
+                rank,
+                under,
                 words: group.place().word_count(group.reading()),
                 copies: group.copies().iter().zip(shown).map(&mut copy).collect(),
             })
@@ -141,6 +149,7 @@ impl Page {
                 .collect(),
             texts,
             groups,
+            history: (report.stale.as_ref()).map(|stale| History::new(stale, context)),
             skipped: context.skips(findings),
             notes: [versions_note(report, context), noise_note(report)]
                 .into_iter()
@@ -148,6 +157,18 @@ impl Page {
                 .collect(),
         }
     }
+}
+
+/// The `rank` and `under` of each group.
+fn ranks(groups: &[Finding]) -> Vec<(String, Option<usize>)> {
+    let mut ranks = vec![(String::new(), None); groups.len()];
+    for (number, entry) in (1..).zip(fold(groups)) {
+        ranks[entry.group] = (format!("{number}"), None);
+        for (part, &index) in (1..).zip(&entry.folded) {
+            ranks[index] = (format!("{number}.{part}"), Some(entry.group));
+        }
+    }
+    ranks
 }
 
 fn show(group: &Finding) -> Vec<Shown> {

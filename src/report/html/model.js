@@ -1,6 +1,6 @@
 // The report's data, and what the page works out from it. The page's scripts are joined into one.
 
-/* exported report, isFact, kindsOf, matchingCopies, selectGroups, fileHeat, sharingPairs, MAX_PAIR_FILES */
+/* exported report, isFact, kindsOf, matchingCopies, selectGroups, foldGroups, fileHeat, sharingPairs, MAX_PAIR_FILES */
 
 /**
  * @typedef {[start: number, end: number]} Extent
@@ -13,20 +13,25 @@
  * @property {number} similarity
  * @property {"identical" | "punctuation" | "edited"} likeness
  * @property {Change[]} changes
- * @typedef {{ rank: number, words: number, copies: Copy[] }} Group
+ * @typedef {{ rank: string, under: number | null, words: number, copies: Copy[] }} Group
+ * @typedef {{ id: string, diff: [tag: string, text: string][], edited: string,
+ *   copies: { place: string, lag: string }[] }} Fix
+ * @typedef {{ date: string, commit: string, subject: string, kind: string, fixes: Fix[] }} StaleEntry
+ * @typedef {{ headline: string, complete: boolean, entries: StaleEntry[] }} PastFixes
  * @typedef {{ path: string, kind: string, similarity: number, files: number[] }} Filter
  * @typedef {{ path: string, reason: string }} Skip
  */
 
 /**
  * @type {{ folder: string, version: string, words: number, repeatedWords: number, texts: string[],
- *   files: { path: string, words: number }[], groups: Group[], skipped: Skip[], notes: string[] }}
+ *   files: { path: string, words: number }[], groups: Group[], history: PastFixes | null, skipped: Skip[],
+ *   notes: string[] }}
  */
 const report = JSON.parse(document.getElementById("data")?.textContent ?? "");
 
 const CELLS_PER_FILE = 80;
 
-/** A notice that stands in every file says nothing about any two of them. */
+/** A notice that occurs in every file says nothing about any two of them. */
 const MAX_PAIR_FILES = 50;
 
 /** @param {string} kind */
@@ -62,6 +67,24 @@ function matchingCopies({ copies: [first, ...others] }, { path, kind, similarity
 /** @param {Filter} filter */
 function selectGroups(filter) {
   return report.groups.filter((group) => matchingCopies(group, filter).length > 0);
+}
+
+/**
+ * These groups, each with those that are folded under it. One whose higher group is not among them stands alone.
+ * @param {Group[]} groups
+ */
+function foldGroups(groups) {
+  /** @type {Map<Group, Group[]>} */
+  const entries = new Map();
+  for (const group of groups) {
+    const folded = group.under === null ? undefined : entries.get(report.groups[group.under]);
+    if (folded) {
+      folded.push(group);
+    } else {
+      entries.set(group, []);
+    }
+  }
+  return [...entries];
 }
 
 /**

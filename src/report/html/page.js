@@ -68,7 +68,8 @@ function showFindings() {
     step: 25,
     empty: "No two files share a passage.",
   });
-  fillList(byId("groups"), groups, (group) => groupCard(group, filter), { first: 25, step: 50, empty });
+  const card = (/** @type {[Group, Group[]]} */ [group, folded]) => groupCard(group, filter, folded);
+  fillList(byId("groups"), foldGroups(groups), card, { first: 25, step: 50, empty });
 }
 
 /** @param {number[]} files */
@@ -106,7 +107,7 @@ function enableFilters() {
     80,
   );
   byId("similarity").min = byId("similarity").defaultValue = String(least);
-  byId("pairs-hint").append(`Passages that stand in more than ${MAX_PAIR_FILES} files are left out.`);
+  byId("pairs-hint").append(`Passages that occur in more than ${MAX_PAIR_FILES} files are left out.`);
 
   // Several key presses within a frame cost one update.
   let frame = 0;
@@ -130,7 +131,9 @@ function enableFilters() {
 
 /** @param {number} step */
 function moveBetweenGroups(step) {
-  const cards = () => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".group"))];
+  const cards = () => [
+    .../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(".stale, #groups > * > .group")),
+  ];
   const current = cards().findIndex((card) => card.contains(document.activeElement));
   const next = Math.max(0, current + step);
   if (next === cards().length) {
@@ -162,6 +165,10 @@ function switchTheme() {
 }
 
 showSummary();
+if (report.history) {
+  showHistory(byId("history"), report.history);
+}
+byId("no-history").hidden = report.history !== null || report.groups.length === 0;
 byId("theme").addEventListener("click", switchTheme);
 if (report.groups.length > 0) {
   enableFilters();

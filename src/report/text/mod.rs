@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use super::{Context, noise_note, versions};
 use crate::analysis::wording::count;
-use crate::analysis::{Finding, Findings, Report, Stale};
+use crate::analysis::{Entry, Finding, Findings, Report, Stale, fold};
 use crate::workspace::CONFIG_NAME;
 use page::Page;
 
@@ -46,7 +46,7 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
         );
         page.advice(message, &format!("isolate = {}", advice.globs))?;
     }
-    page.groups(groups)?;
+    page.groups(groups, &fold(groups))?;
     if report.stale.is_none() && !groups.is_empty() {
         page.line("")?;
         page.aside(0, TRY_STALE)?;
@@ -88,6 +88,7 @@ pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -
         _ => format!("{edits} left copies behind. {groups} of copies."),
     })?;
     (left_behind.iter()).try_for_each(|edit| page.left_behind(edit))?;
-    page.groups(&new)?;
+    let entries: Vec<_> = (0..new.len()).map(Entry::alone).collect();
+    page.groups(&new, &entries)?;
     page.skips(&context.skips(findings))
 }

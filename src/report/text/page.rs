@@ -7,13 +7,14 @@ use anstyle::{AnsiColor, Style};
 
 use crate::analysis::excerpt::{self, Excerpt, Piece};
 use crate::analysis::wording::{self, count, printable};
-use crate::analysis::{Finding, Occurrence, Place};
+use crate::analysis::{Entry, Finding, Occurrence, Place};
 use crate::report::{Context, Skip, bounds};
 
 const WIDTH: usize = 80;
 /// Of each kind, same and differing, in a group that is not shown in full.
 const COPIES_SHOWN: usize = 3;
 const CHANGES_SHOWN: usize = 3;
+const FOLDED_SHOWN: usize = 2;
 const SKIPS_SHOWN: usize = 10;
 
 const HEADING: Style = Style::new().bold();
@@ -32,13 +33,16 @@ impl<'a> Page<'a> {
         Self { out, context }
     }
 
-    pub fn groups(&mut self, groups: &[Finding]) -> io::Result<()> {
-        let shown = self.context.top.unwrap_or(usize::MAX).min(groups.len());
-        for (index, group) in groups[..shown].iter().enumerate() {
-            self.group(index + 1, group)?;
+    pub fn groups(&mut self, groups: &[Finding], entries: &[Entry]) -> io::Result<()> {
+        let shown = self.context.top.unwrap_or(usize::MAX).min(entries.len());
+        for (number, entry) in (1..).zip(&entries[..shown]) {
+            self.group(&format!("{number}."), &groups[entry.group])?;
+            let folded: Vec<_> = entry.folded.iter().map(|&index| &groups[index]).collect();
+            self.folded(number, &folded)?;
         }
-        if shown < groups.len() {
-            let rest = count(groups.len() - shown, "more group", "more groups");
+        let rest: usize = entries[shown..].iter().map(|it| 1 + it.folded.len()).sum();
+        if rest > 0 {
+            let rest = count(rest, "more group", "more groups");
             writeln!(self.out, "\n{rest}. See all with --all, or --format json.")?;
         }
         Ok(())
@@ -67,17 +71,30 @@ impl<'a> Page<'a> {
         writeln!(self.out, "\n    {}", printable(line))
     }
 
-    fn group(&mut self, number: usize, group: &Finding) -> io::Result<()> {
+    /// The groups that mostly repeat the one with this number.
+    fn folded(&mut self, number: usize, groups: &[&Finding]) -> io::Result<()> {
+        let shown = self.shown(groups.len(), FOLDED_SHOWN);
+        for (part, group) in (1..).zip(&groups[..shown]) {
+            if self.context.top.is_some() {
+                let (size, location) = (size_of_group(group), self.location(group.place()));
+                writeln!(self.out, "  overlapping group at {location}: {size}")?;
+            } else {
+                self.group(&format!("{number}.{part}."), group)?;
+            }
+        }
+        if shown < groups.len() {
+            let rest = groups.len() - shown;
+            self.aside(2, &format!("and {rest} more overlapping groups"))?;
+        }
+        Ok(())
+    }
+
+    fn group(&mut self, number: &str, group: &Finding) -> io::Result<()> {
         let (first, reading) = (group.place(), group.reading());
         let (differing, same): (Vec<_>, Vec<_>) =
             group.others().partition(|copy| group.differs_from(copy));
         writeln!(self.out)?;
-        self.heading(&format!(
-            "{number}. {} of {}{}",
-            wording::copies(group.copies().len()),
-            count(first.word_count(reading), "word", "words"),
-            group.differing_note(),
-        ))?;
+        self.heading(&format!("{number} {}", size_of_group(group)))?;
         writeln!(self.out, "  {}", self.location(first))?;
         self.wrap(6, &[Piece::Same(excerpt::opening(first, reading))])?;
         self.copies(group, &same, "with the same words")?;
@@ -211,4 +228,11 @@ impl<'a> Page<'a> {
         };
         format!("{style}{text}{style:#}")
     }
+}
+
+/// Such as `3 copies of 30 words, 1 differs`.
+fn size_of_group(group: &Finding) -> String {
+    let copies = wording::copies(group.copies().len());
+    let words = count(group.place().word_count(group.reading()), "word", "words");
+    format!("{copies} of {words}{}", group.differing_note())
 }

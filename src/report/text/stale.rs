@@ -5,27 +5,18 @@ use std::io;
 
 use super::page::Page;
 use crate::analysis::wording::{count, one_line, printable};
-use crate::analysis::{Finding, Harm, Stale};
+use crate::analysis::{Finding, Stale};
 
-/// A commit that left more rewordings behind is one entry.
-const REWORDINGS_LISTED: usize = 3;
 const ENTRIES_SHOWN: usize = 20;
 const SUBJECT_CHARS: usize = 72;
 
 pub fn write(page: &mut Page, stale: &Stale, is_short: bool) -> io::Result<()> {
     let findings = &stale.findings.list;
     page.heading(&stale.headline())?;
-    let is_one_pass = |a: &Finding, b: &Finding| {
-        let [a, b] = [a, b].map(|it| it.proof().filter(|it| it.harm == Harm::Rewording));
-        is_short && a.zip(b).is_some_and(|(a, b)| a.commit.id == b.commit.id)
+    let entries: Vec<_> = match is_short {
+        true => stale.entries().collect(),
+        false => findings.chunks(1).collect(),
     };
-    let entries = findings
-        .chunk_by(is_one_pass)
-        .flat_map(|pass| match pass.len() {
-            ..=REWORDINGS_LISTED => pass.chunks(1),
-            all => pass.chunks(all),
-        });
-    let entries: Vec<_> = entries.collect();
     let shown = if is_short {
         entries.len().min(ENTRIES_SHOWN)
     } else {
