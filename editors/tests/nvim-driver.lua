@@ -16,7 +16,13 @@ local function run(...)
   assert(result.code == 0, result.stderr)
 end
 
+local function commit_all(folder, subject)
+  run("git", "-C", folder, "add", ".")
+  run("git", "-C", folder, "-c", "user.name=Test", "-c", "user.email=test@invalid", "commit", "-m", subject)
+end
+
 --- Options: `files` to add, `init` for the end of init.lua, `git` to commit the files first.
+--- With `git`, `fix = { path, old, new }` makes a second commit that replaces text in one file.
 function Neovim.open(file, options)
   options = options or {}
   local home = vim.fn.tempname()
@@ -28,8 +34,14 @@ function Neovim.open(file, options)
   end
   if options.git then
     run("git", "-C", self.folder, "init")
-    run("git", "-C", self.folder, "add", ".")
-    run("git", "-C", self.folder, "-c", "user.name=Test", "-c", "user.email=test@invalid", "commit", "-m", "Start")
+    commit_all(self.folder, "Start")
+  end
+  if options.fix then
+    local path, old, new = unpack(options.fix)
+    path = self.folder .. "/" .. path
+    local text = table.concat(vim.fn.readfile(path), "\n"):gsub(old, new)
+    vim.fn.writefile(vim.split(text, "\n"), path)
+    commit_all(self.folder, "Fix one copy")
   end
   vim.fn.writefile({
     ("vim.opt.runtimepath:append(%q)"):format(home .. "/nvim"),

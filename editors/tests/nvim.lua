@@ -151,6 +151,36 @@ test("an edit leaves copies behind, and the quick fix can be undone", function()
   nvim:eventually(diagnostics("left-behind"), "^$")
 end)
 
+test("a stale copy takes the fix that its copy got, and a setting turns the warning off", function()
+  local init = "vim.ui.select = function(items, _, choose) vim.g.chosen = items[1].action.title choose(items[1]) end"
+  local fix = { "guide/restore.md", "five", "seven" }
+  local nvim = Neovim.open("guide/first-backup.md", { git = true, fix = fix, init = init })
+  local stale = diagnostics("stale-copy")
+  nvim:eventually(stale, '^Fixed in guide/restore.md in %a+ %d+: "five" is "seven" there$')
+  nvim:eventually(highlighted("TwicetoldWord"), "five")
+  nvim:eventually(Neovim.screen, "Lacks a fix that its copy got")
+  nvim:type("12Ggra")
+  nvim:eventually("vim.g.chosen", "^Apply the fix from guide/restore.md$")
+  nvim:eventually(text("first-backup.md"), " seven failed")
+  nvim:eventually(stale, "^$")
+  nvim:type(":Twicetold undo<CR>")
+  nvim:eventually(stale, "^Fixed")
+
+  -- The other stale copies are left alone.
+  nvim:type("12G:lua messages = {}<CR>:Twicetold apply<CR>")
+  nvim:eventually(Neovim.messages, "changed 1 file%.")
+  nvim:eventually(stale, "^$")
+  nvim:type("u")
+  nvim:eventually(stale, "^Fixed")
+
+  nvim:type(":lua require('twicetold').setup({ settings = { severities = { stale_copy = 'off' } } })<CR>")
+  nvim:eventually(stale, "^$")
+  nvim:type(":lua require('twicetold').setup({})<CR>")
+  nvim:eventually(stale, "^Fixed")
+  nvim:type("12G:Twicetold keep<CR>")
+  nvim:eventually(stale, "^$")
+end)
+
 test("every documentation format attaches, and code does not", function()
   local words = "Water the seedlings every morning before the sun is high, and move the trays outside for an hour "
     .. "each day during the last week."

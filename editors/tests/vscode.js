@@ -3,10 +3,10 @@
 // Starting VS Code is slow, so each test is a whole sitting rather than one step.
 
 import assert from "node:assert/strict";
-import { execFileSync, execSync } from "node:child_process";
+import { execSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { eventually, finish, folderWith, HANDBOOK, screenshot, SERVER, test } from "./harness.js";
+import { commitAll, eventually, finish, folderWith, HANDBOOK, replaceIn, screenshot, SERVER, test } from "./harness.js";
 import { openWorkbench } from "./vscode-driver.js";
 
 const LENS = ".codelens-decoration a";
@@ -19,13 +19,6 @@ function handbook(files) {
   const folder = folderWith(files, "handbook");
   fs.cpSync(HANDBOOK, folder, { recursive: true });
   return folder;
-}
-
-function commitAll(folder) {
-  const git = (...args) => execFileSync("git", args, { cwd: folder, stdio: "pipe" });
-  git("init");
-  git("add", ".");
-  git("-c", "user.name=Test", "-c", "user.email=test@invalid", "commit", "-m", "Start");
 }
 
 /** A PATH whose `git` notes each call that the server makes. */
@@ -158,6 +151,31 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
   await code.seesNo(".squiggly-warning");
 });
 
+await test("a stale copy takes the fix that its copy got, and a setting turns the warning off", async () => {
+  const folder = handbook();
+  commitAll(folder);
+  replaceIn(folder, "guide/restore.md", "five", "seven");
+  commitAll(folder, "Try more often");
+  const code = await openWorkbench(folder, "guide/first-backup.md");
+  await code.sees(LENS, "Lacks a fix that its copy got");
+  await code.highlights("wordBackground", /five/);
+  await code.press("Control+Shift+m");
+  await code.sees(".markers-panel", 'Fixed in guide/restore.md in March 2024: "five" is "seven" there');
+  await screenshot(code.page, "vscode-stale");
+
+  await code.click(".view-line", "five failed attempts");
+  await code.quickFix("Apply the fix from guide/restore.md");
+  await code.sees(".view-line", "seven failed attempts");
+  await code.seesNo(".squiggly-warning");
+  await code.seesNo(".tab", /configuration|troubleshooting/);
+  await code.press("Control+z");
+  await code.sees(".squiggly-warning");
+
+  code.changeSettings({ "twicetold.severities.staleCopy": "off" });
+  await code.seesNo(".squiggly-warning");
+  await code.seesNo(LENS, "Lacks a fix");
+});
+
 await test("an untrusted workspace cannot choose the server, and a missing or crashed one says what to do", async () => {
   const trap = join(folderWith({ trap: '#!/bin/sh\ntouch "$0.sprung"\n' }), "trap");
   fs.chmodSync(trap, 0o755);
@@ -186,8 +204,7 @@ await test("git runs only once the workspace is trusted", async () => {
   const folder = handbook({ ".vscode/settings.json": JSON.stringify({ "twicetold.git": true }) });
   commitAll(folder);
   // Only git can tell of this edit.
-  const file = join(folder, "guide/restore.md");
-  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace("five", "seven"));
+  replaceIn(folder, "guide/restore.md", "five", "seven");
 
   const git = loggingGit();
   const code = await openWorkbench(folder, "guide/restore.md", { trusted: false, path: git.path });

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 
 const KEYS = ["similarity", "minWords", "code", "exclude", "records", "matcher", "unit", "lenses"];
-const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind"];
+const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind", "staleCopy"];
 
 export function serverSettings(): object {
   return {

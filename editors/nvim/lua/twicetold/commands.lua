@@ -20,6 +20,17 @@ local function forward(name)
   end
 end
 
+--- In a stale copy, only that copy takes the fix, as with the quick fix. The server would change them all.
+---@param place lsp.Location
+local function apply(place)
+  local codes = {}
+  for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = place.range.start.line })) do
+    codes[diagnostic.code or ""] = true
+  end
+  local copy = codes["stale-copy"] and not codes["left-behind"] and place or nil
+  server.execute("carryOver", { uri = place.uri, range = place.range, copy = copy })
+end
+
 --- The subcommands that act on a place in a document.
 ---@type table<string, fun(place: lsp.Location, arguments: string[])>
 local in_document = {
@@ -38,7 +49,7 @@ local in_document = {
   compare = copies.compare,
   next = forward("nextCopy"),
   previous = forward("previousCopy"),
-  apply = forward("carryOver"),
+  apply = apply,
   keep = forward("keepDifferent"),
 }
 
