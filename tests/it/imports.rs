@@ -114,3 +114,30 @@ fn modules_import_only_those_below_them() {
     }
     assert!(edges.contains("cli → analysis") && edges.contains("clones → align"));
 }
+
+/// What a `mod.rs` defines or passes on is shared by its files, and is not counted.
+#[test]
+fn the_files_of_a_module_import_each_other_in_no_circle() {
+    let imports = imports();
+    let mut needs: BTreeMap<&[String], BTreeSet<&[String]>> = BTreeMap::new();
+    for (module, paths) in &imports {
+        for path in paths {
+            let shared = module.iter().zip(path).take_while(|(a, b)| a == b).count();
+            if let (Some(from), Some(to)) = (module.get(..=shared), path.get(..=shared))
+                && imports.contains_key(to)
+            {
+                needs.entry(from).or_default().insert(to);
+            }
+        }
+    }
+    assert!(needs.len() > 50);
+    let is_first = |needs: &BTreeMap<_, BTreeSet<_>>, module| {
+        needs[module].iter().all(|other| !needs.contains_key(other))
+            || needs.values().all(|others| !others.contains(module))
+    };
+    while let Some(module) = needs.keys().copied().find(|it| is_first(&needs, *it)) {
+        needs.remove(module);
+    }
+    let circle: Vec<_> = needs.keys().map(|module| module.join("::")).collect();
+    assert!(circle.is_empty(), "{circle:#?}");
+}

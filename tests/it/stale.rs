@@ -361,3 +361,20 @@ fn a_history_that_was_not_read_is_never_called_clean() {
         "it fetches what it needs"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn the_example_history_gives_what_the_readme_shows() {
+    let project = Project::new(&[]);
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/history.sh");
+    Run::of(project.command(script).arg("larder"), "").text(0);
+    let mut stale = project.twicetold(&["stale"]);
+    let output = Run::of(stale.current_dir(project.path("larder")), "").text(1);
+    let readme = include_str!("../../README.md");
+    let (_, shown) = readme.split_once("$ twicetold stale\n").unwrap();
+    let (shown, _) = shown.split_once("…\n```").unwrap();
+    assert!(
+        shown.contains("has the fix") && output.starts_with(shown),
+        "{output}"
+    );
+}
