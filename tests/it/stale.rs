@@ -226,6 +226,38 @@ fn text_that_was_pasted_and_adapted_is_not_stale() {
 }
 
 #[test]
+fn a_sentence_that_each_page_fills_in_is_no_copy_but_one_that_all_repeat_is() {
+    let with_options = |options: usize| {
+        let project = Project::new(&[]);
+        for page in 0..40 {
+            let text = format!(
+                "Here are some examples of the wrong code for this rule, when it has option o{}.\n",
+                page % options
+            );
+            project.write(&format!("{page}.md"), text);
+        }
+        project.git("init --quiet");
+        project.commit_on(1, "Start");
+        project.replace("0.md", "of the wrong", "of wrong");
+        project.commit_on(20, "Drop a word");
+        project.stale("").len()
+    };
+    assert_eq!([with_options(1), with_options(39)], [1, 0]);
+}
+
+#[test]
+fn a_word_that_became_its_opposite_is_no_typo() {
+    let page = DISK.replace("two separate", "two encrypted");
+    let project = Project::new(&[("a.md", &page), ("b.md", &page)]);
+    project.git("init --quiet");
+    project.commit_on(1, "Start");
+    project.replace("a.md", "encrypted", "unencrypted");
+    project.commit_on(20, "Tell the truth");
+    let found = project.run("stale --format json").json(1);
+    assert_ne!(found["stale"][0]["kind"], "typo");
+}
+
+#[test]
 fn a_copy_that_came_after_the_fix_was_not_left_behind() {
     let project = fixed_in_one();
     project.write("docs/c.md", TIMEOUT);

@@ -60,7 +60,7 @@ impl Evidence<'_> {
         step.literal.is_none()
             && !step.new.clone().any(|word| new.is_code(word))
             && step.old.len().max(step.new.len()) <= LONGEST_SLIP
-            && (from == to || is_respelling(&from, &to))
+            && (from == to || is_respelling(&from, &to) && !are_opposites(&from, &to))
     }
 
     /// How many words in a row the two had alike around the edit.
@@ -170,4 +170,10 @@ impl Evidence<'_> {
         !self.is_slip(step)
             && (added.iter().any(is_ours) || !added.is_empty() && removed.iter().any(is_theirs))
     }
+}
+
+/// Whether one word is the other with a prefix that denies it, as `incorrect` is.
+fn are_opposites(a: &str, b: &str) -> bool {
+    let prefix = a.strip_suffix(b).or(b.strip_suffix(a));
+    prefix.is_some_and(|it| ["de", "il", "im", "in", "ir", "un"].contains(&it))
 }

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::doubt::Evidence;
+use super::forms::is_form;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::{LeftBehind, StaleCopy, Versions, left_behind};
@@ -67,9 +68,14 @@ impl Past {
         let done = AtomicUsize::new(0);
         let of_one = |((age, file), undos): &((u32, usize), Vec<Undo>)| {
             let current = &self.today.files[*file];
-            let versions = Versions::new(undone(current, undos), Arc::clone(current));
-            let drift = left_behind(&[versions], None, corpus, monitor)?;
             monitor.advance(done.fetch_add(1, Ordering::Relaxed) + 1, self.undos.len());
+            let is_promising = |it: &&Undo| it.may_have_copy && !is_form(current, it.span, corpus);
+            let promising: Vec<_> = undos.iter().filter(is_promising).collect();
+            if promising.is_empty() {
+                return Ok(Default::default());
+            }
+            let versions = Versions::new(undone(current, undos, &promising), Arc::clone(current));
+            let drift = left_behind(&[versions], None, corpus, monitor)?;
             let edits = drift
                 .edits
                 .into_iter()
@@ -166,11 +172,12 @@ impl Past {
     }
 }
 
-fn undone(file: &File, undos: &[Undo]) -> Arc<File> {
-    // The others matter only as part of the same passage, and each costs a search for copies.
+/// `file` without the `promising` edits, and without those of `undos` that are near them. The others
+/// would each cost a search for copies.
+fn undone(file: &File, undos: &[Undo], promising: &[&Undo]) -> Arc<File> {
     let is_near =
         |a: &Undo, b: &Undo| a.span.start < b.span.end + NEAR && b.span.start < a.span.end + NEAR;
-    let is_wanted = |undo: &&Undo| undos.iter().any(|it| it.may_have_copy && is_near(it, undo));
+    let is_wanted = |undo: &&Undo| promising.iter().any(|it| is_near(it, undo));
     let mut undos: Vec<_> = undos.iter().filter(is_wanted).collect();
     undos.sort_by_key(|undo| undo.span);
     let (today, mut source, mut copied) = (file.document.source(), String::new(), 0);

@@ -20,7 +20,7 @@ pub struct Commit {
 }
 
 /// A regular file that differs from every parent of a commit.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct BlobChange {
     /// Absolute.
     pub path: PathBuf,
@@ -30,11 +30,23 @@ pub struct BlobChange {
 }
 
 impl Repository {
-    /// The commits up to `head` that led to what `paths` hold there, each before its parents.
-    pub fn log(&self, head: &str, paths: &[PathBuf]) -> Result<Vec<Commit>, GitError> {
+    /// The commits up to `heads` that led to what `paths` hold there, each before its parents, and
+    /// with its changes to those paths.
+    pub fn log(
+        &self,
+        heads: &[&str],
+        paths: &[PathBuf],
+    ) -> Result<Vec<(Commit, Vec<BlobChange>)>, GitError> {
         let format = "--format=%x00%H%x00%at%x00%as%x00%s%x00";
-        let mut git = self.git(&["rev-list", "--date-order", "--encoding=UTF-8", format, head])?;
-        let listing = output(git.args(self.pathspec(paths)), &[])?;
+        let mut git = self.git(&[
+            "rev-list",
+            "--date-order",
+            "--encoding=UTF-8",
+            format,
+            "--stdin",
+        ])?;
+        let heads = heads.join("\n") + "\n";
+        let listing = output(git.args(self.pathspec(paths)), heads.as_bytes())?;
         let listing = String::from_utf8_lossy(&listing);
         let fields: Vec<_> = listing.split('\0').collect();
         let commit = |[_header, id, time, date, subject]: &[&str; 5]| Commit {
@@ -43,7 +55,10 @@ impl Repository {
             date: (*date).to_owned(),
             subject: (*subject).to_owned(),
         };
-        Ok(fields.as_chunks().0.iter().map(commit).collect())
+        let commits: Vec<_> = fields.as_chunks().0.iter().map(commit).collect();
+        let ids: Vec<_> = commits.iter().map(|commit| commit.id.as_str()).collect();
+        let changes = self.changes(&ids, paths)?;
+        Ok(commits.into_iter().zip(changes).collect())
     }
 
     /// What each of `commits` changed under `paths`, or anywhere if there are none.

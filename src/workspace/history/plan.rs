@@ -57,10 +57,13 @@ impl Plan {
         let tree: HashMap<_, _> = (tree.filter(|it| it.kind == Kind::File))
             .map(|entry| (entry.path, entry.id))
             .collect();
-        let mut relocations = 0;
+        let (mut log, mut relocations) = (repository.log(&[head], &paths)?, 0);
         loop {
-            let plan = Self::under(&paths, repository, head, &tree, files, &is_document)?;
-            let earlier = plan.earlier_homes(&paths, repository, &is_document)?;
+            let plan = Self::under(&paths, &log, &tree, files, &is_document);
+            let (movers, earlier): (Vec<_>, Vec<_>) = (plan
+                .earlier_homes(&paths, repository, &is_document)?
+                .into_iter())
+            .unzip();
             let fewest = if plan.steps.len() > LONG_HISTORY {
                 FEWEST_RELOCATED
             } else {
@@ -70,6 +73,11 @@ impl Plan {
                 return Ok(plan);
             }
             paths = few_paths(paths.into_iter().chain(earlier).collect(), &repository.top);
+            // Only what came before a move can have changed the documents in their earlier folder.
+            let older = repository.log(&movers, &paths)?;
+            let ids: HashSet<_> = older.iter().map(|(commit, _)| &commit.id).collect();
+            log.retain(|(commit, _)| !ids.contains(&commit.id));
+            log.extend(older);
             relocations += 1;
         }
     }
@@ -85,12 +93,11 @@ impl Plan {
 
     fn under(
         paths: &[PathBuf],
-        repository: &Repository,
-        head: &str,
+        log: &[(Commit, Vec<BlobChange>)],
         tree: &HashMap<PathBuf, String>,
         files: &[(PathBuf, Arc<File>)],
         is_document: &impl Fn(&Path) -> bool,
-    ) -> Result<Self, GitError> {
+    ) -> Self {
         let mut frontier = Frontier {
             next: files.len(),
             ..Frontier::default()
@@ -116,9 +123,7 @@ impl Plan {
             files: uncommitted,
         }];
 
-        let commits = repository.log(head, paths)?;
-        let ids: Vec<_> = commits.iter().map(|commit| commit.id.as_str()).collect();
-        for (changes, commit) in repository.changes(&ids, paths)?.into_iter().zip(commits) {
+        for (commit, changes) in log {
             let is_merge = changes.iter().any(|change| change.before.len() > 1);
             let planned = |change: BlobChange| {
                 let after = match change.after {
@@ -129,21 +134,22 @@ impl Plan {
                 Some(frontier.add(change.path, after, change.before.into_iter().flatten()))
             };
             steps.push(Step {
-                files: changes.into_iter().filter_map(planned).collect(),
-                commit: Some(commit),
+                files: changes.iter().cloned().filter_map(planned).collect(),
+                commit: Some(commit.clone()),
                 is_merge,
             });
         }
-        Ok(Self { steps })
+        Self { steps }
     }
 
-    /// Where documents were before a commit moved them into `paths`, told by their names.
+    /// For each document that a commit moved into `paths`, that commit and where the document was
+    /// before. A move is told by the name.
     fn earlier_homes(
         &self,
         paths: &[PathBuf],
         repository: &Repository,
         is_document: &impl Fn(&Path) -> bool,
-    ) -> Result<Vec<PathBuf>, GitError> {
+    ) -> Result<Vec<(&str, PathBuf)>, GitError> {
         let (mut commits, mut names) = (Vec::new(), Vec::new());
         for step in self.steps.iter().filter(|step| !step.is_merge) {
             let added = step.files.iter().filter(|file| file.before.is_empty());
@@ -154,7 +160,8 @@ impl Plan {
             }
         }
         let mut homes = Vec::new();
-        for (changes, added) in repository.changes(&commits, &[])?.iter().zip(names) {
+        let changes = repository.changes(&commits, &[])?;
+        for ((commit, changes), added) in commits.into_iter().zip(changes).zip(names) {
             let has_moved_in = |change: &&BlobChange| {
                 change.after.is_none()
                     && change.path.file_stem().is_some_and(|it| added.contains(it))
@@ -165,7 +172,7 @@ impl Plan {
                 changes
                     .iter()
                     .filter(has_moved_in)
-                    .map(|it| home(&it.path, repository)),
+                    .map(|it| (commit, home(&it.path, repository))),
             );
         }
         Ok(homes)
