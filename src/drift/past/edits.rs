@@ -69,12 +69,11 @@ impl Past {
         let of_one = |((age, file), undos): &((u32, usize), Vec<Undo>)| {
             let current = &self.today.files[*file];
             monitor.advance(done.fetch_add(1, Ordering::Relaxed) + 1, self.undos.len());
-            let is_promising = |it: &&Undo| it.may_have_copy && !is_form(current, it.span, corpus);
-            let promising: Vec<_> = undos.iter().filter(is_promising).collect();
-            if promising.is_empty() {
+            let undos = worth_undoing(undos, |it| is_form(current, it.span, corpus));
+            if undos.is_empty() {
                 return Ok(Default::default());
             }
-            let versions = Versions::new(undone(current, undos, &promising), Arc::clone(current));
+            let versions = Versions::new(undone(current, &undos), Arc::clone(current));
             let drift = left_behind(&[versions], None, corpus, monitor)?;
             let edits = drift
                 .edits
@@ -172,14 +171,23 @@ impl Past {
     }
 }
 
-/// `file` without the `promising` edits, and without those of `undos` that are near them. The others
-/// would each cost a search for copies.
-fn undone(file: &File, undos: &[Undo], promising: &[&Undo]) -> Arc<File> {
+/// The edits that may have a copy, and those in the same passages, in order. Any other would cost a
+/// search for copies, in vain.
+fn worth_undoing(undos: &[Undo], is_in_form: impl Fn(&Undo) -> bool) -> Vec<&Undo> {
     let is_near =
         |a: &Undo, b: &Undo| a.span.start < b.span.end + NEAR && b.span.start < a.span.end + NEAR;
-    let is_wanted = |undo: &&Undo| promising.iter().any(|it| is_near(it, undo));
+    let promising: Vec<_> = (undos
+        .iter()
+        .filter(|it| it.may_have_copy && !is_in_form(it)))
+    .collect();
+    let is_wanted =
+        |undo: &&Undo| promising.iter().any(|it| is_near(it, undo)) && !is_in_form(undo);
     let mut undos: Vec<_> = undos.iter().filter(is_wanted).collect();
     undos.sort_by_key(|undo| undo.span);
+    undos
+}
+
+fn undone(file: &File, undos: &[&Undo]) -> Arc<File> {
     let (today, mut source, mut copied) = (file.document.source(), String::new(), 0);
     for Undo { span, text, .. } in undos {
         if let Some(kept) = today.get(copied..span.bytes().start) {
