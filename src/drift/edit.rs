@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::hunks::{inner_image, outer_image};
 use super::literals::{self, inlines, inlines_at};
-use super::sentences::{hull, is_sentence_edge, overlap, whole_sentences};
-use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
+use super::sentences::{hull, is_sentence_edge, length, overlap, whole_sentences};
+use super::terms::say_the_same;
+use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END, SMALL_EDIT};
 use super::versions::Lineage;
 use crate::align::Hunk;
 use crate::clones::File;
@@ -86,6 +87,20 @@ impl<'a> Edit<'a> {
     pub fn sentences(&self) -> Range<usize> {
         let all = self.changes.iter().map(|change| &change.sentences);
         all.fold(self.start()..self.start(), |all, one| hull(&all, one))
+    }
+
+    /// Whether a change mends a link, a spelling or the small words of grammar, and so alters no fact.
+    pub fn is_cosmetic(&self, change: &Change) -> bool {
+        let (base, current) = (&self.base().document, &self.current().document);
+        matches!(change.kind, ChangeKind::Literal(..))
+            || (self.size(change) <= SMALL_EDIT
+                && say_the_same([(base, &change.old), (current, &change.new)]))
+    }
+
+    /// The words on the longer side of a change.
+    pub fn size(&self, change: &Change) -> usize {
+        length(&self.base().document, change.old.clone())
+            .max(length(&self.current().document, change.new.clone()))
     }
 
     /// What some old words in or beside the edit have become.

@@ -19,7 +19,7 @@ use super::edit::{Change, ChangeKind};
 use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison, are_twins, is_series};
 use super::sentences::{has_stop, hull, length};
-use super::terms::{Terms, is_common, is_respelling, subject, terms, terms_of};
+use super::terms::{Terms, subject, terms, terms_of};
 use super::tuning::{
     CLOSE_LIKENESS, LARGEST_REWORDING, SMALL_EDIT, WHOLE_PARAGRAPH, WHOLE_SENTENCE,
 };
@@ -57,7 +57,7 @@ impl<'a> Intent<'a> {
         } = self.comparison;
         let is_literal = |change: &Change| matches!(change.kind, ChangeKind::Literal(..));
         let worded = edit.changes.iter().filter(|change| !is_literal(change));
-        let size: usize = worded.map(|change| self.size(change)).sum();
+        let size: usize = worded.map(|change| edit.size(change)).sum();
         let any =
             |test: fn(&Self, &Agreement) -> bool| self.agreements.iter().any(|it| test(self, it));
         let is_own = |it: &Agreement| self.adjoins_difference(it) || self.labels_own_link(it);
@@ -80,7 +80,7 @@ impl<'a> Intent<'a> {
         } else {
             size <= SMALL_EDIT
                 && !any(|_, it| it.is_partial)
-                && (!any(Self::is_parallel) || self.changes().all(|it| self.is_cosmetic(it)))
+                && (!any(Self::is_parallel) || self.changes().all(|it| edit.is_cosmetic(it)))
         };
         !is_for_both && !are_twins(alignment.ours, alignment.theirs, scale)
     }
@@ -145,7 +145,8 @@ impl<'a> Intent<'a> {
         let is_theirs = |term| self.their_subject.contains(term) && !our_words.contains(term);
         let overwrites = |it: &Agreement| {
             it.is_partial
-                && (self.size(it.change) > SMALL_EDIT || self.differ_by_name(&it.change.old))
+                && (self.comparison.edit.size(it.change) > SMALL_EDIT
+                    || self.differ_by_name(&it.change.old))
         };
         added.iter().any(|term| is_ours(term) || is_theirs(term))
             || (!added.is_empty() && removed.iter().any(is_theirs))
@@ -231,12 +232,12 @@ impl<'a> Intent<'a> {
         };
         change.kind == ChangeKind::Words
             && change.new.clone().any(is_fact)
-            && !self.is_cosmetic(change)
+            && !self.comparison.edit.is_cosmetic(change)
     }
 
     /// Whether the changes are in a few words, or in labels and values, that their own file repeats.
-    /// Those are the entries of one form.
-    pub fn fills_in_form(&self) -> bool {
+    /// Those are like entries of one list.
+    pub fn is_in_like_entries(&self) -> bool {
         let (edit, [base, _]) = (self.comparison.edit, self.documents());
         let is_entry = |Agreement { ours, change, .. }: &Agreement| {
             let shortest = match has_stop(base, ours.end - 1) {
@@ -311,22 +312,5 @@ impl<'a> Intent<'a> {
         };
         self.differences(words)
             .any(|hunk| is_name(alignment.ours, &hunk.old) || is_name(alignment.theirs, &hunk.new))
-    }
-
-    /// Whether a change mends a link, a spelling or the small words of grammar, and so alters no fact.
-    fn is_cosmetic(&self, change: &Change) -> bool {
-        let [base, current] = self.documents();
-        let weighty = |document: &Document, words: &Range<usize>| -> String {
-            let words = words.clone().map(|word| document.word(word).to_lowercase());
-            words.filter(|word| !is_common(word)).collect()
-        };
-        let (old, new) = (weighty(base, &change.old), weighty(current, &change.new));
-        matches!(change.kind, ChangeKind::Literal(..))
-            || (self.size(change) <= SMALL_EDIT && (old == new || is_respelling(&old, &new)))
-    }
-
-    fn size(&self, change: &Change) -> usize {
-        let [base, current] = self.documents();
-        length(base, change.old.clone()).max(length(current, change.new.clone()))
     }
 }

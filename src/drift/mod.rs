@@ -15,6 +15,7 @@ mod candidates;
 mod edit;
 mod finding;
 mod follow;
+mod forms;
 mod hunks;
 mod intent;
 mod keys;
@@ -40,7 +41,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use self::edit::Edit;
+use self::edit::{Change, Edit};
 pub use self::finding::{Lag, LeftBehind, Literal, StaleCopy, Step};
 pub use self::pairing::pair_up;
 pub use self::record_names::is_record_name;
@@ -91,6 +92,12 @@ pub fn left_behind(
     let results = edits.par_iter().map(|(edit, limit)| {
         if monitor.is_cancelled() {
             return Err(Cancelled);
+        }
+        let fills_in_form = |change: &Change| {
+            !edit.is_cosmetic(change) && forms::is_form(edit.base(), change.old.clone(), corpus)
+        };
+        if edit.changes.iter().all(fills_in_form) {
+            return Ok((Vec::new(), None));
         }
         let scale = Scale::new(
             corpus.rules(),

@@ -54,7 +54,16 @@ pub fn is_common(word: &str) -> bool {
     COMMON.split(' ').any(|common| common == word)
 }
 
-/// Whether two words are one with a slip of the pen. Numbers never are.
+/// Whether two runs of words differ only in a spelling, or in the small words of grammar.
+pub fn say_the_same(runs: [(&Document, &Range<usize>); 2]) -> bool {
+    let [a, b] = runs.map(|(document, words)| {
+        let words = words.clone().map(|word| document.word(word).to_lowercase());
+        words.filter(|word| !is_common(word)).collect::<String>()
+    });
+    a == b || is_respelling(&a, &b)
+}
+
+/// Whether two words are one with a slip of the pen. Numbers and opposites never are.
 pub fn is_respelling(a: &str, b: &str) -> bool {
     let [a_letters, b_letters] =
         [a, b].map(|word| word.chars().map(Symbol::from).collect::<Vec<_>>());
@@ -65,5 +74,10 @@ pub fn is_respelling(a: &str, b: &str) -> bool {
             .filter(char::is_ascii_digit)
             .collect::<String>()
     };
-    slips <= 2 && 3 * slips <= a_letters.len().max(b_letters.len()) && digits(a) == digits(b)
+    let prefix = a.strip_suffix(b).or(b.strip_suffix(a));
+    let are_opposites = prefix.is_some_and(|it| ["de", "il", "im", "in", "ir", "un"].contains(&it));
+    !are_opposites
+        && slips <= 2
+        && 3 * slips <= a_letters.len().max(b_letters.len())
+        && digits(a) == digits(b)
 }

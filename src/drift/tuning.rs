@@ -48,6 +48,10 @@ pub const TWIN_LIKENESS: usize = 90;
 
 // What counts as meant.
 
+/// A sentence that occurs in more wordings than this is a form. Equal copies count as one wording.
+pub const FORM_WORDINGS: usize = 30;
+/// Another wording has this many of the sentence's phrases in step, and at least a third of them.
+pub const FORM_PHRASES: usize = 4;
 /// Paragraphs this alike, in percent, are copies whatever their subjects. One word in twenty may
 /// differ and a second one too, with some room for a word more or less.
 pub const CLOSE_LIKENESS: u8 = 88;

@@ -128,7 +128,7 @@ impl<'a> Judge<'a> {
             true => lack.steps.iter().any(is_adapted),
             false => intent.is_meant(self.changeset),
         };
-        (!is_meant && !intent.fills_in_form()).then_some(lack)
+        (!is_meant && !intent.is_in_like_entries()).then_some(lack)
     }
 
     /// Whether a spot, which may be empty, in some sentences is silenced or in a record.

@@ -74,7 +74,6 @@ impl Document {
     }
 
     /// The block that holds the word at this index.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     pub fn block_at(&self, word: usize) -> Option<&Block> {
         let before = |block: &Block| block.words.end as usize <= word;
         self.blocks.get(self.blocks.partition_point(before))
@@ -136,10 +135,6 @@ impl Document {
 
     /// The kinds, spans and nesting of the blocks, and the links. The first call reads the source again,
     /// and what it builds is kept.
-    #[cfg_attr(
-        not(test),
-        allow(dead_code, reason = "drift and rewrite are moving to it")
-    )]
     pub fn structure(&self) -> &Structure {
         self.structure
             .get_or_init(|| Box::new(self.parse_again(Extra::Structure).structure))

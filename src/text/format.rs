@@ -63,7 +63,6 @@ impl Format {
     }
 
     /// Whether inline markup of this format means the same in `other`.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     pub fn means_the_same_in(self, other: Self) -> bool {
         self == other || self.syntax().dialect_of().and_then(Self::named) == Some(other)
     }

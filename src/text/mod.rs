@@ -37,7 +37,6 @@ pub use decode::{decode, encode_like};
 pub use document::Document;
 pub use format::Format;
 
-#[allow(unused_imports, reason = "drift and rewrite are moving to it")]
 pub use structure::{Inline, InlineKind, Node, NodeKind, Structure, Target};
 pub use symbols::normalise;
 pub use words::is_unspaced;

@@ -38,11 +38,9 @@ pub trait Syntax {
     }
 
     /// Source that shows as `text`, or `None` if the format has no sure way to write it.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     fn escape(&self, text: &str, in_code: bool) -> Option<String>;
 
     /// What `source` shows as, or `None` if it may hold markup other than escapes.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     fn unescape(&self, source: &str) -> Option<String>;
 
     /// The line that includes the file at `path`. It is `None` if the format itself has no includes,
@@ -58,13 +56,11 @@ pub trait Syntax {
     }
 
     /// The mark that opens each line of a quotation, and so counts as indentation.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     fn quote_mark(&self) -> Option<char> {
         None
     }
 
     /// Whether turning `line` into `changed` breaks something that is drawn to the width of its text.
-    #[allow(dead_code, reason = "drift and rewrite are moving to it")]
     fn breaks_layout(&self, _line: &str, _changed: &str, _next_line: &str) -> bool {
         false
     }

@@ -137,15 +137,31 @@ fn has_hard_links(_: &Metadata) -> bool {
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_file_that_changed_meanwhile_is_left_whole() {
+    fn repository() -> tempfile::TempDir {
         let folder = tempfile::tempdir().unwrap();
-        let (root, path) = (folder.path().to_owned(), folder.path().join("a.md"));
         let init = std::process::Command::new("git")
             .args(["init", "-q"])
-            .arg(&root)
+            .arg(folder.path())
             .status();
         assert!(init.unwrap().success());
+        folder
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_into_the_git_folder_is_refused() {
+        let folder = repository();
+        let (root, link) = (folder.path().to_owned(), folder.path().join("a.md"));
+        fs::write(root.join(".git/notes"), "one").unwrap();
+        std::os::unix::fs::symlink(".git/notes", &link).unwrap();
+        let rewrite = Rewrite::new(&link, "one".into(), "two".into(), &[root]);
+        assert!(matches!(rewrite, Err(RewriteError::Outside)));
+    }
+
+    #[test]
+    fn a_file_that_changed_meanwhile_is_left_whole() {
+        let folder = repository();
+        let (root, path) = (folder.path().to_owned(), folder.path().join("a.md"));
         let rewrite = || {
             Rewrite::new(
                 &path,

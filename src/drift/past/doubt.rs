@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use crate::align;
 use crate::clones::{File, Place};
-use crate::drift::terms::{is_common, is_respelling, subject, terms};
+use crate::drift::terms::{is_common, say_the_same, subject, terms};
 use crate::drift::{LeftBehind, StaleCopy, Step};
 use crate::text::{Block, Document, Role, Span, Symbol, WordRange};
 
@@ -51,16 +51,11 @@ impl Evidence<'_> {
 
     /// Whether a step mends only a spelling or the small words of grammar.
     pub fn is_slip(&self, step: &Step) -> bool {
-        let weighty = |document: &Document, words: &Range<usize>| -> String {
-            let words = words.clone().map(|word| document.word(word).to_lowercase());
-            words.filter(|word| !is_common(word)).collect()
-        };
         let [old, new, _] = self.documents();
-        let (from, to) = (weighty(old, &step.old), weighty(new, &step.new));
         step.literal.is_none()
             && !step.new.clone().any(|word| new.is_code(word))
             && step.old.len().max(step.new.len()) <= LONGEST_SLIP
-            && (from == to || is_respelling(&from, &to) && !are_opposites(&from, &to))
+            && say_the_same([(old, &step.old), (new, &step.new)])
     }
 
     /// How many words in a row the two had alike around the edit.
@@ -170,10 +165,4 @@ impl Evidence<'_> {
         !self.is_slip(step)
             && (added.iter().any(is_ours) || !added.is_empty() && removed.iter().any(is_theirs))
     }
-}
-
-/// Whether one word is the other with a prefix that denies it, as `incorrect` is.
-fn are_opposites(a: &str, b: &str) -> bool {
-    let prefix = a.strip_suffix(b).or(b.strip_suffix(a));
-    prefix.is_some_and(|it| ["de", "il", "im", "in", "ir", "un"].contains(&it))
 }

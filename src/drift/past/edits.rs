@@ -7,9 +7,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::doubt::Evidence;
-use super::forms::is_form;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
+use crate::drift::forms::is_form;
 use crate::drift::{LeftBehind, StaleCopy, Versions, left_behind};
 use crate::text::{Document, Span, WordRange};
 
@@ -69,7 +69,13 @@ impl Past {
         let of_one = |((age, file), undos): &((u32, usize), Vec<Undo>)| {
             let current = &self.today.files[*file];
             monitor.advance(done.fetch_add(1, Ordering::Relaxed) + 1, self.undos.len());
-            let undos = worth_undoing(undos, |it| is_form(current, it.span, corpus));
+            let undos = worth_undoing(undos, |it| {
+                is_form(
+                    current,
+                    current.document.words_in(it.span).indices(),
+                    corpus,
+                )
+            });
             if undos.is_empty() {
                 return Ok(Default::default());
             }

@@ -1,7 +1,7 @@
 //! Copies that a past commit left behind, and that still lack its edit.
 //!
 //! ```text
-//! tokens → version → moves → blame → forms → edits → the rule of `drift` → doubt
+//! tokens → version → moves → blame → edits → the rule of `drift` → doubt
 //! ```
 //!
 //! [`blame`] follows each of today's words back through the commits, as `git blame` does with lines.
@@ -12,7 +12,6 @@
 mod blame;
 mod doubt;
 mod edits;
-mod forms;
 mod moves;
 #[cfg(test)]
 mod tests;

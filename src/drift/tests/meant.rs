@@ -35,6 +35,29 @@ fn records_neither_leave_nor_are_left_behind() {
 }
 
 #[test]
+fn a_form_takes_a_spelling_and_no_fact() {
+    let old = "Here are examples of the wrong code for this rule with its default option fast.";
+    let is_behind = |new: &str, wordings: usize| {
+        let page = |it| {
+            (
+                format!("{it}.md"),
+                old.replace("fast", &format!("fast {it}")),
+            )
+        };
+        let mut pages: Vec<_> = (0..wordings).map(page).collect();
+        pages.push(("same.md".to_owned(), old.to_owned()));
+        let pages: Vec<_> = pages.iter().map(|(a, b)| (&a[..], &b[..])).collect();
+        !find(old, new, &pages).is_empty()
+    };
+    let (fact, spelling) = (
+        old.replace("default ", ""),
+        old.replace("examples", "exmples"),
+    );
+    assert!(is_behind(&fact, 5) && !is_behind(&fact, 40));
+    assert!(is_behind(&spelling, 40));
+}
+
+#[test]
 fn an_edit_that_names_its_own_subject_is_meant() {
     let page = |name: &str, text: &str| format!("# {name}\n\n{text}");
     let (old, copy) = (page("Uploads", TEXT), page("Agent", TEXT));

@@ -94,10 +94,6 @@ impl NodeKind {
     }
 }
 
-#[cfg_attr(
-    not(test),
-    allow(dead_code, reason = "drift and rewrite are moving to it")
-)]
 impl Structure {
     /// All nodes in source order, each container before what it holds.
     pub fn nodes(&self) -> &[Node] {
