@@ -36,8 +36,7 @@ use std::ops::Range;
 pub use decode::{decode, encode_like};
 pub use document::Document;
 pub use format::Format;
-
-pub use structure::{Inline, InlineKind, Node, NodeKind, Structure, Target};
+pub use structure::{Inline, InlineKind, Node, NodeKind};
 pub use symbols::normalise;
 pub use words::is_unspaced;
 

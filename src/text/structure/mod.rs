@@ -8,4 +8,4 @@ mod nesting;
 mod nodes;
 
 pub use builder::{Destination, StructureBuilder};
-pub use nodes::{Inline, InlineKind, Node, NodeKind, Structure, Target};
+pub use nodes::{Inline, InlineKind, Node, NodeKind, Structure};
