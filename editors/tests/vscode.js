@@ -166,9 +166,11 @@ await test("a stale copy takes the fix that its copy got, and a setting turns th
   await code.click(".view-line", "five failed attempts");
   await code.quickFix("Apply the fix from guide/restore.md");
   await code.sees(".view-line", "seven failed attempts");
-  await code.seesNo(".squiggly-warning");
-  await code.seesNo(".tab", /configuration|troubleshooting/);
+  await code.seesNo(LENS, "Lacks a fix");
+  // The other stale copies are left alone, so this edit has now left them behind.
+  await code.sees(LENS, "2 copies left behind");
   await code.press("Control+z");
+  await code.sees(LENS, "Lacks a fix");
   await code.sees(".squiggly-warning");
 
   code.changeSettings({ "twicetold.severities.staleCopy": "off" });
