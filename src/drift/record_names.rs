@@ -1,4 +1,5 @@
-//! Tells from a path that a file records the past: a changelog, release notes, a dated post.
+//! Tells from a path that a file records the past: a changelog, release notes, a dated post. Or
+//! that a program wrote it.
 
 use std::path::Path;
 
@@ -38,7 +39,11 @@ pub fn is_record_name(path: &Path) -> bool {
     let mut folders = folders.map(|folder| folder.to_string_lossy().to_lowercase());
     FILES.contains(&&*stem)
         || names_record(&stem.to_lowercase())
-        || folders.any(|name| names_record(&name) || FOLDERS.contains(&name.trim_matches('_')))
+        || folders.any(|name| {
+            names_record(&name)
+                || FOLDERS.contains(&name.trim_matches('_'))
+                || name.split(['_', '-']).any(|word| word == "generated")
+        })
 }
 
 fn names_record(name: &str) -> bool {
@@ -75,6 +80,7 @@ mod tests {
             "use/migrating-to-v9.md",
             "whatsnew/3.1.rst",
             "plugins-legacy.md",
+            "man/generated_txt/add.txt",
         ] {
             assert!(is_record_name(Path::new(path)), "{path}");
         }
@@ -83,6 +89,7 @@ mod tests {
             "commands/archive.md",
             "blog.md",
             "legacy.md",
+            "generated-columns.md",
             "guide/migrations.md",
             "03-upgrading.md",
             "release-process.md",

@@ -246,6 +246,27 @@ fn a_sentence_that_each_page_fills_in_is_no_copy_but_one_that_all_repeat_is() {
 }
 
 #[test]
+fn a_new_item_is_missed_only_under_the_same_headings() {
+    let page = |title: &str| format!("# {title}\n\n- {TIMEOUT}- {DISK}- {KEY}");
+    let project = Project::new(&[
+        ("a.md", &page("Vault")),
+        ("b.md", &page("Vault")),
+        ("c.md", &page("Agent")),
+    ]);
+    project.git("init --quiet");
+    project.commit_on(1, "Start");
+    project.replace(
+        "a.md",
+        "- Snapshots",
+        "- Nothing is sent at night.\n- Snapshots",
+    );
+    let behind = project.run("check --since HEAD --format json").json(1);
+    assert_eq!(paths(&behind["left_behind"][0]["copies"]), ["b.md", "c.md"]);
+    project.commit_on(20, "Add an item");
+    assert_eq!(project.stale(""), ["Add an item: a.md > b.md"]);
+}
+
+#[test]
 fn a_word_that_became_its_opposite_is_no_typo() {
     let page = DISK.replace("two separate", "two encrypted");
     let project = Project::new(&[("a.md", &page), ("b.md", &page)]);

@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use crate::align;
 use crate::clones::{File, Place};
+use crate::drift::sections::headings_above;
 use crate::drift::terms::{is_common, say_the_same, subject, terms};
 use crate::drift::{LeftBehind, StaleCopy, Step};
 use crate::text::{Block, Document, Role, Span, Symbol, WordRange};
@@ -44,6 +45,7 @@ impl Evidence<'_> {
         }
         (self.agreement() >= self.min_words || !steps.iter().any(|it| self.is_more_than_a_fix(it)))
             && !self.is_parallel_in_one_page()
+            && (!steps.iter().any(|step| self.is_whole_block(step)) || self.have_same_headings())
             && self.had_same_sentences()
             && self.written <= MOST_OWN_WORDS + steps.iter().map(|it| it.new.len()).sum::<usize>()
             && !steps.iter().any(|step| self.suits_its_page(step))
@@ -94,6 +96,25 @@ impl Evidence<'_> {
         });
         ours.file.path == theirs.file.path
             && (our_block != their_block || self.agreement() < self.min_words)
+    }
+
+    /// Whether a step adds or removes a whole paragraph, item or row. Pages on different things list
+    /// different entries, however many they have in common.
+    fn is_whole_block(&self, step: &Step) -> bool {
+        let [old, new, _] = self.documents();
+        let fills = |document: &Document, words: &Range<usize>| {
+            let block = document.block_at(words.start).map(|it| it.words.indices());
+            block.is_some_and(|it| it.start == words.start && it.end <= words.end)
+        };
+        step.old.is_empty() && fills(new, &step.new) || step.new.is_empty() && fills(old, &step.old)
+    }
+
+    fn have_same_headings(&self) -> bool {
+        fn headings(Place { file, words }: &Place) -> impl Iterator<Item = &[Symbol]> {
+            let all = headings_above(&file.document, words.start as usize).into_iter();
+            all.map(|words| &file.document.symbols()[words])
+        }
+        headings(&self.edit.before).eq(headings(&self.copy.occurrence.place))
     }
 
     /// A word is chosen to suit those beside it, as `an` is.
