@@ -169,9 +169,8 @@ impl Snapshot {
         }
     }
 
-    /// The repeats in `file`, its edits that left copies behind, and its stale copies.
-    /// Nothing unless it is one of
-    /// the documents: a second view of a file may have another text.
+    /// The repeats in `file`, its edits that left copies behind, and its stale copies. Nothing unless
+    /// it is one of the documents: a second view of a file may have another text.
     pub fn findings_in(
         &self,
         file: &Arc<File>,

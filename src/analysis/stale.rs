@@ -168,24 +168,10 @@ impl PastFix {
 /// where words are missing.
 fn spot(place: &Place, words: &Range<usize>, literal: Option<&Inline>) -> Span {
     let document = &place.file.document;
-    let word = |index: usize| {
-        (index < document.symbols().len()).then(|| document.span(WordRange::new(index..index + 1)))
-    };
     match literal {
         Some(inline) => (inline.target.as_ref().and_then(|it| it.span)).unwrap_or(inline.span),
         None if !words.is_empty() => document.span(WordRange::new(words.clone())),
-        None => {
-            let start = words
-                .start
-                .checked_sub(1)
-                .and_then(word)
-                .map_or(0, |it| it.end);
-            let end = word(words.start).map_or(document.source().len() as u32, |it| it.start);
-            Span {
-                start,
-                end: end.max(start),
-            }
-        }
+        None => document.span_with_gaps(words),
     }
 }
 

@@ -6,7 +6,7 @@ use std::{env, fs, io};
 use clap::{ArgGroup, ValueHint};
 
 use super::fix::IfChanged;
-use super::flags::Survey;
+use super::flags::{GateFormat, Survey};
 use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix};
@@ -39,15 +39,7 @@ pub struct Args {
     #[arg(long, requires = "baseline")]
     update_baseline: bool,
     #[command(flatten)]
-    survey: Survey<Format>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Sarif,
-    Github,
+    survey: Survey<GateFormat>,
 }
 
 pub fn run(args: &Args) -> Result<Outcome, Error> {
@@ -83,7 +75,8 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     if args.baseline.is_some() || !args.checks_edits() {
         findings.append(args.new_repeats(host.snapshot(), baseline, &project)?);
     }
-    if !args.checks_edits() && matches!(args.survey.format, Format::Sarif | Format::Github) {
+    if !args.checks_edits() && matches!(args.survey.format, GateFormat::Sarif | GateFormat::Github)
+    {
         guess_base(&mut host, &project);
     }
     args.write(&findings, host.snapshot(), &project)?;
@@ -176,20 +169,20 @@ impl Args {
         terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
             let context = project.context(colour);
             match format {
-                Format::Text => text::write_check(findings, context, out),
-                Format::Json => json::write_check(findings, context, out),
-                Format::Sarif => {
+                GateFormat::Text => text::write_check(findings, context, out),
+                GateFormat::Json => json::write_check(findings, context, out),
+                GateFormat::Sarif => {
                     sarif::write_check(findings, &snapshot.changed_lines(), context, out)
                 }
-                Format::Github => {
+                GateFormat::Github => {
                     github::write_check(findings, &snapshot.changed_lines(), context, out)
                 }
             }
         })?;
-        if let Some(limit) = sarif::limit(findings).filter(|_| format == Format::Sarif) {
+        if let Some(limit) = sarif::limit(findings).filter(|_| format == GateFormat::Sarif) {
             terminal::note(&limit);
         }
-        if format != Format::Text {
+        if format != GateFormat::Text {
             return Ok(());
         }
         if !self.fix && findings.list.iter().any(|it| it.is_left_behind()) {

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use crate::workspace::{Glob, MaxFileMb, MinWords, Similarity};
 
-/// The flags that `report` and `check` share. Each has its own `Format`s.
+/// The flags that `report`, `check` and `stale` share, with the `Format`s that each can write.
 #[derive(Debug, Args)]
 pub struct Survey<Format: ValueEnum + Send + Sync + 'static> {
     /// The form of the result
@@ -60,4 +60,13 @@ pub struct DiscoveryFlags {
     /// In text, show every group, copy and change
     #[arg(long)]
     pub all: bool,
+}
+
+/// The outputs of a command whose findings can fail a build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum GateFormat {
+    Text,
+    Json,
+    Sarif,
+    Github,
 }

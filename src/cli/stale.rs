@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::fix::IfChanged;
-use super::flags::{Common, DiscoveryFlags};
+use super::flags::{GateFormat, Survey};
 use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix, review};
@@ -31,27 +31,14 @@ pub struct Args {
     /// Go through the findings, and apply, keep or skip each
     #[arg(long, conflicts_with_all = ["fix", "format", "output"])]
     review: bool,
-    /// The form of the result
-    #[arg(long, default_value = "text")]
-    format: Format,
     #[command(flatten)]
-    discovery: DiscoveryFlags,
-    #[command(flatten)]
-    common: Common,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-    Sarif,
-    Github,
+    survey: Survey<GateFormat>,
 }
 
 pub fn run(mut args: Args) -> Result<Outcome, Error> {
     args.take_paths_from_ids();
-    args.discovery.all |= args.commit.is_some();
-    let project = Project::open(&args.common, &args.discovery)?;
+    args.survey.discovery.all |= args.commit.is_some();
+    let project = Project::open(&args.survey.common, &args.survey.discovery)?;
     let mut host = project.host(project.load()?);
     let mut stale = read(host.snapshot(), args.since.as_deref(), &project)?;
     if let Some(hash) = &args.commit {
@@ -103,8 +90,11 @@ impl Args {
             .extract_if(1.min(self.fix.len()).., |it| Path::new(it).exists());
         let paths: Vec<_> = paths.map(PathBuf::from).collect();
         if !paths.is_empty() {
-            self.common.paths.retain(|path| path != Path::new("."));
-            self.common.paths.extend(paths);
+            self.survey
+                .common
+                .paths
+                .retain(|path| path != Path::new("."));
+            self.survey.common.paths.extend(paths);
         }
     }
 
@@ -124,21 +114,24 @@ impl Args {
 
     fn write(&self, stale: &Stale, project: &Project) -> Result<(), Error> {
         let findings = &stale.findings;
-        if self.format == Format::Text && !self.fix.is_empty() && !findings.list.is_empty() {
+        if self.survey.format == GateFormat::Text
+            && !self.fix.is_empty()
+            && !findings.list.is_empty()
+        {
             let rest = count(findings.list.len(), "finding remains", "findings remain");
             terminal::note(&format!("{rest}."));
             return Ok(());
         }
-        terminal::emit(self.common.output.as_deref(), |out, colour| {
+        terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
             let (context, changed) = (project.context(colour), &Default::default());
-            match self.format {
-                Format::Text => text::write_stale(stale, context, out),
-                Format::Json => json::write_stale(stale, context, out),
-                Format::Sarif => sarif::write_check(findings, changed, context, out),
-                Format::Github => github::write_check(findings, changed, context, out),
+            match self.survey.format {
+                GateFormat::Text => text::write_stale(stale, context, out),
+                GateFormat::Json => json::write_stale(stale, context, out),
+                GateFormat::Sarif => sarif::write_check(findings, changed, context, out),
+                GateFormat::Github => github::write_check(findings, changed, context, out),
             }
         })?;
-        if self.format == Format::Text && !findings.list.is_empty() {
+        if self.survey.format == GateFormat::Text && !findings.list.is_empty() {
             terminal::note("");
             terminal::note("Carry a fix over with --fix ID, or go through them all with --review.");
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::edit::{ChangeKind, Edit};
 use super::finding::{Lag, Literal, Step};
-use super::hunks::natural_diff;
+use super::hunks::{edits_in, natural_diff};
 use super::literals::{self, inlines_at};
 use super::rule::Agreement;
 use super::sentences::{hull, touch, whole_sentences};
@@ -175,9 +175,8 @@ fn edited_otherwise<'a>(
         (&file.document, words.clone()),
         (current, edit.image(ours.clone())),
     );
-    let size: usize = hunks.iter().map(|it| it.old.len().max(it.new.len())).sum();
-    let is_correction =
-        size <= LARGEST_CORRECTION && hunks.iter().any(|it| touch(&it.new, &change.new));
+    let is_correction = edits_in(&hunks) <= LARGEST_CORRECTION
+        && hunks.iter().any(|it| touch(&it.new, &change.new));
     let is_correction = is_correction && was != is;
     let step = |hunk: Hunk| Step {
         old: hunk.old.clone(),

@@ -6,10 +6,11 @@ use crate::align::{self, Hunk};
 use crate::text::{Document, Symbol};
 
 pub fn distance(a: &[Symbol], b: &[Symbol]) -> usize {
-    (align::diff(a, b)
-        .iter()
-        .map(|hunk| hunk.old.len().max(hunk.new.len())))
-    .sum()
+    edits_in(&align::diff(a, b))
+}
+
+pub fn edits_in(hunks: &[Hunk]) -> usize {
+    hunks.iter().map(|it| it.old.len().max(it.new.len())).sum()
 }
 
 /// What became of the words in `old`, without the insertions at its two ends.

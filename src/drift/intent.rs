@@ -18,7 +18,7 @@ use foldhash::HashSet;
 use super::edit::{Change, ChangeKind};
 use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison, are_twins, is_series};
-use super::sentences::{has_stop, hull, length};
+use super::sentences::{has_stop, hull, length, whole_blocks};
 use super::terms::{Terms, subject, terms, terms_of};
 use super::tuning::{
     CLOSE_LIKENESS, LARGEST_REWORDING, SMALL_EDIT, WHOLE_PARAGRAPH, WHOLE_SENTENCE,
@@ -216,12 +216,7 @@ impl<'a> Intent<'a> {
             (alignment.ours, &agreement.ours),
             (alignment.theirs, &agreement.theirs),
         ]
-        .map(|(document, words)| {
-            let [first, last] = [words.start, words.end - 1].map(|word| document.block_at(word));
-            first
-                .zip(last)
-                .map_or(0..0, |(a, b)| a.words.hull(b.words).indices())
-        })
+        .map(|(document, words)| whole_blocks(document, words))
     }
 
     /// Whether a change brings a number or code, which parallel texts each have their own of.

@@ -29,6 +29,12 @@ pub fn whole_sentences(document: &Document, words: Range<usize>) -> Range<usize>
     }
 }
 
+/// `words`, with the rest of the blocks at their ends. Empty if an end is in no block.
+pub fn whole_blocks(document: &Document, words: &Range<usize>) -> Range<usize> {
+    let [first, last] = [words.start, words.end - 1].map(|word| document.block_at(word));
+    (first.zip(last)).map_or(0..0, |(a, b)| a.words.hull(b.words).indices())
+}
+
 /// Whether the word at `index` ends a sentence, an item or a cell. Labels and values that fill a
 /// paragraph are a form, which many pages fill in alike.
 pub fn is_statement(document: &Document, index: usize) -> bool {

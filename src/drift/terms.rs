@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
+use super::hunks::distance;
 use super::sections::headings_above;
-use crate::align;
 use crate::clones::File;
 use crate::text::{self, Document, Symbol};
 
@@ -67,8 +67,7 @@ pub fn say_the_same(runs: [(&Document, &Range<usize>); 2]) -> bool {
 pub fn is_respelling(a: &str, b: &str) -> bool {
     let [a_letters, b_letters] =
         [a, b].map(|word| word.chars().map(Symbol::from).collect::<Vec<_>>());
-    let hunks = align::diff(&a_letters, &b_letters);
-    let slips: usize = hunks.iter().map(|it| it.old.len().max(it.new.len())).sum();
+    let slips = distance(&a_letters, &b_letters);
     let digits = |word: &'_ str| {
         word.chars()
             .filter(char::is_ascii_digit)

@@ -1,5 +1,6 @@
 //! A source text and its words.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::builder::{DocumentBuilder, Extra, Parsed};
@@ -110,6 +111,20 @@ impl Document {
     /// From the first word's start to the last word's end. `words` must not be empty.
     pub fn span(&self, words: WordRange) -> Span {
         self.words.span(words)
+    }
+
+    /// From the end of the word before `words` to the start of the word after them.
+    pub fn span_with_gaps(&self, words: &Range<usize>) -> Span {
+        let span = |word: usize| self.span(WordRange::new(word..word + 1)).bytes();
+        let start = words.start.checked_sub(1).map_or(0, |word| span(word).end);
+        let is_last = words.end == self.symbols().len();
+        let end = if is_last {
+            self.source().len()
+        } else {
+            span(words.end).start
+        };
+        // The words that one macro stands for share its span.
+        Span::new(start..end.max(start))
     }
 
     /// The words that `span` touches. May be empty.

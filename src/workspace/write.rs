@@ -136,22 +136,19 @@ fn has_hard_links(_: &Metadata) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::workspace::sandbox::Sandbox;
 
-    fn repository() -> tempfile::TempDir {
-        let folder = tempfile::tempdir().unwrap();
-        let init = std::process::Command::new("git")
-            .args(["init", "-q"])
-            .arg(folder.path())
-            .status();
-        assert!(init.unwrap().success());
-        folder
+    fn repository() -> Sandbox {
+        let sandbox = Sandbox::new();
+        sandbox.git("init -q");
+        sandbox
     }
 
     #[cfg(unix)]
     #[test]
     fn a_link_into_the_git_folder_is_refused() {
         let folder = repository();
-        let (root, link) = (folder.path().to_owned(), folder.path().join("a.md"));
+        let (root, link) = (folder.root.clone(), folder.root.join("a.md"));
         fs::write(root.join(".git/notes"), "one").unwrap();
         std::os::unix::fs::symlink(".git/notes", &link).unwrap();
         let rewrite = Rewrite::new(&link, "one".into(), "two".into(), &[root]);
@@ -161,7 +158,7 @@ mod tests {
     #[test]
     fn a_file_that_changed_meanwhile_is_left_whole() {
         let folder = repository();
-        let (root, path) = (folder.path().to_owned(), folder.path().join("a.md"));
+        let (root, path) = (folder.root.clone(), folder.root.join("a.md"));
         let rewrite = || {
             Rewrite::new(
                 &path,

@@ -8,7 +8,9 @@ use std::ops::Range;
 
 use crate::align;
 use crate::clones::{File, Place};
+use crate::drift::hunks::edits_in;
 use crate::drift::sections::headings_above;
+use crate::drift::sentences::is_sentence_edge;
 use crate::drift::terms::{is_common, say_the_same, subject, terms};
 use crate::drift::{LeftBehind, StaleCopy, Step};
 use crate::text::{Block, Document, Role, Span, Symbol, WordRange};
@@ -120,12 +122,10 @@ impl Evidence<'_> {
     /// A word is chosen to suit those beside it, as `an` is.
     fn has_same_neighbours(&self, step: &Step) -> bool {
         let [old, _, copy] = self.documents();
-        let is_edge = |document: &Document, word: usize| {
-            word == document.symbols().len() || document.starts_sentence(word)
-        };
-        let before = is_edge(old, step.old.start) && is_edge(copy, step.copy.start)
+        let before = is_sentence_edge(old, step.old.start)
+            && is_sentence_edge(copy, step.copy.start)
             || old.symbols()[..step.old.start].last() == copy.symbols()[..step.copy.start].last();
-        let after = is_edge(old, step.old.end) && is_edge(copy, step.copy.end)
+        let after = is_sentence_edge(old, step.old.end) && is_sentence_edge(copy, step.copy.end)
             || old.symbols().get(step.old.end) == copy.symbols().get(step.copy.end);
         before && after
     }
@@ -150,7 +150,6 @@ impl Evidence<'_> {
             &old.symbols()[ours.clone()],
             &copy.symbols()[theirs.clone()],
         );
-        let edits: usize = hunks.iter().map(|it| it.old.len().max(it.new.len())).sum();
         let subjects = &subject(&before.file, ours.start) ^ &subject(&place.file, theirs.start);
         let names_a_subject = |hunk: &align::Hunk| {
             let words = theirs.start + hunk.new.start..theirs.start + hunk.new.end;
@@ -160,7 +159,7 @@ impl Evidence<'_> {
                 && (words.clone().any(|it| copy.is_code(it))
                     || terms(copy, words).any(|it| subjects.contains(&it)))
         };
-        100 * edits <= (100 - SAME_SENTENCE) * ours.len().max(theirs.len())
+        100 * edits_in(&hunks) <= (100 - SAME_SENTENCE) * ours.len().max(theirs.len())
             && !hunks.iter().any(names_a_subject)
     }
 

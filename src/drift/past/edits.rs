@@ -10,6 +10,7 @@ use super::doubt::Evidence;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::forms::is_form;
+use crate::drift::sentences::whole_blocks;
 use crate::drift::{LeftBehind, StaleCopy, Versions, left_behind};
 use crate::text::{Document, Span, WordRange};
 
@@ -102,13 +103,15 @@ impl Past {
     /// `edit` with the copies that its commit is likely to have missed, if there are any.
     fn weigh(&self, mut edit: LeftBehind, age: u32, min_words: usize) -> Option<PastEdit> {
         let Place { file, words } = &edit.edited;
-        let blocks = [words.start, words.end - 1].map(|word| file.document.block_at(word as usize));
-        let blocks = blocks[0]?.words.hull(blocks[1]?.words);
+        let blocks = whole_blocks(&file.document, &words.indices());
+        if blocks.is_empty() {
+            return None;
+        }
         let is_written = |&word: &usize| {
             let span = file.document.span(WordRange::new(word..word + 1));
             self.today.ages_in(file, span).contains(&age)
         };
-        let written = blocks.indices().filter(is_written).count();
+        let written = blocks.filter(is_written).count();
         let (mut copies, mut is_slip, mut agreement) = (Vec::new(), true, 0);
         for copy in &edit.copies {
             let evidence = Evidence {
@@ -186,8 +189,10 @@ fn worth_undoing(undos: &[Undo], is_in_form: impl Fn(&Undo) -> bool) -> Vec<&Und
         .iter()
         .filter(|it| it.may_have_copy && !is_in_form(it)))
     .collect();
-    let is_wanted =
-        |undo: &&Undo| promising.iter().any(|it| is_near(it, undo)) && !is_in_form(undo);
+    let is_wanted = |undo: &&Undo| match undo.may_have_copy {
+        true => promising.iter().any(|it| std::ptr::eq(*it, *undo)),
+        false => promising.iter().any(|it| is_near(it, undo)) && !is_in_form(undo),
+    };
     let mut undos: Vec<_> = undos.iter().filter(is_wanted).collect();
     undos.sort_by_key(|undo| undo.span);
     undos

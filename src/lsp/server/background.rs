@@ -5,8 +5,9 @@ use std::thread;
 
 use crate::lsp::event::{Event, Events};
 
-/// Runs `job` on `threads` of its own, or one for each core: in the shared pool, the highlights of the next keystroke would
-/// queue behind it. `done` makes the event of its result, which is `None` after a panic.
+/// Runs `job` on `threads` of its own, or one for each core: in the shared pool,
+/// the highlights of the next keystroke would queue behind it. `done` makes the event of its result,
+/// which is `None` after a panic.
 pub fn spawn<T: Send>(
     events: &Events,
     threads: Option<usize>,

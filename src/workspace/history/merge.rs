@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::align::{self, Hunk};
-use crate::text::{Document, Symbol, WordRange};
+use crate::text::{Document, Symbol};
 
 /// The source of `current`, with the edits undone that none of `parents` has. `None` if there are none.
 pub fn without_own_edits(current: &Document, parents: &[&Document]) -> Option<String> {
@@ -37,9 +37,9 @@ pub fn without_own_edits(current: &Document, parents: &[&Document]) -> Option<St
 
     let (mut source, mut copied) = (String::new(), 0);
     for change in undone.values() {
-        let replaced = with_gaps(current, &change.hunk.new);
+        let replaced = current.span_with_gaps(&change.hunk.new).bytes();
         source += &current.source()[copied..replaced.start.max(copied)];
-        source += &change.parent.source()[with_gaps(change.parent, &change.hunk.old)];
+        source += &change.parent.source()[change.parent.span_with_gaps(&change.hunk.old).bytes()];
         copied = replaced.end.max(copied);
     }
     (!undone.is_empty()).then(|| source + &current.source()[copied..])
@@ -107,20 +107,6 @@ fn slide_back(hunk: &mut Hunk, floor: usize, old: &[Symbol], new: &[Symbol]) {
         hunk.old = hunk.old.start - 1..hunk.old.end - 1;
         hunk.new = hunk.new.start - 1..hunk.new.end - 1;
     }
-}
-
-/// The bytes from the word before `words` to the word after them.
-fn with_gaps(document: &Document, words: &Range<usize>) -> Range<usize> {
-    let span = |word: usize| document.span(WordRange::new(word..word + 1)).bytes();
-    let start = words.start.checked_sub(1).map_or(0, |word| span(word).end);
-    let is_last = words.end == document.symbols().len();
-    let end = if is_last {
-        document.source().len()
-    } else {
-        span(words.end).start
-    };
-    // The words that one macro stands for share its span.
-    start..end.max(start)
 }
 
 #[cfg(test)]
