@@ -95,7 +95,10 @@ impl Client {
                 },
                 "textDocument": {
                     "hover": { "contentFormat": ["markdown"] },
-                    "codeAction": { "codeActionLiteralSupport": {}, "disabledSupport": true },
+                    "codeAction": {
+                        "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                        "disabledSupport": true,
+                    },
                 },
                 "window": { "workDoneProgress": true, "showDocument": { "support": true } },
             },
