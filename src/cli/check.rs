@@ -179,7 +179,7 @@ impl Args {
                 }
             }
         })?;
-        if let Some(limit) = sarif::limit(findings).filter(|_| format == GateFormat::Sarif) {
+        if let Some(limit) = sarif::limit(&findings.list).filter(|_| format == GateFormat::Sarif) {
             terminal::note(&limit);
         }
         if format != GateFormat::Text {

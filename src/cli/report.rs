@@ -32,9 +32,11 @@ pub fn run(
 ) -> Result<Outcome, Error> {
     let project = Project::open(&args.common, &args.discovery)?;
     let mut host = project.host(project.load()?);
-    let stale = history
-        .then(|| stale::read(host.snapshot(), None, &project))
-        .transpose()?;
+    let stale = history.then(|| {
+        let histories = stale::histories(host.snapshot(), None)?;
+        stale::find(host.snapshot(), histories, &project)
+    });
+    let stale = stale.transpose()?;
     let mut report = host.snapshot().report(&Progress::new("Comparing"))?;
     (report.findings.limits).extend(stale.iter().flat_map(|it| it.findings.limits.clone()));
     report.stale = stale;
@@ -50,7 +52,10 @@ pub fn run(
     terminal::emit(args.common.output.as_deref(), |out, colour| {
         write(&report, project.context(colour), out)
     })?;
-    if let Some(limit) = sarif::limit(&report.findings).filter(|_| args.format == Format::Sarif) {
+    let stale = report.stale.iter().flat_map(|it| &it.findings.list);
+    if args.format == Format::Sarif
+        && let Some(limit) = sarif::limit(stale.chain(&report.findings.list))
+    {
         terminal::note(&limit);
     }
     // The process is about to end, which frees the documents faster than dropping them would.

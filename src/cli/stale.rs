@@ -10,8 +10,8 @@ use super::{Error, Outcome, fix, review};
 use crate::analysis::wording::count;
 use crate::analysis::{Finding, Findings, Snapshot, Stale};
 use crate::report::{github, json, sarif, text};
-use crate::workspace::Reach;
 use crate::workspace::git::Fetching;
+use crate::workspace::{Histories, Reach};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -40,9 +40,12 @@ pub fn run(mut args: Args) -> Result<Outcome, Error> {
     args.survey.discovery.all |= args.commit.is_some();
     let project = Project::open(&args.survey.common, &args.survey.discovery)?;
     let mut host = project.host(project.load()?);
-    let mut stale = read(host.snapshot(), args.since.as_deref(), &project)?;
-    if let Some(hash) = &args.commit {
-        let is_of_it = |it: &Finding| it.proof().is_some_and(|it| it.commit.id.starts_with(hash));
+    let histories = histories(host.snapshot(), args.since.as_deref())?;
+    let commit = args.commit.as_ref().map(|name| histories.resolve(name));
+    let commit = commit.transpose().map_err(Error::message)?;
+    let mut stale = find(host.snapshot(), histories, &project)?;
+    if let Some(id) = commit {
+        let is_of_it = |it: &Finding| it.proof().is_some_and(|it| it.commit.id == id);
         stale.findings.list.retain(is_of_it);
     }
     if args.review && !stale.findings.list.is_empty() {
@@ -69,14 +72,16 @@ pub fn run(mut args: Args) -> Result<Outcome, Error> {
     }
 }
 
-/// Reads the history, with progress bars.
-pub fn read(snapshot: &Snapshot, since: Option<&str>, project: &Project) -> Result<Stale, Error> {
+pub fn histories(snapshot: &Snapshot, since: Option<&str>) -> Result<Histories, Error> {
     let reach = Reach {
         since,
         fetching: Fetching::AsNeeded,
     };
     let histories = snapshot.histories(reach, &Progress::new("Reading the history"));
-    let histories = histories.map_err(Error::message)?;
+    histories.map_err(Error::message)
+}
+
+pub fn find(snapshot: &Snapshot, histories: Histories, project: &Project) -> Result<Stale, Error> {
     let mut stale = snapshot.stale(histories, &Progress::new("Comparing"))?;
     project.narrow(&mut stale.findings);
     Ok(stale)
@@ -131,6 +136,11 @@ impl Args {
                 GateFormat::Github => github::write_check(findings, changed, context, out),
             }
         })?;
+        if self.survey.format == GateFormat::Sarif
+            && let Some(limit) = sarif::limit(&findings.list)
+        {
+            terminal::note(&limit);
+        }
         if self.survey.format == GateFormat::Text && !findings.list.is_empty() {
             terminal::note("");
             terminal::note("Carry a fix over with --fix ID, or go through them all with --review.");

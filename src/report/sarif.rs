@@ -10,7 +10,7 @@ use super::ci::{self, Alert};
 use super::json::write_array;
 use super::{Context, positions};
 use crate::analysis::wording::{self, count};
-use crate::analysis::{ChangedLines, Findings, Place, Report, Rule};
+use crate::analysis::{ChangedLines, Finding, Findings, Place, Report, Rule};
 use crate::text::Span;
 
 const SCHEMA: &str =
@@ -42,9 +42,10 @@ pub fn write_check(
 }
 
 /// A sentence for the user, if there are more findings than the file will hold.
-pub fn limit(findings: &Findings) -> Option<String> {
-    let [most, all] = [MOST_RESULTS, findings.list.len()].map(|n| count(n, "result", "results"));
-    (findings.list.len() > MOST_RESULTS).then(|| {
+pub fn limit<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Option<String> {
+    let results = findings.into_iter().map(|it| ci::alert_count(it, 1)).sum();
+    let [most, all] = [MOST_RESULTS, results].map(|n| count(n, "result", "results"));
+    (results > MOST_RESULTS).then(|| {
         format!("The SARIF file has only the first {most} of {all}, as GitHub takes no more.")
     })
 }
@@ -75,7 +76,8 @@ fn write(
     });
     let driver =
         json!({ "name": "twicetold", "version": env!("CARGO_PKG_VERSION"), "rules": rules });
-    let cut = limit(findings).map(|text| json!({ "level": "warning", "message": message(&text) }));
+    let cut =
+        limit(&findings.list).map(|text| json!({ "level": "warning", "message": message(&text) }));
     let skips = context.skips(findings).into_iter().map(|skip| {
         json!({
             "level": "warning",

@@ -322,6 +322,9 @@ fn facts_come_first_and_an_editing_pass_is_one_entry() {
     let commit = &found["stale"][2]["commit"]["id"].as_str().unwrap()[..8];
     let opened = project.run(&format!("stale --commit {commit}")).text(1);
     assert_eq!(opened.matches("[-permits-]{+allows+}").count(), 5);
+    let by_name = project.run("stale --commit HEAD --format json").json(1);
+    assert_eq!(by_name["stale"][0]["commit"]["subject"], "60");
+    (project.run("stale --commit 0123abcd")).fails_with("git knows no revision `0123abcd`");
 }
 
 #[test]

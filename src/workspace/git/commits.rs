@@ -38,7 +38,8 @@ impl Repository {
         }
     }
 
-    fn resolve(&self, revision: &str) -> Option<String> {
+    /// The id of the commit that `revision` names.
+    pub fn resolve(&self, revision: &str) -> Option<String> {
         // No branch or tag starts with a dash, and git would take it for an option.
         if revision.starts_with(['-', '^']) {
             return None;

@@ -28,6 +28,7 @@ pub struct Histories {
 }
 
 pub struct RepositoryHistory {
+    repository: Repository,
     pub past: Past,
     /// By age. `None` for what is not committed yet, and for commits that are out of reach.
     pub commits: Vec<Option<Arc<Commit>>>,
@@ -84,6 +85,13 @@ impl Histories {
             .flat_map(|it| &it.commits)
             .flatten())
         .count()
+    }
+
+    /// The id of the commit that `revision` names, in the first repository that knows it.
+    pub fn resolve(&self, revision: &str) -> Result<String, GitError> {
+        (self.repositories.iter())
+            .find_map(|it| it.repository.resolve(revision))
+            .ok_or_else(|| GitError::UnknownRevision(revision.to_owned()))
     }
 
     fn read_repository<'s>(
@@ -148,6 +156,7 @@ impl Histories {
             .iter()
             .map(|step| step.commit.clone().filter(counts).map(Arc::new));
         self.repositories.push(RepositoryHistory {
+            repository: repository.clone(),
             past: blame.finish(),
             commits: commits.collect(),
         });

@@ -58,7 +58,7 @@ fn a_client_that_advertises_nothing_is_asked_nothing() {
 fn an_edit_that_cannot_be_carried_is_disabled_only_where_that_shows() {
     let own = RETRY.replace("30 seconds", "30 **long** seconds");
     for can_disable in [true, false] {
-        let actions = json!({ "codeActionLiteralSupport": {}, "disabledSupport": can_disable });
+        let actions = json!({ "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } }, "disabledSupport": can_disable });
         let capabilities = json!({ "workspace": { "applyEdit": true }, "textDocument": { "codeAction": actions } });
         let mut client = with_capabilities(RETRY, capabilities);
         client

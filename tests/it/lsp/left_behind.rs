@@ -85,7 +85,7 @@ fn an_edit_is_carried_to_one_chosen_copy() {
 fn a_client_that_takes_no_edits_from_the_server_gets_them_in_the_action() {
     let own = RETRY.replace("30", "45").replace("seconds", "**seconds**");
     let folder = Folder::new(&[("a.md", RETRY), ("b.md", RETRY), ("c.md", &own)]);
-    let literals = json!({ "codeAction": { "codeActionLiteralSupport": {} } });
+    let literals = json!({ "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } } } });
     for (workspace, field) in [
         (json!({}), "changes"),
         (
