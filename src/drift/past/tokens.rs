@@ -8,7 +8,7 @@ use crate::text::{Symbol, is_unspaced};
 /// The hash of the empty tokens that open and close each text, so that any edit lies between two.
 const EDGE: Symbol = 0;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Tokens {
     /// Letter case makes no difference in ASCII.
     pub hashes: Vec<Symbol>,
@@ -17,21 +17,47 @@ pub struct Tokens {
 
 impl Tokens {
     pub fn of(source: &str) -> Self {
-        let mut tokens = Self::default();
-        tokens.push(EDGE, 0);
+        let mut tokens = Self::opened(source.len() / 6);
         tokens.read(source, 0..source.len());
-        tokens.push(EDGE, source.len());
+        tokens.close(source);
         tokens
+    }
+
+    /// The opening token, with room for about `expected` in all.
+    pub fn opened(expected: usize) -> Self {
+        let room = expected + expected / 16;
+        let mut tokens = Self {
+            hashes: Vec::with_capacity(room),
+            starts: Vec::with_capacity(room),
+        };
+        tokens.push(EDGE, 0);
+        tokens
+    }
+
+    pub fn close(&mut self, source: &str) {
+        self.push(EDGE, source.len());
+    }
+
+    /// Adds some tokens of `other`, moved by `shift` bytes. That wraps around, to move them back.
+    pub fn copy(&mut self, other: &Self, tokens: Range<usize>, shift: usize) {
+        self.hashes.extend(&other.hashes[tokens.clone()]);
+        let starts = other.starts[tokens].iter();
+        (self.starts).extend(starts.map(|start| start.wrapping_add(shift as u32)));
     }
 
     pub fn len(&self) -> usize {
         self.hashes.len()
     }
 
-    /// Adds the tokens in some whole lines of `source`.
-    pub fn read(&mut self, source: &str, lines: Range<usize>) {
-        let mut at = lines.start;
-        while at < lines.end {
+    /// Adds the tokens in some `bytes` of `source`, which cut none in two.
+    pub fn read(&mut self, source: &str, bytes: Range<usize>) {
+        let mut at = bytes.start;
+        while at < bytes.end {
+            let byte = source.as_bytes()[at];
+            if byte.is_ascii() && !byte.is_ascii_alphanumeric() {
+                at += 1;
+                continue;
+            }
             let end = end_of(source, at);
             if end == at {
                 at = source.ceil_char_boundary(at + 1);

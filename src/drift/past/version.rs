@@ -1,8 +1,10 @@
 //! One version of a file, and which of its tokens are still there today.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use foldhash::HashSet;
+use foldhash::fast::FixedState;
 
 use super::tokens::Tokens;
 use crate::align::{self, Hunk, Symbol};
@@ -33,63 +35,88 @@ impl Version {
     }
 
     /// The version before this one, and the hunks of tokens that lead from it to this.
+    ///
+    /// Lines are compared first, so only those that changed are read. That also keeps a new section
+    /// from being taken for an edit of the like one after it.
     pub fn earlier(&self, source: String) -> (Self, Vec<Hunk>) {
-        let (head, tail) = common_lines(source.as_bytes(), self.source.as_bytes());
-        let [first, last] = [head, self.source.len() - tail].map(|at| self.tokens.first_from(at));
-        let mut tokens = Tokens {
-            hashes: self.tokens.hashes[..first].to_vec(),
-            starts: self.tokens.starts[..first].to_vec(),
-        };
-        tokens.read(&source, head..source.len() - tail);
-        let changed = Hunk {
-            old: first..tokens.len(),
-            new: first..last,
-        };
-        let shift = (source.len() as u32).wrapping_sub(self.source.len() as u32);
-        tokens.hashes.extend(&self.tokens.hashes[last..]);
-        (tokens.starts).extend(
-            self.tokens.starts[last..]
-                .iter()
-                .map(|it| it.wrapping_add(shift)),
-        );
+        let mut tokens = Tokens::opened(self.tokens.len());
+        let (mut hunks, mut read, mut copied) = (Vec::new(), 0, 1);
+        for Hunk { old, new } in same_text(&source, &self.source) {
+            let [first, last] = [new.start, new.end].map(|at| self.tokens.first_from(at));
+            let before = tokens.len();
+            tokens.read(&source, read..old.start);
+            let changed = Hunk {
+                old: before..tokens.len(),
+                new: copied..first,
+            };
+            add_hunks(&tokens.hashes, &self.tokens.hashes, changed, &mut hunks);
+            tokens.copy(&self.tokens, first..last, old.start.wrapping_sub(new.start));
+            (read, copied) = (old.end, last);
+        }
+        tokens.close(&source);
 
-        let mut earlier = Self {
-            origins: Vec::with_capacity(tokens.len()),
-            source,
-            tokens,
-        };
-        let hunks = diff(&earlier, self, changed);
-        let mut copied = 0;
+        let (mut origins, mut copied) = (Vec::with_capacity(tokens.len()), 0);
         for hunk in &hunks {
-            earlier
-                .origins
-                .extend(&self.origins[copied..hunk.new.start]);
-            earlier.origins.resize(hunk.old.end, GONE);
+            origins.extend(&self.origins[copied..hunk.new.start]);
+            origins.resize(hunk.old.end, GONE);
             copied = hunk.new.end;
         }
-        earlier.origins.extend(&self.origins[copied..]);
+        origins.extend(&self.origins[copied..]);
+        let earlier = Self {
+            source,
+            tokens,
+            origins,
+        };
         (earlier, hunks)
     }
+}
 
-    /// A hash of each line among these tokens, and the token that each starts with, then the end.
-    fn lines(&self, tokens: Range<usize>) -> (Vec<Symbol>, Vec<usize>) {
-        let (mut hashes, mut firsts, mut line_end) = (Vec::<Symbol>::new(), Vec::new(), 0);
-        for token in tokens.clone() {
-            let start = self.tokens.starts[token] as usize;
-            if start >= line_end {
-                let rest = &self.source.as_bytes()[start..];
-                line_end = start + memchr::memchr(b'\n', rest).unwrap_or(rest.len());
-                hashes.push(0);
-                firsts.push(token);
+/// The runs of whole lines that two texts have alike, in bytes and in order. The first starts both
+/// texts and the last ends them, so these two may be empty.
+fn same_text(old: &str, new: &str) -> Vec<Hunk> {
+    let (head, tail) = common_lines(old.as_bytes(), new.as_bytes());
+    let [old_lines, new_lines] = [old, new].map(|text| lines(text, head..text.len() - tail));
+    let hashes = |text: &str, lines: &[Range<usize>]| -> Vec<_> {
+        let hash = |line: &Range<usize>| FixedState::default().hash_one(&text[line.clone()]);
+        lines.iter().map(|line| hash(line) as Symbol).collect()
+    };
+    let mut runs = vec![Hunk {
+        old: 0..head,
+        new: 0..head,
+    }];
+    for (ours, theirs) in equal_lines(&hashes(old, &old_lines), &hashes(new, &new_lines)) {
+        let (ours, theirs) = (old_lines[ours].clone(), new_lines[theirs].clone());
+        match runs.last_mut() {
+            Some(last) if old[last.old.end..ours.end] == new[last.new.end..theirs.end] => {
+                (last.old.end, last.new.end) = (ours.end, theirs.end);
             }
-            let last = hashes.len() - 1;
-            hashes[last] = hashes[last]
-                .wrapping_mul(31)
-                .wrapping_add(self.tokens.hashes[token]);
+            // Two lines can have one hash.
+            _ if old[ours.clone()] != new[theirs.clone()] => {}
+            _ => runs.push(Hunk {
+                old: ours,
+                new: theirs,
+            }),
         }
-        firsts.push(tokens.end);
-        (hashes, firsts)
     }
+    runs.push(Hunk {
+        old: old.len() - tail..old.len(),
+        new: new.len() - tail..new.len(),
+    });
+    runs
+}
+
+/// The lines in some bytes of `text`, each from its first token on. Those of marks alone are
+/// left out, as they are equal by chance.
+fn lines(text: &str, bytes: Range<usize>) -> Vec<Range<usize>> {
+    let (mut lines, mut start) = (Vec::new(), bytes.start);
+    let ends = memchr::memchr_iter(b'\n', text[bytes.clone()].as_bytes());
+    for end in ends.map(|at| bytes.start + at).chain([bytes.end]) {
+        let line = text[start..end].trim_ascii_end();
+        let mark = line.find(char::is_alphanumeric);
+        lines.extend(mark.map(|at| start + at..start + line.len()));
+        start = end + 1;
+    }
+    lines
 }
 
 /// The lengths of the whole lines that two texts start with alike, and of those that they end with.
@@ -110,51 +137,27 @@ fn common_lines(a: &[u8], b: &[u8]) -> (usize, usize) {
     (head, tail)
 }
 
-/// Lines are compared first. That is quicker, and it keeps a new section from being taken for an edit
-/// of the like one after it.
-fn diff(old: &Version, new: &Version, part: Hunk) -> Vec<Hunk> {
-    let ((old_lines, old_firsts), (new_lines, new_firsts)) =
-        (old.lines(part.old), new.lines(part.new));
-    let mut hunks: Vec<Hunk> = Vec::new();
-    let mut add = |hunk: Hunk| match hunks.last_mut() {
-        Some(last) if hunk.old.start - last.old.end < SHORTEST_MATCH => {
-            (last.old.end, last.new.end) = (hunk.old.end, hunk.new.end);
-        }
-        _ => hunks.push(hunk),
+/// Adds the hunks between the tokens of some changed lines.
+fn add_hunks(old: &[Symbol], new: &[Symbol], lines: Hunk, hunks: &mut Vec<Hunk>) {
+    let (from, to) = (lines.old, lines.new);
+    let parts = match from.len().max(to.len()) {
+        0 => Vec::new(),
+        1..=LONGEST_DIFF => align::diff(&old[from.clone()], &new[to.clone()]),
+        _ => vec![Hunk {
+            old: 0..from.len(),
+            new: 0..to.len(),
+        }],
     };
-    let length = |firsts: &[usize], line: usize| firsts[line + 1] - firsts[line];
-    // Two lines can have one hash, and must not put the tokens out of step.
-    let same = equal_lines(&old_lines, &new_lines)
-        .filter(|&(old, new)| length(&old_firsts, old) == length(&new_firsts, new));
-    let mut next = (0, 0);
-    for line in same.chain([(old_lines.len(), new_lines.len())]) {
-        let lines = Hunk {
-            old: next.0..line.0,
-            new: next.1..line.1,
-        };
-        next = (line.0 + 1, line.1 + 1);
-        let (from, to) = (
-            old_firsts[lines.old.start]..old_firsts[lines.old.end],
-            new_firsts[lines.new.start]..new_firsts[lines.new.end],
-        );
-        if from.is_empty() && to.is_empty() {
-            continue;
-        }
-        if from.len().max(to.len()) > LONGEST_DIFF {
-            add(Hunk { old: from, new: to });
-            continue;
-        }
-        for hunk in align::diff(
-            &old.tokens.hashes[from.clone()],
-            &new.tokens.hashes[to.clone()],
-        ) {
-            add(Hunk {
-                old: from.start + hunk.old.start..from.start + hunk.old.end,
-                new: to.start + hunk.new.start..to.start + hunk.new.end,
-            });
+    for part in parts {
+        let old = from.start + part.old.start..from.start + part.old.end;
+        let new = to.start + part.new.start..to.start + part.new.end;
+        match hunks.last_mut() {
+            Some(last) if old.start - last.old.end < SHORTEST_MATCH => {
+                (last.old.end, last.new.end) = (old.end, new.end);
+            }
+            _ => hunks.push(Hunk { old, new }),
         }
     }
-    hunks
 }
 
 /// The indices of the lines that stay, in order. Those that only one side has are kept out of the diff,

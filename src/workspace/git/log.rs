@@ -1,14 +1,20 @@
 //! The commits that changed some paths, with the blobs before and after.
 
-use std::collections::HashSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, HashMap, HashSet};
 use std::ffi::OsString;
+use std::io::{self, BufRead};
 use std::path::PathBuf;
+use std::sync::mpsc;
 
 use rayon::prelude::*;
 
-use super::command::output;
+use super::command::{converse, output};
 use super::error::GitError;
 use super::repository::{Repository, path_from, read};
+
+/// How many commits one git process compares with their parents.
+const BATCH: usize = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Commit {
@@ -29,6 +35,15 @@ pub struct BlobChange {
     pub after: Option<String>,
 }
 
+struct Listed {
+    commit: Commit,
+    /// The nearest of its ancestors that are listed too.
+    parents: Vec<String>,
+    /// When it was committed, in seconds.
+    committed: i64,
+    changes: Vec<BlobChange>,
+}
+
 impl Repository {
     /// The commits up to `heads` that led to what `paths` hold there, each before its parents, and
     /// with its changes to those paths.
@@ -37,28 +52,37 @@ impl Repository {
         heads: &[&str],
         paths: &[PathBuf],
     ) -> Result<Vec<(Commit, Vec<BlobChange>)>, GitError> {
-        let format = "--format=%x00%H%x00%at%x00%as%x00%s%x00";
-        let mut git = self.git(&[
-            "rev-list",
-            "--date-order",
+        // Git sorts only after it has walked, and could list nothing until then. So we sort.
+        let mut git = self.git(&["rev-list", "--parents", "--remove-empty", "--stdin"])?;
+        git.args([
             "--encoding=UTF-8",
-            format,
-            "--stdin",
-        ])?;
+            "--format=%x00%ct%x00%at%x00%as%x00%s%x00",
+        ]);
+        let (done, batches) = mpsc::channel();
         let heads = heads.join("\n") + "\n";
-        let listing = output(git.args(self.pathspec(paths)), heads.as_bytes())?;
-        let listing = String::from_utf8_lossy(&listing);
-        let fields: Vec<_> = listing.split('\0').collect();
-        let commit = |[_header, id, time, date, subject]: &[&str; 5]| Commit {
-            id: (*id).to_owned(),
-            time: time.parse().unwrap_or_default(),
-            date: (*date).to_owned(),
-            subject: (*subject).to_owned(),
-        };
-        let commits: Vec<_> = fields.as_chunks().0.iter().map(commit).collect();
-        let ids: Vec<_> = commits.iter().map(|commit| commit.id.as_str()).collect();
-        let changes = self.changes(&ids, paths)?;
-        Ok(commits.into_iter().zip(changes).collect())
+        rayon::in_place_scope(|scope| {
+            converse(
+                git.args(self.pathspec(paths)),
+                heads.as_bytes(),
+                |listing| {
+                    let mut fields = listing.split(0);
+                    for number in 0.. {
+                        let (batch, done) = (read_batch(&mut fields)?, done.clone());
+                        if batch.is_empty() {
+                            break;
+                        }
+                        scope.spawn(move |_| {
+                            _ = done.send((number, self.with_changes(batch, paths)))
+                        });
+                    }
+                    Ok(())
+                },
+            )
+        })?;
+        let batches: BTreeMap<usize, _> = batches.try_iter().collect();
+        let batches: Vec<_> = batches.into_values().collect::<Result<_, _>>()?;
+        let sorted = children_first(batches.into_iter().flatten().collect());
+        Ok(sorted.map(|it| (it.commit, it.changes)).collect())
     }
 
     /// What each of `commits` changed under `paths`, or anywhere if there are none.
@@ -79,12 +103,8 @@ impl Repository {
                 .then_some(changes)
                 .ok_or_else(|| GitError::Failed("it did not list every commit".to_owned()))
         };
-        let share = commits
-            .len()
-            .div_ceil(rayon::current_num_threads())
-            .max(256);
         let parts: Vec<_> = commits
-            .par_chunks(share)
+            .par_chunks(BATCH)
             .map(of_some)
             .collect::<Result<_, _>>()?;
         Ok(parts.into_iter().flatten().collect())
@@ -100,6 +120,17 @@ impl Repository {
     pub fn shallow_commits(&self) -> HashSet<String> {
         let listing = read(&self.common_folder.join("shallow")).unwrap_or_default();
         (String::from_utf8_lossy(&listing).lines().map(str::to_owned)).collect()
+    }
+
+    fn with_changes(
+        &self,
+        mut batch: Vec<Listed>,
+        paths: &[PathBuf],
+    ) -> Result<Vec<Listed>, GitError> {
+        let ids: Vec<_> = batch.iter().map(|it| it.commit.id.as_str()).collect();
+        let changes = self.changes(&ids, paths)?;
+        (batch.iter_mut().zip(changes)).for_each(|(listed, changes)| listed.changes = changes);
+        Ok(batch)
     }
 
     fn pathspec(&self, paths: &[PathBuf]) -> Vec<OsString> {
@@ -141,4 +172,49 @@ impl Repository {
         }
         commits
     }
+}
+
+/// Each commit has five fields. The first is the word `commit`, its id and those of its parents.
+fn read_batch(fields: &mut impl Iterator<Item = io::Result<Vec<u8>>>) -> io::Result<Vec<Listed>> {
+    let text = |field: io::Result<Vec<u8>>| Ok(String::from_utf8_lossy(&field?).into_owned());
+    let fields: Vec<_> = fields
+        .take(5 * BATCH)
+        .map(text)
+        .collect::<io::Result<_>>()?;
+    let listed = |[header, committed, time, date, subject]: &[String; 5]| {
+        let mut ids = header.split_whitespace().skip(1).map(str::to_owned);
+        Listed {
+            commit: Commit {
+                id: ids.next().unwrap_or_default(),
+                time: time.parse().unwrap_or_default(),
+                date: date.clone(),
+                subject: subject.clone(),
+            },
+            parents: ids.collect(),
+            committed: committed.parse().unwrap_or_default(),
+            changes: Vec::new(),
+        }
+    };
+    Ok(fields.as_chunks().0.iter().map(listed).collect())
+}
+
+/// Each commit before its parents, and otherwise the newest first. Clocks can be wrong, so the
+/// times alone would not do.
+fn children_first(commits: Vec<Listed>) -> impl Iterator<Item = Listed> {
+    let indices: HashMap<_, usize> = (commits.iter().map(|it| &it.commit.id).zip(0..)).collect();
+    let parents = |index: usize| (commits[index].parents.iter()).flat_map(|id| indices.get(id));
+    let mut children = vec![0; commits.len()];
+    ((0..commits.len()).flat_map(parents)).for_each(|&parent| children[parent] += 1);
+    let entry = |index: usize| (commits[index].committed, Reverse(index));
+    let heads = (0..commits.len()).filter(|&index| children[index] == 0);
+    let (mut ready, mut order): (BinaryHeap<_>, _) = (heads.map(entry).collect(), Vec::new());
+    while let Some((_, Reverse(index))) = ready.pop() {
+        order.push(index);
+        for &parent in parents(index) {
+            children[parent] -= 1;
+            ready.extend((children[parent] == 0).then(|| entry(parent)));
+        }
+    }
+    let mut commits: Vec<_> = commits.into_iter().map(Some).collect();
+    (order.into_iter()).flat_map(move |index| commits[index].take())
 }
