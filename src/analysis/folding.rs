@@ -1,12 +1,15 @@
 //! Arranging a report's groups so that its first page is worth reading: records go last, and a group
 //! that mostly repeats a higher one is folded under it.
 
-use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt};
 
 use super::finding::Finding;
 use crate::clones::{File, Occurrence};
 use crate::drift;
+use crate::text::WordRange;
 
 /// A group is folded if one higher group shows this share of its words. A pair with only one copy
 /// in that group tells of a new place, so the share is well over half.
@@ -57,8 +60,8 @@ pub(super) fn put_records_last(groups: &mut [Finding]) {
 /// The words that the entries so far show.
 #[derive(Default)]
 struct Shown {
-    /// For each word of a file, the first copy that holds it. Copies count from 1, and 0 is none.
-    owners: HashMap<*const File, Vec<u32>>,
+    /// For each file, disjoint runs of words in order, each with the first copy that holds it.
+    runs: HashMap<*const File, Vec<(WordRange, usize)>>,
     /// The entry of each copy.
     entries: Vec<usize>,
 }
@@ -66,14 +69,23 @@ struct Shown {
 impl Shown {
     fn add(&mut self, copies: &[Occurrence], entry: usize) {
         for Occurrence { place, .. } in copies {
-            self.entries.push(entry);
-            let owners = (self.owners.entry(Arc::as_ptr(&place.file)))
-                .or_insert_with(|| vec![0; place.file.document.symbols().len()]);
-            for owner in &mut owners[place.words.indices()] {
-                if *owner == 0 {
-                    *owner = self.entries.len() as u32;
-                }
+            let runs = self.runs.entry(Arc::as_ptr(&place.file)).or_default();
+            let touched = touching(runs, place.words);
+            let (mut merged, mut start) = (Vec::new(), place.words.start);
+            let unowned = |start, end| {
+                (start < end).then_some((WordRange { start, end }, self.entries.len()))
+            };
+            for &(words, owner) in &runs[touched.clone()] {
+                merged.extend(
+                    unowned(start, words.start)
+                        .into_iter()
+                        .chain([(words, owner)]),
+                );
+                start = words.end;
             }
+            merged.extend(unowned(start, place.words.end));
+            runs.splice(touched, merged);
+            self.entries.push(entry);
         }
     }
 
@@ -81,12 +93,13 @@ impl Shown {
         // A shown copy stands for one of these only. That it repeats itself within is news.
         let mut overlaps = Vec::new();
         for (index, Occurrence { place, .. }) in copies.iter().enumerate() {
-            let Some(owners) = self.owners.get(&Arc::as_ptr(&place.file)) else {
+            let Some(runs) = self.runs.get(&Arc::as_ptr(&place.file)) else {
                 continue;
             };
-            let runs = owners[place.words.indices()].chunk_by(|a, b| a == b);
-            let owned = runs.filter(|run| run[0] > 0);
-            overlaps.extend(owned.map(|run| (run[0] as usize - 1, index, run.len())));
+            for &(words, owner) in &runs[touching(runs, place.words)] {
+                let shared = words.end.min(place.words.end) - words.start.max(place.words.start);
+                overlaps.push((owner, index, shared as usize));
+            }
         }
         overlaps.sort_unstable();
         let mut shares = HashMap::new();
@@ -100,4 +113,10 @@ impl Shown {
         let has_most = |&(_, share): &(usize, usize)| 100 * share >= FOLDED_PERCENT * words;
         shares.into_iter().find(has_most).map(|(entry, _)| entry)
     }
+}
+
+/// The indices of the `runs` that hold some of `words`.
+fn touching(runs: &[(WordRange, usize)], words: WordRange) -> Range<usize> {
+    runs.partition_point(|(run, _)| run.end <= words.start)
+        ..runs.partition_point(|(run, _)| run.start < words.end)
 }

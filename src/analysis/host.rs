@@ -1,10 +1,12 @@
 //! Takes changes, and makes snapshots. A change only notes what is out of date, so that a burst of
 //! edits costs one reading.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use ropey::Rope;
 

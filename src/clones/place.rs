@@ -153,7 +153,11 @@ impl Digest {
     }
 
     pub fn push_word(&mut self, word: &str) {
-        let mut normalised = " ".to_owned();
+        self.push(b" ");
+        if word.is_ascii() {
+            return (word.bytes()).for_each(|byte| self.push(&[byte.to_ascii_lowercase()]));
+        }
+        let mut normalised = String::new();
         text::normalise(word, &mut normalised);
         self.push(normalised.as_bytes());
     }

@@ -1,6 +1,7 @@
 //! Text that is not kept up to date by hand: it records the past, or a program writes it.
 
 use std::ffi::OsStr;
+use std::iter::repeat;
 use std::ops::Range;
 
 use super::sections::headings_above;
@@ -95,8 +96,8 @@ fn heads_record(document: &Document, words: Range<usize>) -> bool {
 fn is_generated(document: &Document) -> bool {
     let source = document.source();
     let head = source[..source.floor_char_boundary(HEAD)].to_ascii_lowercase();
-    let mut found = MARKERS.iter().flat_map(|marker| head.match_indices(marker));
-    found.any(|(at, marker)| {
+    let places = |marker| memchr::memmem::find_iter(head.as_bytes(), marker).zip(repeat(marker));
+    MARKERS.into_iter().flat_map(places).any(|(at, marker)| {
         let line = head[..at].rsplit('\n').next().unwrap_or_default();
         let whole_line = head[at - line.len()..].lines().next().unwrap_or_default();
         let is_notice = ["this file ", "this page ", "this document "]
