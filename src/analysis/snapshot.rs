@@ -139,7 +139,11 @@ impl Snapshot {
 
     /// Asks git for all that happened to the documents. That takes a while.
     pub fn histories(&self, reach: Reach, monitor: &dyn Monitor) -> Result<Histories, GitError> {
-        Histories::read(&self.files(), reach, |path| self.settings(path), monitor)
+        rayon::in_place_scope(|scope| {
+            // The index is needed next, and git leaves a core free.
+            scope.spawn(|_| _ = self.documents.corpus());
+            Histories::read(&self.files(), reach, |path| self.settings(path), monitor)
+        })
     }
 
     /// The copies that the commits of `histories` left behind, and that are still so.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::doubt::Evidence;
+use super::evidence::Evidence;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::forms::is_form;
@@ -85,6 +85,7 @@ impl Past {
             let edits = drift
                 .edits
                 .into_iter()
+                .filter(|it| it.doubt.is_none())
                 .filter_map(|it| self.weigh(it, *age, corpus.rules().min_words));
             Ok((edits.collect::<Vec<_>>(), drift.shortfalls))
         };

@@ -86,6 +86,8 @@ pub fn program(folder: &Path) -> Result<Command, GitError> {
     }
     git.env("PATH", env::join_paths(folders).unwrap_or_default());
     git.env("GIT_NO_LAZY_FETCH", "1");
+    // Nobody waits for a single answer, and a write for each commit would cost a wake-up.
+    git.env("GIT_FLUSH", "0");
     git.env("GIT_OPTIONAL_LOCKS", "0").env("LC_ALL", "C");
     Ok(git)
 }
@@ -101,7 +103,7 @@ pub fn output(git: &mut Command, input: &[u8]) -> Result<Vec<u8>, GitError> {
 pub fn converse<T>(
     git: &mut Command,
     input: &[u8],
-    read: impl FnOnce(&mut dyn BufRead) -> io::Result<T>,
+    read: impl FnOnce(&mut (dyn BufRead + Send)) -> io::Result<T>,
 ) -> Result<T, GitError> {
     let git = git.stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut child =

@@ -14,7 +14,9 @@ use super::error::GitError;
 use super::repository::{Repository, path_from, read};
 
 /// How many commits one git process compares with their parents.
-const BATCH: usize = 1_000;
+const BATCH: usize = 2_000;
+/// Fewer are not worth a process of their own.
+const FEWEST_COMMITS: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Commit {
@@ -91,21 +93,10 @@ impl Repository {
         commits: &[&str],
         paths: &[PathBuf],
     ) -> Result<Vec<Vec<BlobChange>>, GitError> {
-        let of_some = |commits: &[&str]| {
-            let mut git = self.git(&["diff-tree", "--stdin", "-r", "-c", "--raw", "-z"])?;
-            git.args(["--root", "--always", "--no-renames", "--no-abbrev"]);
-            let listing = output(
-                git.args(self.pathspec(paths)),
-                (commits.join("\n") + "\n").as_bytes(),
-            )?;
-            let changes = self.parse_changes(&listing);
-            (changes.len() == commits.len())
-                .then_some(changes)
-                .ok_or_else(|| GitError::Failed("it did not list every commit".to_owned()))
-        };
+        let share = commits.len().div_ceil(rayon::current_num_threads());
         let parts: Vec<_> = commits
-            .par_chunks(BATCH)
-            .map(of_some)
+            .par_chunks(share.max(FEWEST_COMMITS))
+            .map(|commits| self.diff_trees(commits, paths))
             .collect::<Result<_, _>>()?;
         Ok(parts.into_iter().flatten().collect())
     }
@@ -128,9 +119,26 @@ impl Repository {
         paths: &[PathBuf],
     ) -> Result<Vec<Listed>, GitError> {
         let ids: Vec<_> = batch.iter().map(|it| it.commit.id.as_str()).collect();
-        let changes = self.changes(&ids, paths)?;
+        let changes = self.diff_trees(&ids, paths)?;
         (batch.iter_mut().zip(changes)).for_each(|(listed, changes)| listed.changes = changes);
         Ok(batch)
+    }
+
+    fn diff_trees(
+        &self,
+        commits: &[&str],
+        paths: &[PathBuf],
+    ) -> Result<Vec<Vec<BlobChange>>, GitError> {
+        let mut git = self.git(&["diff-tree", "--stdin", "-r", "-c", "--raw", "-z"])?;
+        git.args(["--root", "--always", "--no-renames", "--no-abbrev"]);
+        let listing = output(
+            git.args(self.pathspec(paths)),
+            (commits.join("\n") + "\n").as_bytes(),
+        )?;
+        let changes = self.parse_changes(&listing);
+        (changes.len() == commits.len())
+            .then_some(changes)
+            .ok_or_else(|| GitError::Failed("it did not list every commit".to_owned()))
     }
 
     fn pathspec(&self, paths: &[PathBuf]) -> Vec<OsString> {

@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::io::{self, BufRead, Read};
 use std::path::PathBuf;
+use std::sync::mpsc;
+use std::thread;
 
 use sha1::{Digest, Sha1};
 
@@ -10,6 +12,9 @@ use super::command::{converse, output};
 use super::error::GitError;
 use super::fetch::Fetching;
 use super::repository::{Repository, path_from};
+
+/// A pipe holds less than one large file, so git would mostly wait for its reader.
+const BLOBS_AHEAD: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -118,10 +123,19 @@ impl Repository {
         let present = ids.iter().copied().filter(|id| !missing.contains(*id));
         let mut git = self.git(&["cat-file", "--batch", "--buffer"])?;
         converse(&mut git, requests(present).as_bytes(), |answers| {
-            let mut ids = ids.iter();
-            read(&mut || match ids.next() {
-                Some(&id) if !missing.contains(id) => read_blob(answers, id, limit),
-                _ => Ok(Blob::Missing),
+            let (ready, blobs) = mpsc::sync_channel(BLOBS_AHEAD);
+            let next = move |id: &&str| match missing.contains(*id) {
+                true => Ok(Blob::Missing),
+                false => read_blob(answers, id, limit),
+            };
+            thread::scope(move |scope| {
+                scope.spawn(move || {
+                    ids.iter()
+                        .map(next)
+                        .try_for_each(|blob| ready.send(blob))
+                        .is_ok()
+                });
+                read(&mut move || blobs.recv().unwrap_or(Ok(Blob::Missing)))
             })
         })
     }
