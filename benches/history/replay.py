@@ -18,6 +18,7 @@ from stage import Json, absolute, add_history_arguments, git, staged
 
 CONTEXT_LINES = 2
 CONTEXT_WORDS = 22
+HEADING = re.compile(r"(?m)^[#=]+ (.+)$|^(\S.+)\n[-=~^]{4,}$")
 
 
 def run(args: argparse.Namespace) -> None:
@@ -26,14 +27,15 @@ def run(args: argparse.Namespace) -> None:
         for commit in args.only or stage.commits(args.skip, args.count):
             stage.lay_out(f"{commit}~", commit)
             start, spent = time.perf_counter(), cpu_seconds()
-            warnings = stage.warnings(args.binary)
+            warnings, doubtful = stage.findings(args.binary)
             cost = {"seconds": time.perf_counter() - start, "cpu": cpu_seconds() - spent}
-            results.append({"commit": commit, **cost, "warnings": warnings})
+            results.append({"commit": commit, **cost, "warnings": warnings, "doubtful": doubtful})
     args.output.write_text(json.dumps({"clone": str(args.clone), "folder": args.folder, "commits": results}))
     cpu = [result["cpu"] for result in results]
     print(
         f"{args.output.stem}: {len(results)} commits, {sum(bool(result['warnings']) for result in results)} fail, "
-        f"{sum(len(result['warnings']) for result in results)} warnings; "
+        f"{sum(len(result['warnings']) for result in results)} warnings, "
+        f"{sum(len(result['doubtful']) for result in results)} doubtful; "
         f"CPU seconds: median {statistics.median(cpu):.2f}, most {max(cpu):.2f}"
     )
 
@@ -44,7 +46,7 @@ def show(args: argparse.Namespace) -> None:
     for path in args.runs:
         replay = json.loads(path.read_text())
         for result in replay["commits"]:
-            warnings = result["warnings"]
+            warnings = result["doubtful" if args.doubtful else "warnings"]
             random.Random(f"{args.seed}{result['commit']}").shuffle(warnings)
             drawn += [(path.stem, replay, result, warning) for warning in warnings[: args.per_commit]]
     random.Random(args.seed).shuffle(drawn)
@@ -60,8 +62,15 @@ def describe(clone: Path, folder: str, commit: str, warning: Json) -> None:
     ours = excerpt(clone, folder, commit, edited)
     print(f"EDIT {edited['path']}:{edited['start']['line']}: {edit_at(clone, folder, commit, edited) or ours}")
     print("COPIES", *(f"{copy['path']}:{copy['start']['line']}" for copy in copies[:4]), f"({len(copies)})")
+    print("UNDER", " | ".join(heading_above(clone, folder, commit, place) for place in (edited, copies[0])))
     print("DIFFERS", *(f"[{shorten(it['from'])} / {shorten(it['to'])}]" for it in copies[0]["changes"]))
     print(f"FIRST {shorten(excerpt(clone, folder, commit, copies[0]))}")
+
+
+def heading_above(clone: Path, folder: str, commit: str, place: Json) -> str:
+    lines = git(clone, "show", f"{commit}:{Path(folder, place['path'])}").split("\n")
+    headings = HEADING.findall("\n".join(lines[: place["start"]["line"]]))
+    return "".join(headings[-1]) if headings else "no heading"
 
 
 def excerpt(clone: Path, folder: str, commit: str, place: Json) -> str:
@@ -117,6 +126,7 @@ def main() -> None:
     shower = commands.add_parser("show", help="print a random sample of the warnings, each beside its diff")
     shower.set_defaults(command=show)
     shower.add_argument("runs", type=Path, nargs="+")
+    shower.add_argument("--doubtful", action="store_true", help="draw from those that do not fail the check")
     shower.add_argument("--seed", type=int, default=1)
     shower.add_argument("--per-commit", type=int, default=2)
     shower.add_argument("--skip", type=int, default=0)

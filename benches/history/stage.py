@@ -45,9 +45,10 @@ class Stage:
             raise RuntimeError(f"{' '.join(command)} failed in {self.root}: {done.stderr}")
         return done.stdout
 
-    def warnings(self, binary: Path) -> list[Json]:
-        found: list[Json] = json.loads(self.run(binary, "--format", "json"))["left_behind"]
-        return found
+    def findings(self, binary: Path) -> tuple[list[Json], list[Json]]:
+        """The warnings that fail the check, and the doubtful ones."""
+        found = json.loads(self.run(binary, "--format", "json"))
+        return found["left_behind"], found.get("doubtful", [])
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from stage import SUFFIXES, Stage, absolute, add_history_arguments, git, staged
+from stage import SUFFIXES, Json, Stage, absolute, add_history_arguments, git, staged
 
 FEWEST_WORDS = 20
 LIKENESS = 0.9
@@ -133,9 +133,13 @@ def replay_half(stage: Stage, args: argparse.Namespace, edited: Paragraph, copy:
     source = read(copy.path)
     first = source.count("\n", 0, start) + 1
     last = first + copy.old.count("\n")
-    named = [place for warning in stage.warnings(args.binary) for place in warning["copies"]]
-    if not any(it["path"] == copy.path and it["start"]["line"] <= last and first <= it["end"]["line"] for it in named):
-        return "missed"
+
+    def is_it(place: Json) -> bool:
+        return bool(place["path"] == copy.path and place["start"]["line"] <= last and first <= place["end"]["line"])
+
+    warnings, doubtful = stage.findings(args.binary)
+    if not any(is_it(place) for warning in warnings for place in warning["copies"]):
+        return "doubtful" if any(is_it(place) for warning in doubtful for place in warning["copies"]) else "missed"
     if args.no_fix:
         return "named"
     stage.run(args.binary, "--fix")
@@ -148,8 +152,11 @@ def replay_half(stage: Stage, args: argparse.Namespace, edited: Paragraph, copy:
 
 
 def summary(outcomes: Counter[str]) -> str:
-    count = outcomes.total()
-    return f"{count} twin edits, {count - outcomes['missed']} named, {outcomes['mended']} mended as the writer did"
+    count, doubtful = outcomes.total(), outcomes["doubtful"]
+    return (
+        f"{count} twin edits, {count - outcomes['missed'] - doubtful} named, {doubtful} more as doubtful, "
+        f"{outcomes['mended']} mended as the writer did"
+    )
 
 
 def word_diff(a: str, b: str) -> str:

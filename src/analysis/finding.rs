@@ -172,10 +172,10 @@ impl Finding {
     /// Of several findings at the cursor, a user most likely means the one with the lowest value.
     pub fn precedence(&self) -> u8 {
         match self.cause {
-            Cause::Edit(_) => 0,
-            Cause::Search => 1,
-            Cause::PastEdit(..) => 2,
-            Cause::Repeat => 3,
+            Cause::Edit(_) => u8::from(self.doubt().is_some()),
+            Cause::Search => 2,
+            Cause::PastEdit(..) => 3,
+            Cause::Repeat => 4,
         }
     }
 

@@ -7,7 +7,7 @@ use super::excerpt::Excerpt;
 use super::finding::{Finding, Findings};
 use super::wording::quoted;
 use crate::clones::{Cancelled, Corpus, Monitor, Occurrence, Reading};
-use crate::drift::{self, Drift, LeftBehind, Step, Versions};
+use crate::drift::{self, Doubt, Drift, LeftBehind, Step, Versions};
 use crate::workspace::CONFIG_NAME;
 
 /// The edits among `changed` that left copies behind, or only those made in the file at `focus`.
@@ -34,6 +34,19 @@ impl Finding {
     /// For copies left behind, the edit that they lack.
     pub fn edit_excerpt(&self) -> Option<Excerpt> {
         edit_made(self.edit()?).excerpt(usize::MAX)
+    }
+
+    /// For copies that may not need the edit, why.
+    pub fn doubt(&self) -> Option<&'static str> {
+        Some(match self.edit()?.doubt? {
+            Doubt::BothEdited => "the copy got an edit of its own",
+            Doubt::SamePage => "one page often repeats a text for like things",
+            Doubt::OwnName => "the edit names something that only its own page has",
+            Doubt::Boilerplate => "many pages have this text, each for its own use",
+            Doubt::Parallel => "the two name different things",
+            Doubt::LittleShared => "the two share little around the edit",
+            Doubt::Rewritten => "much of the paragraph was rewritten",
+        })
     }
 
     /// For a copy left behind, what it has in place of the edit. Such as `still has the old words`.

@@ -68,7 +68,7 @@ impl Finding {
             ""
         };
         if self.is_left_behind() {
-            format!("Left behind: {label}")
+            format!("{}: {label}", self.caption(copy))
         } else if let Some(Proof { commit, .. }) = self.proof().map(|it| &**it) {
             format!("Fixed in {label} in {}", wording::month(&commit.date))
         } else if !self.differs_from(copy) {
@@ -82,7 +82,9 @@ impl Finding {
 
     /// A few words on one of the other copies, to go beside its place in a list.
     pub fn caption(&self, copy: &Occurrence) -> String {
-        if self.is_left_behind() {
+        if self.doubt().is_some() {
+            "Perhaps left behind".to_owned()
+        } else if self.is_left_behind() {
             "Left behind".to_owned()
         } else if let Some(Proof { commit, .. }) = self.proof().map(|it| &**it) {
             let subject = wording::one_line(&commit.subject, usize::MAX);
@@ -104,7 +106,9 @@ impl Finding {
     /// The finding as a count, such as `3 copies, 1 differs`.
     pub fn tally(&self) -> String {
         let others = wording::copies(self.other_count());
-        if self.is_left_behind() {
+        if self.doubt().is_some() {
+            format!("{others} perhaps left behind")
+        } else if self.is_left_behind() {
             format!("{others} left behind")
         } else if self.proof().is_some() {
             "Lacks a fix that its copy got".to_owned()
@@ -135,7 +139,10 @@ impl Finding {
         match rule {
             Rule::LeftBehind => (
                 "This was edited, but not ".to_owned(),
-                format!(": {}", left_behind::still(comparison)),
+                match (left_behind::still(comparison), self.doubt()) {
+                    (still, None) => format!(": {still}"),
+                    (still, Some(doubt)) => format!(": {still}. That may be meant, as {doubt}"),
+                },
             ),
             Rule::StaleCopy => {
                 let date = self.proof().map_or("", |it| &it.commit.date);

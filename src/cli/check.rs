@@ -11,7 +11,7 @@ use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix};
 use crate::analysis::wording::count;
-use crate::analysis::{Baseline, Findings, Host, Snapshot};
+use crate::analysis::{Baseline, Finding, Findings, Host, Snapshot};
 use crate::report::{github, json, sarif, text};
 use crate::workspace::git::GitError;
 use crate::workspace::{self, History, Loaded, is_same_file};
@@ -26,6 +26,9 @@ pub struct Args {
     /// As --since HEAD, but on what would be committed, not on the working tree
     #[arg(long, group = "edits")]
     staged: bool,
+    /// Fail on doubtful findings too, and with --fix carry them over
+    #[arg(long, requires = "edits")]
+    strict: bool,
     /// Carry each edit to the copies that it left behind
     #[arg(long, requires = "edits")]
     fix: bool,
@@ -48,10 +51,10 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     let history = args.open_history(&project)?;
     let mut host = project.host(args.load(&project, history.as_ref())?);
 
-    let mut findings = Findings::default();
+    let (mut findings, mut doubtful) = Default::default();
     if let Some(history) = &history {
         set_base(&mut host, history, &project).map_err(Error::message)?;
-        findings = left_behind(host.snapshot(), &project)?;
+        (findings, doubtful) = args.left_behind(host.snapshot(), &project)?;
     }
     let if_changed = if args.staged {
         IfChanged::Follow
@@ -67,7 +70,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
         // The index stays as it is, so what would be committed still lacks the edits.
         if !args.staged {
             host.update_files(fixed.files, Vec::new());
-            findings = left_behind(host.snapshot(), &project)?;
+            (findings, doubtful) = args.left_behind(host.snapshot(), &project)?;
         } else if !fixed.files.is_empty() {
             terminal::note("Nothing was staged: look the changes over, then `git add` them.");
         }
@@ -79,7 +82,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
     {
         guess_base(&mut host, &project);
     }
-    args.write(&findings, host.snapshot(), &project)?;
+    args.write(&findings, &doubtful, host.snapshot(), &project)?;
     Ok(Outcome::success_if(findings.list.is_empty()))
 }
 
@@ -139,6 +142,19 @@ impl Args {
         Ok(loaded)
     }
 
+    /// The edits that fail the check, and the doubtful ones that do not.
+    fn left_behind(
+        &self,
+        snapshot: &Snapshot,
+        project: &Project,
+    ) -> Result<(Findings, Vec<Finding>), Error> {
+        let mut findings = snapshot.left_behind(&())?;
+        project.narrow(&mut findings);
+        let passes = |it: &mut Finding| !self.strict && it.doubt().is_some();
+        let doubtful = findings.list.extract_if(.., passes).collect();
+        Ok((findings, doubtful))
+    }
+
     fn new_repeats(
         &self,
         snapshot: &Snapshot,
@@ -162,6 +178,7 @@ impl Args {
     fn write(
         &self,
         findings: &Findings,
+        doubtful: &[Finding],
         snapshot: &Snapshot,
         project: &Project,
     ) -> Result<(), Error> {
@@ -169,13 +186,15 @@ impl Args {
         terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
             let context = project.context(colour);
             match format {
-                GateFormat::Text => text::write_check(findings, context, out),
-                GateFormat::Json => json::write_check(findings, context, out),
+                GateFormat::Text => text::write_check(findings, doubtful, context, out),
+                GateFormat::Json => json::write_check(findings, doubtful, context, out),
                 GateFormat::Sarif => {
                     sarif::write_check(findings, &snapshot.changed_lines(), context, out)
                 }
                 GateFormat::Github => {
-                    github::write_check(findings, &snapshot.changed_lines(), context, out)
+                    let changed = snapshot.changed_lines();
+                    github::write_check(findings, &changed, context, out)?;
+                    github::write_notices(doubtful, &changed, context, out)
                 }
             }
         })?;
@@ -187,6 +206,9 @@ impl Args {
         }
         if !self.fix && findings.list.iter().any(|it| it.is_left_behind()) {
             terminal::note("To carry the edits over, run again with --fix.");
+        }
+        if !doubtful.is_empty() {
+            terminal::note("To carry the doubtful edits over, run again with --strict --fix.");
         }
         if findings.list.iter().any(|it| it.is_repeat()) {
             terminal::note(match self.baseline {
@@ -216,12 +238,6 @@ fn guess_base(host: &mut Host, project: &Project) {
     if let (Err(error), Some(_)) = (found, target) {
         terminal::warn(&format!("cannot put the changed lines first: {error}"));
     }
-}
-
-fn left_behind(snapshot: &Snapshot, project: &Project) -> Result<Findings, Error> {
-    let mut findings = snapshot.left_behind(&())?;
-    project.narrow(&mut findings);
-    Ok(findings)
 }
 
 fn save(baseline: &Baseline, path: &Path) -> io::Result<()> {

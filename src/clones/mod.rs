@@ -10,7 +10,7 @@ mod place;
 #[cfg(test)]
 pub mod testing;
 
-pub use changes::{Change, ChangeKind, Likeness};
+pub use changes::{Change, ChangeKind, Likeness, is_number};
 pub use discovery::{Corpus, Discovery, Group, PhraseHit, Rules, Shortfall};
 pub use find::{FindOptions, MatcherKind, Query, QueryError, Unit};
 pub use live::LiveSearch;

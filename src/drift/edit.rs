@@ -38,6 +38,22 @@ pub enum ChangeKind<'a> {
     Literal(&'a Inline, &'a Inline),
 }
 
+impl Change<'_> {
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, ChangeKind::Literal(..))
+    }
+
+    /// Whether words only came, or only went.
+    pub fn is_one_sided(&self) -> bool {
+        self.old.is_empty() || self.new.is_empty()
+    }
+
+    /// Whether whole sentences or blocks came or went.
+    pub fn is_whole(&self) -> bool {
+        self.is_one_sided() && self.sentences == self.old
+    }
+}
+
 impl<'a> Edit<'a> {
     pub fn all(lineage: Lineage<'a>) -> Vec<Self> {
         let (base, current) = (&lineage.base.document, &lineage.current.document);
@@ -92,9 +108,13 @@ impl<'a> Edit<'a> {
     /// Whether a change mends a link, a spelling or the small words of grammar, and so alters no fact.
     pub fn is_cosmetic(&self, change: &Change) -> bool {
         let (base, current) = (&self.base().document, &self.current().document);
-        matches!(change.kind, ChangeKind::Literal(..))
-            || (self.size(change) <= SMALL_EDIT
-                && say_the_same([(base, &change.old), (current, &change.new)]))
+        if change.is_literal() {
+            // A link that got other words too leads to another thing.
+            let mut worded = self.changes.iter().filter(|other| !other.is_literal());
+            return worded.all(|it| overlap(&it.old, &change.old) == 0 || self.is_cosmetic(it));
+        }
+        self.size(change) <= SMALL_EDIT
+            && say_the_same([(base, &change.old), (current, &change.new)])
     }
 
     /// The words on the longer side of a change.

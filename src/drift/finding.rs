@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::doubt::Doubt;
 use crate::clones::{Occurrence, Place};
 use crate::text::Inline;
 
@@ -14,6 +15,8 @@ pub struct LeftBehind {
     pub edited: Place,
     /// By path and position. There is at least one.
     pub copies: Vec<StaleCopy>,
+    /// `None` if they surely need the edit.
+    pub doubt: Option<Doubt>,
 }
 
 /// A copy that agreed with the edited passage, and no longer does.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::doubt::Doubt;
 use super::edit::{ChangeKind, Edit};
 use super::finding::{Lag, Literal, Step};
 use super::hunks::{edits_in, natural_diff};
@@ -24,6 +25,7 @@ pub struct Lack<'a> {
     pub words: Range<usize>,
     pub steps: Vec<Step>,
     pub lag: Lag,
+    pub doubt: Option<Doubt>,
 }
 
 /// `None` if the copy got the same edit, or went its own way.
@@ -121,6 +123,7 @@ fn unedited<'a>(
         } else {
             Lag::Unedited
         },
+        doubt: None,
     })
 }
 
@@ -190,5 +193,6 @@ fn edited_otherwise<'a>(
         words,
         steps: hunks.into_iter().map(step).collect(),
         lag: Lag::Disputed,
+        doubt: None,
     })
 }

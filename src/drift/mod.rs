@@ -9,9 +9,12 @@
 //! [`versions`] follows each block into the current version, and [`edit`] lists what changed in it.
 //! [`candidates`] finds text that may have been a copy. The rest does not care how that was found:
 //! [`shared`] aligns the two as they were, [`rule`] tells whether they shared the spot, and [`follow`]
-//! whether they still do. [`verdict`] leaves out what [`records`] and [`intent`] excuse.
+//! whether they still do. [`verdict`] leaves out what [`records`] and [`intent`] excuse, and asks
+//! [`doubt`] how sure the rest is.
 
 mod candidates;
+mod closeness;
+mod doubt;
 mod edit;
 mod finding;
 mod follow;
@@ -41,6 +44,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+pub use self::doubt::Doubt;
 use self::edit::{Change, Edit};
 pub use self::finding::{Lag, LeftBehind, Literal, StaleCopy, Step};
 pub use self::pairing::pair_up;

@@ -3,6 +3,7 @@
 //! All of this looks at the copy as it was before the edit. [`super::follow`] takes it from there.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use foldhash::HashSet;
 
@@ -10,7 +11,7 @@ use super::edit::{Change, ChangeKind, Edit};
 use super::hunks::distance;
 use super::literals::{self, inlines_at};
 use super::sentences::{hull, is_sentence_edge, is_statement, length, overlap, whole_sentences};
-use super::shared::{Alignment, Scale, Stretch};
+use super::shared::{Alignment, Anchor, Scale, Stretch};
 use super::tuning::{
     LINK_LIKENESS, LONGEST_DETOUR, PHRASE, SENTENCE_LIKENESS, SHORTEST_SENTENCE, TWIN_LIKENESS,
     WHOLE_SENTENCE,
@@ -35,12 +36,33 @@ pub struct Agreement<'a> {
 
 pub struct Comparison<'a> {
     pub edit: &'a Edit<'a>,
-    pub copy: &'a File,
+    pub copy: &'a Arc<File>,
     pub alignment: Alignment<'a>,
     pub scale: &'a Scale<'a>,
 }
 
 impl<'a> Comparison<'a> {
+    pub fn new(edit: &'a Edit<'a>, anchor: Anchor<'a>, scale: &'a Scale<'a>) -> Self {
+        Self {
+            edit,
+            copy: anchor.file,
+            alignment: Alignment::new(edit.base(), &edit.sentences(), anchor, scale),
+            scale,
+        }
+    }
+
+    /// The file and word at which the copy has the first edited sentence, or one much like it.
+    pub fn like_place(&self) -> Option<(*const File, usize)> {
+        let (ours, change) = (self.alignment.ours, &self.edit.changes[0]);
+        let word = change
+            .old
+            .start
+            .saturating_sub(change.old.is_empty().into());
+        let sentence = whole_sentences(ours, word..ours.symbols().len().min(word + 1));
+        (self.likeness(&sentence) >= SENTENCE_LIKENESS)
+            .then(|| (Arc::as_ptr(self.copy), self.alignment.inner(sentence).start))
+    }
+
     pub fn agreement(&self, change: &'a Change<'a>) -> Option<Agreement<'a>> {
         let alignment = &self.alignment;
         let target = match change.kind {
@@ -59,8 +81,7 @@ impl<'a> Comparison<'a> {
             _ => None,
         };
         let stretch = alignment.stretch(&change.old, self.scale.rules.similarity);
-        let is_whole =
-            change.sentences == change.old && (change.old.is_empty() || change.new.is_empty());
+        let is_whole = change.is_whole();
         if is_whole && self.is_only_headings(change) || !self.is_example_shared(change) {
             return None;
         }

@@ -2,6 +2,7 @@
 
 use std::iter::once;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use foldhash::HashSet;
 
@@ -51,7 +52,8 @@ pub fn is_common(word: &str) -> bool {
     const COMMON: &str = "a also an and are as at be been by can do does for from has have how i if in \
                           into is it it's its my of on or so than that the their then these this those \
                           to use used using was were what when which why will with you your";
-    COMMON.split(' ').any(|common| common == word)
+    static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| COMMON.split(' ').collect());
+    WORDS.contains(word)
 }
 
 /// Whether two runs of words differ only in a spelling, or in the small words of grammar.

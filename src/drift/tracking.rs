@@ -3,6 +3,7 @@
 //!
 //! Blocks are compared before words, so the cost of a small edit is little more than a scan.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt};
@@ -204,8 +205,11 @@ impl Tracker<'_> {
         let news = (self.new.widenings(&link.new)).map(|new| (link.old.clone(), new));
         let size = |link: &Link| self.old.text(&link.old).len() + self.new.text(&link.new).len();
         let cost = |link: &Link| distance(self.old.text(&link.old), self.new.text(&link.new));
+        let narrow = LazyCell::new(|| cost(link));
+        // An unclosed fence makes one block of half a page, and each step would compare all of it.
         (olds.chain(news).map(|(old, new)| Link { old, new }))
-            .find(|wider| 2 * cost(link).saturating_sub(cost(wider)) > size(wider) - size(link))
+            .filter(|wider| size(wider) <= LONGEST_REGROUPING)
+            .find(|wider| 2 * narrow.saturating_sub(cost(wider)) > size(wider) - size(link))
     }
 
     /// Links what is still loose to what now stands in its place, which may be nothing. Blocks that

@@ -46,7 +46,7 @@ pub const SHORTEST_SENTENCE: usize = 3;
 /// Files are twins when this percentage of each is in blocks that both have.
 pub const TWIN_LIKENESS: usize = 90;
 
-// What counts as meant.
+// What counts as meant, or as doubtful.
 
 /// A sentence that occurs in more wordings than this is a form. Equal copies count as one wording.
 pub const FORM_WORDINGS: usize = 30;
@@ -59,6 +59,12 @@ pub const CLOSE_LIKENESS: u8 = 88;
 pub const WHOLE_PARAGRAPH: usize = 15;
 /// A paragraph of which a larger percentage changed is being rewritten for its own page.
 pub const LARGEST_REWORDING: usize = 35;
+/// So is one that got this many changes, even if the copy is the same paragraph.
+pub const MANY_CHANGES: usize = 3;
+/// A text that this many places resemble is boilerplate.
+pub const MANY_PLACES: usize = 8;
+/// Two texts speak of the same thing if [`CONTEXT_PASSAGES`] of them are this alike, in percent.
+pub const CONTEXT_LIKENESS: u8 = 95;
 /// An edit of no more words than this corrects a text. A larger one rewrites it for its own page.
 pub const SMALL_EDIT: usize = 4;
 /// Copies that were both edited have drifted if the two edits differ in no more words than this.

@@ -3,7 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::edit::{ChangeKind, Edit};
+use foldhash::HashSet;
+
+use super::doubt::Case;
+use super::edit::{Change, Edit};
 use super::finding::{Lag, LeftBehind, StaleCopy, Step};
 use super::follow::{self, Lack};
 use super::hunks::distance;
@@ -11,7 +14,7 @@ use super::intent::Intent;
 use super::records::{are_editions, is_recorded};
 use super::rule::Comparison;
 use super::sentences::{hull, overlap, whole_sentences};
-use super::shared::{Alignment, Anchor, Scale};
+use super::shared::{Anchor, Scale};
 use super::terms::is_respelling;
 use super::versions::Changeset;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Occurrence, Place, budget};
@@ -26,22 +29,26 @@ pub struct Judge<'a> {
 }
 
 impl<'a> Judge<'a> {
-    /// One finding for each part of the edit that has its own copies.
+    /// The findings for each part of the edit that has its own copies.
     pub fn left_behind(
         &self,
         anchors: &[Anchor<'a>],
         monitor: &dyn Monitor,
     ) -> Result<Vec<LeftBehind>, Cancelled> {
-        let (mut lacks, mut in_step) = (Vec::<Lack>::new(), Vec::new());
+        let (mut in_step, mut comparisons) = (Vec::new(), Vec::new());
         for &anchor in anchors {
             if monitor.is_cancelled() {
                 return Err(Cancelled);
             }
             match self.in_step(anchor) {
                 Some(place) => in_step.push(place),
-                None => lacks.extend(self.lack(anchor)),
+                None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
             }
         }
+        let places: HashSet<_> = comparisons.iter().flat_map(|it| it.like_place()).collect();
+        let mut lacks: Vec<_> = (comparisons.iter())
+            .filter_map(|comparison| self.lack(comparison, places.len()))
+            .collect();
         lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
         // Several anchors may lead to one copy.
         lacks.dedup_by(|next, kept| {
@@ -56,7 +63,7 @@ impl<'a> Judge<'a> {
         let lacks = vote(lacks, 1 + in_step.len(), &self.edit.current().document);
         let findings = by_passage(lacks)
             .into_iter()
-            .filter_map(|lacks| self.finding(lacks));
+            .flat_map(|lacks| self.findings(lacks));
         Ok(findings.collect())
     }
 
@@ -64,10 +71,7 @@ impl<'a> Judge<'a> {
     /// copies are mended, and it needs no alignment.
     fn in_step(&self, anchor: Anchor<'a>) -> Option<(*const File, usize)> {
         let edit = self.edit;
-        let is_literal = |kind| matches!(kind, ChangeKind::Literal(..));
-        if !self.changeset.has_changed(anchor.file)
-            || edit.changes.iter().any(|it| is_literal(it.kind))
-        {
+        if !self.changeset.has_changed(anchor.file) || edit.changes.iter().any(Change::is_literal) {
             return None;
         }
         let (_, here) = self.changeset.successor((edit.base(), anchor.here))?;
@@ -86,14 +90,9 @@ impl<'a> Judge<'a> {
         is_same.then_some((Arc::as_ptr(file), start))
     }
 
-    fn lack(&self, anchor: Anchor<'a>) -> Option<Lack<'a>> {
-        let (edit, scale, copy) = (self.edit, self.scale, anchor.file);
-        let comparison = Comparison {
-            edit,
-            copy,
-            alignment: Alignment::new(edit.base(), &edit.sentences(), anchor, scale),
-            scale,
-        };
+    /// `places` counts those that resemble the edited text and did not get the edit.
+    fn lack(&self, comparison: &Comparison<'a>, places: usize) -> Option<Lack<'a>> {
+        let (edit, copy) = (self.edit, comparison.copy);
         let changes = edit.changes.iter();
         let agreements: Vec<_> = changes.filter_map(|it| comparison.agreement(it)).collect();
         let lack = follow::lack(edit, copy, &agreements, self.changeset)?;
@@ -117,18 +116,31 @@ impl<'a> Judge<'a> {
         if is_exempt {
             return None;
         }
-        let intent = Intent::new(&comparison, &agreements);
+        let intent = Intent::new(comparison, &agreements);
         let is_adapted = |step: &Step| {
             step.new.is_empty()
                 || step.copy.is_empty()
                 || intent.names_a_subject(&edit.current().document, step.new.clone())
                 || intent.names_a_subject(&lack.file.document, step.copy.clone())
         };
-        let is_meant = match lack.lag.is_edited() {
-            true => lack.steps.iter().any(is_adapted),
-            false => intent.is_meant(self.changeset),
+        if intent.is_in_like_entries() {
+            return None;
+        }
+        if lack.lag.is_edited() {
+            return (!lack.steps.iter().any(is_adapted)).then_some(lack);
+        }
+        if intent.is_meant() {
+            return None;
+        }
+        let case = Case {
+            comparison,
+            agreements: &agreements,
+            intent: &intent,
+            closeness: comparison.closeness(&agreements, &intent),
+            places,
         };
-        (!is_meant && !intent.is_in_like_entries()).then_some(lack)
+        let doubt = case.doubt(self.changeset);
+        (!case.is_far_fetched()).then_some(Lack { doubt, ..lack })
     }
 
     /// Whether a spot, which may be empty, in some sentences is silenced or in a record.
@@ -137,6 +149,14 @@ impl<'a> Judge<'a> {
         (file.document.block_at(word)).is_none_or(|block| block.role == Role::Ignored)
             || self.corpus.is_boilerplate(file, word)
             || is_recorded(file, word)
+    }
+
+    /// One for the copies that surely need the edit, and one for those that may.
+    fn findings(&self, lacks: Vec<Lack>) -> impl Iterator<Item = LeftBehind> {
+        let (sure, doubtful) = lacks.into_iter().partition(|lack| lack.doubt.is_none());
+        [sure, doubtful]
+            .into_iter()
+            .filter_map(|it| self.finding(it))
     }
 
     fn finding(&self, mut lacks: Vec<Lack>) -> Option<LeftBehind> {
@@ -169,6 +189,7 @@ impl<'a> Judge<'a> {
         Some(LeftBehind {
             before: place(base, old),
             edited: place(current, new),
+            doubt: lacks[0].doubt,
             copies: lacks.into_iter().map(stale_copy).collect(),
         })
     }

@@ -128,6 +128,8 @@ pub struct DiagnosticData {
     pub similarity: u8,
     pub copies: usize,
     pub differing_words: Vec<Range>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub doubt: Option<&'static str>,
 }
 
 #[derive(Serialize)]

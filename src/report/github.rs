@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::ci::{self, Alert};
 use super::{Context, positions};
 use crate::analysis::wording::{self, printable};
-use crate::analysis::{ChangedLines, Findings};
+use crate::analysis::{ChangedLines, Finding, Findings};
 
 const ANNOTATIONS_PER_GROUP: usize = 100;
 const COPIES_NAMED: usize = 5;
@@ -27,7 +27,7 @@ pub fn write_check(
     alerts
         .sort_by_key(|(turn, alert)| (!alert.is_changed, if alert.is_changed { *turn } else { 0 }));
     for (_, alert) in &alerts {
-        write_alert(alert, context, out)?;
+        write_alert("error", alert, context, out)?;
     }
     for skip in context.skips(findings) {
         let (file, reason) = (property(&skip.path), data(&skip.reason));
@@ -39,7 +39,23 @@ pub fn write_check(
     Ok(())
 }
 
-fn write_alert(alert: &Alert, context: Context, out: &mut dyn Write) -> io::Result<()> {
+/// For edits that do not fail the check.
+pub fn write_notices(
+    edits: &[Finding],
+    changed: &ChangedLines,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut alerts = edits.iter().flat_map(|it| ci::alerts(it, changed, 1));
+    alerts.try_for_each(|alert| write_alert("notice", &alert, context, out))
+}
+
+fn write_alert(
+    level: &str,
+    alert: &Alert,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (finding, place) = (&alert.finding, alert.finding.place());
     let Some(summary) = finding.summary() else {
         return Ok(());
@@ -57,7 +73,7 @@ fn write_alert(alert: &Alert, context: Context, out: &mut dyn Write) -> io::Resu
     let file = property(&context.name(&place.file.path));
     write!(
         out,
-        "::error file={file},line={},endLine={}",
+        "::{level} file={file},line={},endLine={}",
         start.line, end.line
     )?;
     // GitHub refuses columns on an annotation of several lines.

@@ -58,7 +58,12 @@ pub fn write_search(
     finish(&context.skips(search), out)
 }
 
-pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_check(
+    findings: &Findings,
+    doubtful: &[Finding],
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (edits, groups): (Vec<_>, Vec<_>) =
         findings.list.iter().partition(|it| it.is_left_behind());
     write!(out, r#"{{"version":{VERSION},"new":"#)?;
@@ -66,6 +71,8 @@ pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -
     write_groups(&groups, context, out)?;
     out.write_all(br#","left_behind":"#)?;
     write_array(&edits, out, |edit, line| write_edit(edit, context, line))?;
+    out.write_all(br#","doubtful":"#)?;
+    write_array(doubtful, out, |edit, line| write_edit(edit, context, line))?;
     finish(&context.skips(findings), out)
 }
 
@@ -87,6 +94,9 @@ fn write_edit(edit: &Finding, context: Context, line: &mut Vec<u8>) -> io::Resul
         let (commit, kind) = (&proof.commit, proof.harm.name());
         let commit = json!({ "id": commit.id, "date": commit.date, "subject": commit.subject });
         write!(line, r#""kind":"{kind}","commit":{commit},"#)?;
+    }
+    if let Some(doubt) = edit.doubt() {
+        write!(line, r#""doubt":{},"#, json!(doubt))?;
     }
     line.extend(br#""edited":"#);
     write_copy(edit, edit.own(), context, line)?;

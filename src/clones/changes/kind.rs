@@ -72,7 +72,7 @@ fn numbers<'a>((part, words): (&Part<'a>, &'a [String])) -> Vec<(&'a str, Word<'
 }
 
 /// Figures, with or without a unit or a version's `v`, and numbers in words. Not names such as `i40e`.
-fn is_number(word: &str) -> bool {
+pub fn is_number(word: &str) -> bool {
     #[rustfmt::skip]
     const SPELLED: [&str; 33] = [
         "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten",

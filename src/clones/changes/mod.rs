@@ -7,8 +7,8 @@ mod tests;
 
 use std::ops::Range;
 
-pub use self::kind::ChangeKind;
 use self::kind::kind_of;
+pub use self::kind::{ChangeKind, is_number};
 use super::{Place, Reading};
 use crate::align::{self, Hunk, Symbol};
 use crate::text::{self, Document, WordRange};

@@ -1,7 +1,7 @@
 //! Copies that a past commit left behind, and that still lack its edit.
 //!
 //! ```text
-//! tokens → version → moves → blame → edits → the rule of `drift` → doubt
+//! tokens → version → moves → blame → edits → the rule of `drift` → evidence
 //! ```
 //!
 //! [`blame`] follows each of today's words back through the commits, as `git blame` does with lines.
@@ -10,8 +10,8 @@
 //! judges a pull request judges the past too, and no commit needs an index of its own.
 
 mod blame;
-mod doubt;
 mod edits;
+mod evidence;
 mod moves;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,9 @@
 //! Findings as diagnostics.
 
 use serde_json::json;
-use tower_lsp::lsp_types::{Diagnostic, DiagnosticRelatedInformation, NumberOrString};
+use tower_lsp::lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString,
+};
 
 use super::copies::DIFFERING_WORDS_LISTED;
 use crate::analysis::{Finding, Rule, wording};
@@ -38,6 +40,12 @@ fn diagnostic(view: View, finding: &Finding) -> Option<Diagnostic> {
         differing_words: (summary.differing_words.iter().take(DIFFERING_WORDS_LISTED))
             .map(|&words| uris.range_of(place, words))
             .collect(),
+        doubt: finding.doubt(),
+    };
+    // The milder severity has the greater number.
+    let severity = match data.doubt {
+        Some(_) => severity.max(DiagnosticSeverity::INFORMATION),
+        None => severity,
     };
     Some(Diagnostic {
         range: uris.range(place),

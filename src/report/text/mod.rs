@@ -75,13 +75,19 @@ pub fn write_search(fragment: &Finding, context: Context, out: &mut dyn Write) -
     (fragment.others()).try_for_each(|copy| page.copy(0, fragment, copy))
 }
 
-pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_check(
+    findings: &Findings,
+    doubtful: &[Finding],
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let mut page = Page::new(out, context);
     let (left_behind, new): (Vec<_>, Vec<_>) =
         (findings.list.iter().cloned()).partition(Finding::is_left_behind);
     let edits = count(left_behind.len(), "edit", "edits");
     let groups = count(new.len(), "new group", "new groups");
     page.heading(&match (left_behind.len(), new.len()) {
+        (0, 0) if !doubtful.is_empty() => "Nothing fails the check.".to_owned(),
         (0, 0) => "No findings.".to_owned(),
         (0, _) => format!("{groups} of copies."),
         (_, 0) => format!("{edits} left copies behind."),
@@ -90,5 +96,6 @@ pub fn write_check(findings: &Findings, context: Context, out: &mut dyn Write) -
     (left_behind.iter()).try_for_each(|edit| page.left_behind(edit))?;
     let entries: Vec<_> = (0..new.len()).map(Entry::alone).collect();
     page.groups(&new, &entries)?;
+    page.doubtful(doubtful)?;
     page.skips(&context.skips(findings))
 }

@@ -15,6 +15,7 @@ const WIDTH: usize = 80;
 const COPIES_SHOWN: usize = 3;
 const CHANGES_SHOWN: usize = 3;
 const FOLDED_SHOWN: usize = 2;
+const DOUBTFUL_SHOWN: usize = 5;
 const SKIPS_SHOWN: usize = 10;
 
 const HEADING: Style = Style::new().bold();
@@ -53,15 +54,34 @@ impl<'a> Page<'a> {
             self.location(edit.place()),
             wording::copies(edit.other_count()),
         );
-        writeln!(self.out, "\n{location}: this edit left {copies} behind")?;
+        let left = edit.doubt().map_or("left", |_| "may have left");
+        writeln!(self.out, "\n{location}: this edit {left} {copies} behind")?;
         if let Some(excerpt) = edit.edit_excerpt() {
             self.diff(6, &excerpt)?;
         }
-        for copy in edit.others() {
+        let all = edit.other_count();
+        let shown = edit.doubt().map_or(all, |_| self.shown(all, COPIES_SHOWN));
+        for copy in edit.others().take(shown) {
             let location = self.location(&copy.place);
             writeln!(self.out, "  {location}: {}", printable(&edit.lag_of(copy)))?;
         }
+        self.and_more(2, all - shown)?;
+        if let Some(doubt) = edit.doubt() {
+            self.aside(2, &format!("That may be meant, as {doubt}."))?;
+        }
         self.aside(2, &edit.how_to_accept().unwrap_or_default())
+    }
+
+    pub fn doubtful(&mut self, edits: &[Finding]) -> io::Result<()> {
+        if edits.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out)?;
+        let all = count(edits.len(), "edit is", "edits are");
+        self.heading(&format!("{all} doubtful. That does not fail the check."))?;
+        let shown = self.shown(edits.len(), DOUBTFUL_SHOWN);
+        (edits[..shown].iter()).try_for_each(|edit| self.left_behind(edit))?;
+        self.and_more(0, edits.len() - shown)
     }
 
     /// A paragraph, and a line to copy.
@@ -150,11 +170,15 @@ impl<'a> Page<'a> {
         for Skip { path, reason } in &skips[..shown] {
             writeln!(self.out, "  {}: {}", printable(path), printable(reason))?;
         }
-        if shown < skips.len() {
-            let rest = count(skips.len() - shown, "more", "more");
-            self.aside(2, &format!("and {rest}, which --all lists"))?;
+        self.and_more(2, skips.len() - shown)
+    }
+
+    fn and_more(&mut self, indent: usize, unlisted: usize) -> io::Result<()> {
+        if unlisted == 0 {
+            return Ok(());
         }
-        Ok(())
+        let rest = count(unlisted, "more", "more");
+        self.aside(indent, &format!("and {rest}, which --all lists"))
     }
 
     /// How many items of a list to show. A line that says "and 1 more" would save nothing.
