@@ -61,12 +61,14 @@ impl Case<'_> {
             Some(Doubt::LittleShared)
         } else if self.contents().next().is_none() {
             None
-        } else if self.has_own_edit(changeset) {
-            Some(Doubt::BothEdited)
-        } else if self.closeness == Closeness::Close
-            && self.intent.is_parallel()
-            && self.adds_fact()
-        {
+        } else {
+            let both_edited = || self.has_own_edit(changeset).then_some(Doubt::BothEdited);
+            self.doubt_of_contents().or_else(both_edited)
+        }
+    }
+
+    fn doubt_of_contents(&self) -> Option<Doubt> {
+        if self.closeness == Closeness::Close && self.intent.is_parallel() && self.adds_fact() {
             Some(Doubt::Parallel)
         } else if self.contents().all(|change| self.is_new_value(change)) {
             None

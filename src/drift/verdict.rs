@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::doubt::Case;
+use super::doubt::{Case, Doubt};
 use super::edit::{Change, Edit};
 use super::finding::{Lag, LeftBehind, StaleCopy, Step};
 use super::follow::{self, Lack};
@@ -152,7 +152,13 @@ impl<'a> Judge<'a> {
     }
 
     /// One for the copies that surely need the edit, and one for those that may.
-    fn findings(&self, lacks: Vec<Lack>) -> impl Iterator<Item = LeftBehind> {
+    fn findings(&self, mut lacks: Vec<Lack>) -> impl Iterator<Item = LeftBehind> {
+        // An edit that an untouched copy needs is not for its own place alone.
+        if lacks.iter().any(|lack| lack.doubt.is_none()) {
+            for lack in &mut lacks {
+                lack.doubt.take_if(|doubt| *doubt == Doubt::BothEdited);
+            }
+        }
         let (sure, doubtful) = lacks.into_iter().partition(|lack| lack.doubt.is_none());
         [sure, doubtful]
             .into_iter()

@@ -90,6 +90,38 @@ fn edits_of_different_words_reach_all_copies() {
 }
 
 #[test]
+fn a_doubtful_edit_is_listed_and_only_strict_fails_on_it_or_carries_it() {
+    let project = edited(&[]);
+    project.write("a.md", format!("{KEY}\n{TIMEOUT}\n{TIMEOUT}"));
+    project.commit();
+    let edited = TIMEOUT.replace("the log", "`syslog`");
+    let page = format!("{KEY}\n{edited}\n{TIMEOUT}");
+    project.write("a.md", &page);
+
+    let text = project.run(FIX).text(0);
+    assert!(text.starts_with("Nothing fails the check."), "{text}");
+    assert!(text.contains("That may be meant, as one page often repeats"));
+    assert_eq!(project.read("a.md"), page);
+    let found = project.run("check --since HEAD --format json").json(0);
+    assert_eq!(found["left_behind"], serde_json::json!([]));
+    assert!(found["doubtful"][0]["doubt"].is_string());
+    let annotation = project.run("check --since HEAD --format github").text(0);
+    assert!(
+        annotation.starts_with("::notice file=a.md,line=3,"),
+        "{annotation}"
+    );
+    let sarif = project.run("check --since HEAD --format sarif").json(0);
+    assert_eq!(sarif["runs"][0]["results"], serde_json::json!([]));
+
+    let strict = project
+        .run("check --since HEAD --strict --format json")
+        .json(1);
+    assert_eq!(strict["left_behind"], found["doubtful"]);
+    project.run(&format!("{FIX} --strict")).text(0);
+    assert_eq!(project.read("a.md"), format!("{KEY}\n{edited}\n{edited}"));
+}
+
+#[test]
 fn edits_that_disagree_overwrite_nothing() {
     let project = edited(&[("b.md", TIMEOUT.as_bytes()), ("c.md", TIMEOUT.as_bytes())]);
     project.write("b.md", TIMEOUT.replace("30", "90"));

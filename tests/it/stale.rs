@@ -192,6 +192,23 @@ fn a_fix_on_a_merged_branch_is_told_by_its_own_commit() {
 }
 
 #[test]
+fn commits_are_read_in_order_though_their_dates_go_back() {
+    let project = pages();
+    project.git("switch --quiet --create topic");
+    project.write("docs/c.md", KEY);
+    project.commit_on(2, "Add a page");
+    project.git("switch --quiet main");
+    project.replace("docs/a.md", "30", "45");
+    project.commit_on(25, "Wait long");
+    project.git("merge --quiet --no-edit topic");
+    project.replace("docs/a.md", "45", "30");
+    project.commit_on(20, "Take it back");
+    project.replace("docs/a.md", "30", "60");
+    project.commit_on(15, "Wait longer");
+    assert_eq!(project.stale(""), FOUND);
+}
+
+#[test]
 fn what_was_reverted_replaced_or_caught_up_with_is_not_stale() {
     for (name, from, to) in [
         ("docs/a.md", "60", "30"),
@@ -220,7 +237,7 @@ fn text_that_was_pasted_and_adapted_is_not_stale() {
     project.commit_on(3, "Adapt");
     assert!(project.stale("").is_empty());
 
-    project.replace("docs/d.md", "Friday", "Monday");
+    project.replace("docs/d.md", "swaps", "rotates");
     project.commit_on(30, "Weeks later");
     assert_eq!(project.stale(""), ["Weeks later: docs/d.md > docs/b.md"]);
 }
@@ -323,7 +340,7 @@ fn facts_come_first_and_an_editing_pass_is_one_entry() {
     let opened = project.run(&format!("stale --commit {commit}")).text(1);
     assert_eq!(opened.matches("[-permits-]{+allows+}").count(), 5);
     let by_name = project.run("stale --commit HEAD --format json").json(1);
-    assert_eq!(by_name["stale"][0]["commit"]["subject"], "60");
+    assert_eq!(by_name["stale"][0]["commit"]["subject"], "allows");
     (project.run("stale --commit 0123abcd")).fails_with("git knows no revision `0123abcd`");
 }
 

@@ -109,7 +109,7 @@ fn the_warning_outlasts_the_similarity_threshold() {
     let words: Vec<_> = every_other
         .map(|(at, word)| if at % 2 == 0 { word } else { "new" })
         .collect();
-    assert!(is_behind(TEXT, &words.join(" "), TEXT));
+    assert!(!find(TEXT, &words.join(" "), &[("b.md", TEXT)]).is_empty());
     assert!(is_behind(TEXT, TEXT.split(" After").next().unwrap(), TEXT));
 }
 

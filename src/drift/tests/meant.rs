@@ -75,6 +75,14 @@ fn an_edit_that_names_its_own_subject_is_meant() {
 }
 
 #[test]
+fn an_edit_that_puts_its_own_subject_for_that_of_the_copy_is_meant() {
+    let page = |name: &str, text: &str| format!("# {name}\n\n{text}\n\nEach client has a sender.");
+    let (old, copy) = (page("Sender", TEXT), page("Client", TEXT));
+    let new = page("Sender", &with("client", "sender"));
+    assert!(find(&old, &new, &[("b.md", &copy)]).is_empty());
+}
+
+#[test]
 fn parallel_texts_keep_their_own_code_and_link_labels() {
     let page = |name: &str| {
         TEXT.replace("vault", name)

@@ -1,3 +1,4 @@
+mod doubt;
 mod finding;
 mod keys;
 mod meant;
@@ -38,8 +39,9 @@ pub fn corpus(files: Vec<Arc<File>>) -> Corpus {
     Corpus::new(files, rules)
 }
 
+/// Whether the copy surely needs the edit.
 pub fn is_behind(old: &str, new: &str, copy: &str) -> bool {
-    !find(old, new, &[("b.md", copy)]).is_empty()
+    (find(old, new, &[("b.md", copy)]).iter()).any(|it| it.doubt.is_none())
 }
 
 /// The copy at `path` with the edit carried over.

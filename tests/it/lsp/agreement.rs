@@ -76,7 +76,12 @@ fn of_command_line(folder: &Folder, flags: &[&str]) -> BTreeSet<Outline> {
         .unwrap()
         .replace("%25", "%");
     let outline = |annotation: &str| {
-        let (head, message) = annotation["::error ".len()..].split_once("::").unwrap();
+        let (head, message) = annotation
+            .split_once(' ')
+            .unwrap()
+            .1
+            .split_once("::")
+            .unwrap();
         let field = |key| {
             head.split(',')
                 .find_map(|it| it.strip_prefix(key))

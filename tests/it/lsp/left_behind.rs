@@ -141,19 +141,35 @@ fn a_copy_that_cannot_be_changed_safely_is_named_and_left() {
     let mut client = edited();
     client.folder.write("d.md", latin1);
     client.settle();
-    client.replace("a.md", "last error", "first failure");
     let outcome = client
         .command("carryOver", client.cursor("a.md", "60"))
         .unwrap();
     assert_eq!(
         strings(&list(outcome["applied"].clone()), "/uri"),
-        [client.folder.uri("b.md")]
+        ["b.md", "c.md"].map(|name| client.folder.uri(name))
     );
     let shown = client.shown();
-    assert!(
-        shown.contains("c.md:1 (it has its own wording") && shown.contains("d.md:3"),
-        "{shown}"
-    );
+    assert!(shown.contains("d.md:3 (an editor could misread"), "{shown}");
+}
+
+#[test]
+fn a_doubtful_copy_gets_a_mild_diagnostic_and_a_quick_fix_of_its_own() {
+    let mut client = edited();
+    client.replace("a.md", "last error", "first failure");
+    let mut found = client.diagnostics("a.md");
+    found.retain(|it| it["code"] == BEHIND);
+    let doubt = "the two share little around the edit";
+    let grades: Vec<_> = (found.iter())
+        .map(|it| json!([it["severity"], it["data"]["doubt"]]))
+        .collect();
+    assert_eq!(grades, [json!([2, null]), json!([3, doubt])]);
+
+    for _ in 0..2 {
+        (client.command("carryOver", client.cursor("a.md", "60"))).unwrap();
+    }
+    assert!(client.text("b.md").contains("first failure"));
+    let shown = client.shown();
+    assert!(shown.contains("c.md:1 (it has its own wording"), "{shown}");
     assert!(client.text("c.md").contains("30"));
 }
 
