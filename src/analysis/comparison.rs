@@ -7,7 +7,7 @@ use super::excerpt::{self, Excerpt, Piece};
 use super::wording::{count, quoted};
 use crate::clones::{Change, ChangeKind, File, Likeness, Place, Reading, budget};
 use crate::drift::literals;
-use crate::text::{Document, Inline, WordRange};
+use crate::text::{Document, Inline, Role, WordRange};
 
 const CHANGES_NAMED: usize = 2;
 const MARKUP_DIFFERS: &str = "the markup differs";
@@ -60,6 +60,20 @@ impl<'a> Comparison<'a> {
 
     pub fn differs(&self) -> bool {
         counts_as_difference(self.likeness, self.here, self.there)
+    }
+
+    /// Whether the code blocks inside the two differ, though their words were not compared.
+    pub fn code_differs(&self) -> bool {
+        !self.reading.takes(Role::Code) && !code_in(self.here).eq(code_in(self.there))
+    }
+
+    /// The words here that are otherwise there. A change may reach over code that was not compared.
+    pub fn differing_here(&self) -> impl Iterator<Item = WordRange> {
+        (self.changes.iter()).flat_map(|change| self.compared(self.here, change.from_words))
+    }
+
+    pub fn differing_there(&self) -> impl Iterator<Item = WordRange> {
+        (self.changes.iter()).flat_map(|change| self.compared(self.there, change.to_words))
     }
 
     /// The kind of the change that most likely alters a fact.
@@ -130,6 +144,9 @@ impl<'a> Comparison<'a> {
 
     /// The first difference in punctuation, markup or letter case.
     pub(super) fn source_phrase(&self) -> String {
+        if self.code_differs() {
+            return "a code block differs".to_owned();
+        }
         let (here, there) = (&on_its_own(self.here), &on_its_own(self.there));
         if here.words.is_empty() || here.likeness(there, Reading::All) == Likeness::Edited {
             return MARKUP_DIFFERS.to_owned();
@@ -151,14 +168,25 @@ impl<'a> Comparison<'a> {
 
     /// How like `here` the other copy is, in percent.
     pub(super) fn similarity(&self) -> u8 {
-        let size = |place: &Place, words| {
-            let file = Arc::clone(&place.file);
-            Place { file, words }.word_count(self.reading)
-        };
+        let size = |place: &Place, words| place.with_words(words).word_count(self.reading);
         let edits = (self.changes.iter()).map(|change| {
             size(self.here, change.from_words).max(size(self.there, change.to_words))
         });
         budget::similarity(self.here.word_count(self.reading).max(1), edits.sum())
+    }
+
+    pub(super) fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    pub(super) fn literals(&self) -> &[Change] {
+        &self.changes[self.word_changes..]
+    }
+
+    fn compared(&self, place: &Place, words: WordRange) -> Vec<WordRange> {
+        let place = place.with_words(words);
+        let parts = place.parts(self.reading);
+        parts.filter(|part| !part.is_empty()).collect()
     }
 }
 
@@ -209,6 +237,16 @@ fn counts_as_difference(likeness: Likeness, here: &Place, there: &Place) -> bool
     }
 }
 
+/// The source of the code blocks that `place` reaches over, in runs of characters between spaces.
+fn code_in(place: &Place) -> impl Iterator<Item = &str> {
+    let (document, words) = (&place.file.document, place.words);
+    let first = (document.blocks()).partition_point(|block| block.words.end <= words.start);
+    (document.blocks()[first..].iter())
+        .take_while(move |block| block.words.start < words.end)
+        .filter(|block| block.role == Role::Code)
+        .flat_map(|block| document.source()[document.span(block.words).bytes()].split_whitespace())
+}
+
 /// The text of `place` as a file of its own. Showing punctuation reads a whole file again, which
 /// costs too much for each keystroke in a large one.
 fn on_its_own(place: &Place) -> Place {
@@ -239,6 +277,26 @@ fn replacement(from: &str, to: &str) -> String {
 mod tests {
     use super::*;
     use crate::clones::testing::{file, whole};
+
+    #[test]
+    fn an_excerpt_gives_no_word_of_an_omitted_change_as_common() {
+        let place = |source| whole(&file("a.txt", source));
+        let here = place("one cat and 2 dogs ate my big fish at 5 today");
+        let there = place("one fox and 3 dogs ate our big fish at 6 tonight");
+        let excerpt = Comparison::new(&here, &there, Reading::All)
+            .excerpt(1)
+            .unwrap();
+        let [removed, added] = ["2", "3"].map(str::to_owned);
+        assert_eq!(
+            excerpt.pieces,
+            [
+                Piece::Same("… and ".to_owned()),
+                Piece::Removed(removed),
+                Piece::Added(added),
+                Piece::Same(" dogs ate …".to_owned()),
+            ]
+        );
+    }
 
     #[test]
     fn a_phrase_names_the_weightiest_changes_once() {

@@ -43,19 +43,19 @@ pub fn word_diff(
     reading: Reading,
     limit: usize,
 ) -> Excerpt {
-    let mut shown: Vec<_> = changes.iter().collect();
-    shown.sort_by_key(|change| change.kind);
-    shown.truncate(limit);
-    shown.sort_by_key(|change| (change.to_words, change.from_words));
-    let wider = with_context(to, &shown);
+    let mut by_weight: Vec<_> = (0..changes.len()).collect();
+    by_weight.sort_by_key(|&index| changes[index].kind);
+    let mut is_shown = vec![false; changes.len()];
+    (by_weight.into_iter().take(limit)).for_each(|index| is_shown[index] = true);
+    let wider = with_context(to, changes);
     let (old, new) = (Words::of(from, reading), Words::of(&wider, reading));
-    let hunks = shown.iter().map(|change| Hunk {
+    let hunks = changes.iter().map(|change| Hunk {
         old: old.positions(change.from_words),
         new: new.positions(replacing_words(change, to.words, wider.words)),
     });
     Excerpt {
-        omitted: changes.len() - shown.len(),
-        pieces: pieces(&old, &new, hunks),
+        omitted: changes.len().saturating_sub(limit),
+        pieces: pieces(&old, &new, hunks.zip(is_shown)),
     }
 }
 
@@ -73,7 +73,12 @@ pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
     } else {
         rendered
     };
-    let [old, new] = [from, to].map(|place| Chunks(text(place).split_whitespace().collect()));
+    text_diff(text(from), text(to), limit)
+}
+
+/// The first `limit` changes between two texts, in runs of characters between spaces.
+pub fn text_diff(old: &str, new: &str, limit: usize) -> Excerpt {
+    let [old, new] = [old, new].map(|text| Chunks(text.split_whitespace().collect()));
     let mut ids = HashMap::new();
     let [old_ids, new_ids] = [&old, &new].map(|chunks| {
         let id_of = |&chunk| {
@@ -85,7 +90,11 @@ pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
     let hunks = align::diff(&old_ids, &new_ids);
     Excerpt {
         omitted: hunks.len().saturating_sub(limit),
-        pieces: pieces(&old, &new, hunks.into_iter().take(limit)),
+        pieces: pieces(
+            &old,
+            &new,
+            hunks.into_iter().zip((0..).map(|it| it < limit)),
+        ),
     }
 }
 
@@ -94,21 +103,27 @@ pub fn closing(gap: &str) -> &str {
     gap.split(char::is_whitespace).next().unwrap_or_default()
 }
 
+/// The punctuation that clings to the word after a gap, such as the dash of an option.
+pub fn leading(gap: &str) -> &str {
+    gap.rsplit_once(char::is_whitespace)
+        .map_or("", |(_, punctuation)| punctuation)
+}
+
 fn rendered(place: &Place) -> &str {
     place.file.document.rendered().text(place.words)
 }
 
 /// A match stops short of the words at its ends that differ. The rest of the sentence shows them.
-fn with_context(place: &Place, changes: &[&Change]) -> Place {
+fn with_context(place: &Place, changes: &[Change]) -> Place {
     let (document, words) = (&place.file.document, place.words.indices());
     let is_inside =
         |&index: &usize| index < document.symbols().len() && !document.starts_sentence(index);
-    let reach = |is_cut: bool| if is_cut { CONTEXT_WORDS } else { 0 };
-    let is_cut_at = |edge| {
+    let reach_at = |edge| {
         let nothing = WordRange::new(edge..edge);
-        changes.iter().any(|change| change.to_words == nothing)
+        let is_cut = changes.iter().any(|change| change.to_words == nothing);
+        if is_cut { CONTEXT_WORDS } else { 0 }
     };
-    let (left, right) = (reach(is_cut_at(words.start)), reach(is_cut_at(words.end)));
+    let (left, right) = (reach_at(words.start), reach_at(words.end));
     let start = words.start
         - (0..=words.start)
             .rev()
@@ -202,21 +217,38 @@ impl Items for Chunks<'_> {
     }
 }
 
-fn pieces(old: &dyn Items, new: &dyn Items, hunks: impl Iterator<Item = Hunk>) -> Vec<Piece> {
+/// Each hunk comes with whether it is shown. What is given as the same never reaches into one that is not.
+fn pieces(
+    old: &dyn Items,
+    new: &dyn Items,
+    hunks: impl Iterator<Item = (Hunk, bool)>,
+) -> Vec<Piece> {
     let mut pieces = Vec::new();
     let mut at = 0;
-    // What lies between the last change and the item at `at`.
-    let mut lead = String::new();
-    for hunk in hunks {
+    // What lies between the last change and the item at `at`, if that change is shown.
+    let mut lead: Option<String> = None;
+    for (number, (hunk, is_shown)) in hunks.enumerate() {
         let same = at..hunk.new.start.max(at);
-        let mut text = lead;
-        if !pieces.is_empty() && same.len() >= 2 * CONTEXT_WORDS + FEWEST_ELIDED {
-            text += &elide(new, same.clone(), CONTEXT_WORDS, 0);
-            pieces.extend([Piece::Same(std::mem::take(&mut text)), Piece::Break]);
+        at = same.end + hunk.new.len();
+        let is_far = !is_shown || same.len() >= 2 * CONTEXT_WORDS + FEWEST_ELIDED;
+        let follows_hidden = number > 0 && lead.is_none();
+        if let Some(lead) = lead.take_if(|_| is_far) {
+            let text = lead + &elide(new, same.clone(), CONTEXT_WORDS, 0);
+            let text = format!("{} …", text.trim_end_matches([' ', '…']));
+            pieces.push(Piece::Same(text));
         }
-        let opens_line = matches!(pieces.last(), None | Some(Piece::Break));
-        let first = if opens_line { 0 } else { CONTEXT_WORDS };
-        text += &elide(new, same.clone(), first, CONTEXT_WORDS);
+        if !is_shown {
+            continue;
+        }
+        let mut text = match lead {
+            Some(lead) => lead + &elide(new, same.clone(), CONTEXT_WORDS, CONTEXT_WORDS),
+            None => {
+                pieces.extend((!pieces.is_empty()).then_some(Piece::Break));
+                let text = elide(new, same.clone(), 0, CONTEXT_WORDS);
+                let is_cut = follows_hidden && !text.starts_with('…');
+                if is_cut { format!("… {text}") } else { text }
+            }
+        };
         if !same.is_empty() {
             text += &if same.end < new.len() {
                 new.gap_before(same.end)
@@ -230,14 +262,16 @@ fn pieces(old: &dyn Items, new: &dyn Items, hunks: impl Iterator<Item = Hunk>) -
         if !hunk.old.is_empty() {
             pieces.push(Piece::Removed(shortened(old, hunk.old)));
         }
-        at = same.end + hunk.new.len();
-        lead = " ".repeat(usize::from(at < new.len()));
+        lead = Some(" ".repeat(usize::from(at < new.len())));
         if !hunk.new.is_empty() {
             pieces.push(Piece::Added(shortened(new, hunk.new)));
-            lead = new.gap_before(at);
+            lead = Some(new.gap_before(at));
         }
     }
-    pieces.push(Piece::Same(lead + &ending(new, at, CONTEXT_WORDS)));
+    if lead.is_some() || pieces.is_empty() {
+        let text = lead.unwrap_or_default() + &ending(new, at, CONTEXT_WORDS);
+        pieces.push(Piece::Same(text));
+    }
     pieces
 }
 

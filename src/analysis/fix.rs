@@ -3,7 +3,7 @@
 use super::finding::Finding;
 use super::text_diff::TextDiff;
 use crate::clones::{Occurrence, Place};
-use crate::drift::{LeftBehind, StaleCopy};
+use crate::drift::{LeftBehind, StaleCopy, in_whole_sentences};
 use crate::rewrite::{self, Refusal, Replacement};
 use crate::text::Span;
 
@@ -12,6 +12,37 @@ pub struct Fix {
     pub place: Place,
     /// In order and apart.
     pub replacements: Result<Vec<Replacement>, String>,
+}
+
+impl Fix {
+    /// Makes the sentences of `copy` say what those of `model` do.
+    pub fn conforming(model: &Place, copy: &Place) -> Self {
+        let [ours, theirs] = [model, copy].map(in_whole_sentences);
+        let replacements = match rewrite::conform(&ours, &theirs) {
+            _ if ours.overlaps(&theirs) => Err("the two share a sentence".to_owned()),
+            Ok(none) if none.is_empty() => Err("it says the same already".to_owned()),
+            replacements => replacements.map_err(|refusal| refusal.to_string()),
+        };
+        Self {
+            place: copy.clone(),
+            replacements,
+        }
+    }
+
+    /// The lines that change, before and after.
+    pub fn preview(&self) -> Option<[String; 2]> {
+        let (document, replacements) =
+            (&self.place.file.document, self.replacements.as_ref().ok()?);
+        let changed = replacements.iter().map(|it| it.span).reduce(Span::hull)?;
+        let line = |offset| document.line(document.position(offset).line);
+        let lines = (line(changed.start)?.hull(line(changed.end)?).hull(changed)).bytes();
+        let (before, after) = (
+            document.source(),
+            rewrite::apply(document.source(), replacements),
+        );
+        let end = after.len() - (before.len() - lines.end);
+        Some([&before[lines.clone()], &after[lines.start..end]].map(str::to_owned))
+    }
 }
 
 impl Finding {

@@ -12,7 +12,7 @@ use ropey::Rope;
 use super::base_versions::BaseVersions;
 use super::buffer::{Buffer, BufferId, BufferSpec};
 use super::documents::Documents;
-use super::search::Search;
+use super::search::{Search, SearchMode};
 use super::snapshot::Snapshot;
 use super::stale::Stale;
 use crate::clones::{File, FindOptions, Place, QueryError};
@@ -223,9 +223,9 @@ impl Host {
         &mut self,
         selection: Place,
         options: FindOptions,
-        is_quiet: bool,
+        mode: SearchMode,
     ) -> Result<(), QueryError> {
-        self.search = Some(Search::new(selection, options, is_quiet)?);
+        self.search = Some(Search::new(selection, options, mode)?);
         Ok(())
     }
 

@@ -19,6 +19,8 @@ mod folding;
 mod harm;
 mod host;
 mod left_behind;
+mod paragraph;
+mod quotes;
 mod rule;
 mod search;
 mod snapshot;
@@ -37,10 +39,12 @@ pub use self::fix::Fix;
 pub use self::fix_plan::{FileFix, FixPlan};
 pub use self::folding::{Entry, fold};
 pub use self::host::Host;
+pub use self::quotes::{Quote, Quotes};
 pub use self::rule::Rule;
-pub use self::search::{Matches, is_worth_a_quiet_search, paragraph_at};
+pub use self::search::{Matches, SearchMode, is_worth_a_quiet_search, paragraph_at};
 pub use self::snapshot::{Report, Snapshot};
 pub use self::stale::Stale;
+pub use self::summary::tally;
 pub use crate::clones::{
     Cancelled, File, FindOptions, Likeness, MatcherKind, Monitor, Occurrence, Place, Query,
     Reading, Rules, Unit,

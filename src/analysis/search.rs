@@ -24,20 +24,29 @@ const RECOVERY: FindOptions = FindOptions {
     unit: Unit::Word,
 };
 
+/// Who wanted a search, which decides where it shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum SearchMode {
+    Explicit,
+    /// Made unasked, so it shows only if it finds something.
+    Quiet,
+    /// The same, and it shows only in open files.
+    Automatic,
+}
+
 /// What a search found.
 pub struct Matches {
     /// The selection, with the matches as its other copies.
     pub selection: Finding,
     /// The work of the search in open files so far.
     pub cells_combed: u64,
-    /// Whether the search was made unasked, so that it should not show unless it finds something.
-    is_quiet: bool,
+    pub mode: SearchMode,
     /// For each file, its rank among the files by their best match, and the indices of its copies.
     by_file: HashMap<PathBuf, (usize, Vec<usize>)>,
 }
 
 pub struct Search {
-    is_quiet: bool,
+    mode: SearchMode,
     live: LiveSearch,
     anchor: Anchor,
     /// The revision of the documents that was searched.
@@ -63,9 +72,13 @@ enum Tracking {
 }
 
 impl Search {
-    pub fn new(selection: Place, options: FindOptions, is_quiet: bool) -> Result<Self, QueryError> {
+    pub fn new(
+        selection: Place,
+        options: FindOptions,
+        mode: SearchMode,
+    ) -> Result<Self, QueryError> {
         Ok(Self {
-            is_quiet,
+            mode,
             anchor: Anchor::new(&selection),
             live: LiveSearch::new(selection, options)?,
             revision: None,
@@ -133,7 +146,7 @@ impl Search {
         Some(Matches {
             selection,
             cells_combed: self.live.cells_combed(),
-            is_quiet: self.is_quiet,
+            mode: self.mode,
             by_file,
         })
     }
@@ -142,13 +155,14 @@ impl Search {
 impl Matches {
     /// The files whose matches are marked even while they are closed.
     pub fn marked_files(&self) -> impl Iterator<Item = &Path> {
-        let best = (self.by_file.iter()).filter(|(_, (rank, _))| *rank < FILES_MARKED);
+        let most = self.closed_files_marked();
+        let best = (self.by_file.iter()).filter(move |(_, (rank, _))| *rank < most);
         best.map(|(path, _)| path.as_path())
     }
 
     /// The selection and the best matches, as far as they lie in this very version of a file.
     pub fn findings_in(&self, file: &Arc<File>) -> impl Iterator<Item = Finding> {
-        let shows_selection = !self.is_quiet || self.selection.other_count() > 0;
+        let shows_selection = self.mode == SearchMode::Explicit || self.selection.other_count() > 0;
         let matches = self.by_file.get(&file.path).into_iter();
         let matches = matches.flat_map(|(_, indices)| indices).copied();
         (shows_selection.then_some(0).into_iter())
@@ -164,7 +178,7 @@ impl Matches {
     /// A sentence for each limit that leaves matches unmarked.
     pub fn limits(&self) -> Vec<String> {
         let mut limits = Vec::new();
-        if self.by_file.len() > FILES_MARKED {
+        if (1..self.by_file.len()).contains(&self.closed_files_marked()) {
             let all = count(self.by_file.len(), "file", "files");
             limits.push(format!("Only the best {FILES_MARKED} of {all} are marked."));
         }
@@ -173,6 +187,13 @@ impl Matches {
             limits.push(format!("Only the best {most} in a file are marked."));
         }
         limits
+    }
+
+    fn closed_files_marked(&self) -> usize {
+        match self.mode {
+            SearchMode::Explicit | SearchMode::Quiet => FILES_MARKED,
+            SearchMode::Automatic => 0,
+        }
     }
 }
 

@@ -160,6 +160,20 @@ impl Snapshot {
         stale
     }
 
+    /// Each copy at a `wanted` path that lacks a past fix, the most harmful first.
+    pub fn stale_copies(&self, is_wanted: impl Fn(&Path) -> bool) -> Vec<Finding> {
+        let is_here = |copy: &Occurrence| is_wanted(&copy.place.file.path);
+        // The settings may have gained a key since the history was read.
+        let is_accepted = |it: &Finding| self.accepted(&it.place().file.path).contains(&it.id());
+        let is_wanted = |it: &Finding| it.others().any(is_here) && !is_accepted(it);
+        let mut copies = Vec::new();
+        for finding in self.stale.follow(is_wanted, |path| self.file(path)) {
+            let here = (1..finding.copies().len()).filter(|&it| is_here(&finding.copies()[it]));
+            copies.extend(here.map(|index| finding.at_copy(index)));
+        }
+        copies
+    }
+
     pub fn changed_lines(&self) -> ChangedLines {
         ChangedLines::new(&self.changed)
     }
@@ -196,7 +210,7 @@ impl Snapshot {
             findings.limits.push(Skipped { path, reason });
         }
         findings.append(self.edits(Some(path), monitor)?);
-        findings.list.extend(self.stale_copies_in(path));
+        findings.list.extend(self.stale_copies(|it| it == path));
         let findings = Arc::new(findings);
         self.memo().insert(path.clone(), Arc::clone(&findings));
         Ok(findings)
@@ -264,21 +278,12 @@ impl Snapshot {
         if !self.changed.iter().any(is_in_focus) {
             return Ok(Findings::default());
         }
-        let accepted = |path: &Path| [&self.settings(path).accepted[..], &self.dismissed].concat();
-        let corpus = self.documents.corpus();
+        let (corpus, accepted) = (self.documents.corpus(), |path: &Path| self.accepted(path));
         left_behind::findings(&self.changed, focus, corpus, accepted, monitor)
     }
 
-    fn stale_copies_in(&self, path: &Path) -> Vec<Finding> {
-        let is_here = |copy: &Occurrence| copy.place.file.path == path;
-        let is_wanted =
-            |it: &Finding| it.others().any(is_here) && !self.dismissed.contains(&it.id());
-        let mut copies = Vec::new();
-        for finding in self.stale.follow(is_wanted, |path| self.file(path)) {
-            let here = (1..finding.copies().len()).filter(|&it| is_here(&finding.copies()[it]));
-            copies.extend(here.map(|index| finding.at_copy(index)));
-        }
-        copies
+    fn accepted(&self, path: &Path) -> Vec<String> {
+        [&self.settings(path).accepted[..], &self.dismissed].concat()
     }
 
     fn memo(&self) -> MutexGuard<'_, HashMap<PathBuf, Arc<Findings>>> {

@@ -5,7 +5,7 @@ use super::finding::{Finding, Proof};
 use super::left_behind;
 use super::rule::Rule;
 use super::wording::{self, count};
-use crate::clones::{Change, Likeness, Occurrence};
+use crate::clones::{Likeness, Occurrence};
 use crate::text::WordRange;
 
 /// How many differing copies have a say in which one is named, and which words are marked.
@@ -40,8 +40,8 @@ impl Finding {
         };
         let differs = !compared.is_empty();
         let differing_words = match self.proof() {
-            Some(_) => words_of(self.compare(closest).changes.iter()),
-            None => words_of(compared.iter().flat_map(|(_, it)| &it.changes)),
+            Some(_) => merged(self.compare(closest).differing_here()),
+            None => merged(compared.iter().flat_map(|(_, it)| it.differing_here())),
         };
         // A changed fact matters most, then any changed word.
         compared.sort_by_key(|(_, it)| (it.changes.is_empty(), it.weightiest_kind()));
@@ -73,10 +73,14 @@ impl Finding {
             format!("Fixed in {label} in {}", wording::month(&commit.date))
         } else if !self.differs_from(copy) {
             format!("Same words as {whose}{label}")
+        } else if comparison.changes.is_empty() && comparison.code_differs() {
+            format!("Same words as {whose}{label}, but a code block differs")
         } else if comparison.changes.is_empty() {
             format!("Same words as {whose}{label}, but for punctuation, case or markup")
         } else {
-            format!("{}% like {whose}{label}", self.similarity_to(copy))
+            let code = comparison.code_differs().then_some(", with other code");
+            let similarity = self.similarity_to(copy);
+            format!("{similarity}% like {whose}{label}{}", code.unwrap_or(""))
         }
     }
 
@@ -100,26 +104,6 @@ impl Finding {
             format!("{}% alike", self.similarity_to(copy))
         } else {
             "Same words".to_owned()
-        }
-    }
-
-    /// The finding as a count, such as `3 copies, 1 differs`.
-    pub fn tally(&self) -> String {
-        let others = wording::copies(self.other_count());
-        if self.doubt().is_some() {
-            format!("{others} perhaps left behind")
-        } else if self.is_left_behind() {
-            format!("{others} left behind")
-        } else if self.proof().is_some() {
-            "Lacks a fix that its copy got".to_owned()
-        } else if self.is_repeat() {
-            wording::copies(self.copies().len()) + &self.differing_note()
-        } else if self.is_match() {
-            format!("{}% like the selection", self.own().similarity)
-        } else if self.other_count() == 0 {
-            "No copies of the selection".to_owned()
-        } else {
-            format!("{others} of the selection{}", self.differing_note())
         }
     }
 
@@ -188,10 +172,37 @@ impl Summary<'_> {
     }
 }
 
-fn words_of<'a>(changes: impl Iterator<Item = &'a Change>) -> Vec<WordRange> {
-    let mut words: Vec<_> = (changes.map(|change| change.from_words))
-        .filter(|words| !words.is_empty())
-        .collect();
+/// The `marks` of one passage as a count, such as `3 copies, 1 differs`. It counts the passage
+/// itself, as reports do. They come by precedence.
+pub fn tally(marks: &[Finding]) -> String {
+    let first = &marks[0];
+    let all = marks.iter().filter(|it| it.rule() != Rule::SelectionMatch);
+    let all = all.map(|it| it.copies().len()).max().unwrap_or(0);
+    let state = match first.rule() {
+        Rule::SelectionMatch if first.is_match() => {
+            return format!("{}% like the selection", first.own().similarity);
+        }
+        Rule::SelectionMatch if first.other_count() == 0 => {
+            return "No copies of the selection".to_owned();
+        }
+        Rule::SelectionMatch => {
+            let matches = count(first.other_count(), "match", "matches");
+            return format!("{matches} of the selection{}", first.differing_note());
+        }
+        Rule::LeftBehind => {
+            let perhaps = first.doubt().map_or("", |_| " perhaps");
+            format!(", {}{perhaps} left behind", first.other_count())
+        }
+        Rule::StaleCopy => ", this one lacks a fix".to_owned(),
+        Rule::Duplicate | Rule::NearDuplicate => {
+            return wording::copies(first.copies().len()) + &first.differing_note();
+        }
+    };
+    wording::copies(all) + &state
+}
+
+fn merged(words: impl Iterator<Item = WordRange>) -> Vec<WordRange> {
+    let mut words: Vec<_> = words.collect();
     words.sort();
     words.dedup_by(|next, kept| {
         let overlaps = next.overlaps(*kept);

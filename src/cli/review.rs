@@ -37,11 +37,8 @@ pub fn run(findings: &[Finding], project: &Project) -> Result<Outcome, Error> {
             }
             Choice::KeepDifferent => {
                 let (config, context) = (project.config_path(), project.context(false));
-                let note = format!(
-                    "{} differs on purpose.",
-                    context.name(&finding.place().file.path)
-                );
-                workspace::accept(&config, &finding.id(), &note).map_err(Error::message)?;
+                let edited = context.name(&finding.place().file.path);
+                workspace::accept(&config, &finding.id(), &edited).map_err(Error::message)?;
                 terminal::note(&format!("Added to `accept` in {}.", context.name(&config)));
                 kept += 1;
             }

@@ -95,13 +95,23 @@ impl Place {
         self.parts(reading).map(WordRange::len).sum()
     }
 
+    /// Other words of the same file.
+    pub fn with_words(&self, words: WordRange) -> Self {
+        let file = Arc::clone(&self.file);
+        Self { file, words }
+    }
+
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.file.path == other.file.path && self.words.overlaps(other.words)
+    }
+
     /// By path, then position.
     pub fn sort_key(&self) -> (&OsStr, WordRange) {
         (self.file.sort_key(), self.words)
     }
 
     /// The words of the place in each block that `reading` compares.
-    fn parts(&self, reading: Reading) -> impl Iterator<Item = WordRange> {
+    pub fn parts(&self, reading: Reading) -> impl Iterator<Item = WordRange> + use<'_> {
         let words = self.words;
         let blocks = self.file.document.blocks();
         let first = blocks.partition_point(|block| block.words.end <= words.start);
@@ -127,7 +137,7 @@ impl Occurrence {
     }
 
     /// The order of every list of copies: by edits, then path, then position.
-    pub(super) fn sort(occurrences: &mut [Self]) {
+    pub fn sort(occurrences: &mut [Self]) {
         fn key(copy: &Occurrence) -> (usize, &OsStr, WordRange) {
             (copy.edits, copy.place.file.sort_key(), copy.place.words)
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::tuning::{LONGEST_SENTENCE_END, WHOLE_SENTENCE};
+use crate::clones::Place;
 use crate::text::{Document, NodeKind, WordRange};
 
 pub fn is_sentence_edge(document: &Document, index: usize) -> bool {
@@ -27,6 +28,11 @@ pub fn whole_sentences(document: &Document, words: Range<usize>) -> Range<usize>
         }
         _ => sentences,
     }
+}
+
+pub fn in_whole_sentences(place: &Place) -> Place {
+    let words = whole_sentences(&place.file.document, place.words.indices());
+    place.with_words(WordRange::new(words))
 }
 
 /// `words`, with the rest of the blocks at their ends. Empty if an end is in no block.

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use tower_lsp::lsp_types::DiagnosticSeverity;
 
 use super::protocol::{Matcher, Unit};
-use crate::analysis::Rule;
+use crate::analysis::{Finding, Rule};
 use crate::workspace::Options;
 
 pub const SECTION: &str = "twicetold";
@@ -24,7 +24,7 @@ const SHARED_KEYS: [&str; 10] = [
     "ignore",
     "formats",
 ];
-const OWN_KEYS: [&str; 4] = ["matcher", "unit", "lenses", "severities"];
+const OWN_KEYS: [&str; 5] = ["matcher", "unit", "lenses", "severities", "warnings-only"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Config {
@@ -32,6 +32,7 @@ pub struct Config {
     pub matcher: Matcher,
     pub unit: Unit,
     pub hides_lenses: bool,
+    warnings_only: bool,
     severities: Vec<(Rule, Severity)>,
 }
 
@@ -87,8 +88,19 @@ impl Config {
             matcher: field(section, "matcher")?.unwrap_or_default(),
             unit: field(section, "unit")?.unwrap_or_default(),
             hides_lenses: field(section, "lenses")? == Some(false),
+            warnings_only: field(section, "warnings-only")? == Some(true),
             severities,
         })
+    }
+
+    /// `None` for a finding that is not to be marked.
+    pub fn severity_of(&self, finding: &Finding) -> Option<DiagnosticSeverity> {
+        let (rule, mild) = (finding.rule(), DiagnosticSeverity::INFORMATION);
+        // The milder severity has the greater number.
+        let severity =
+            (self.severity(rule)).map(|it| finding.doubt().map_or(it, |_| it.max(mild)))?;
+        let is_hidden = self.warnings_only && severity >= mild && rule != Rule::SelectionMatch;
+        (!is_hidden).then_some(severity)
     }
 
     /// `None` for a rule that is turned off.

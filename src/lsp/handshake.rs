@@ -33,6 +33,8 @@ pub struct Capabilities {
     pub show_document: bool,
     pub progress: bool,
     pub configuration: bool,
+    /// Whether it lets the user choose among copies, so that a menu need not list them.
+    pub pickers: bool,
 }
 
 impl Handshake {
@@ -73,6 +75,7 @@ impl Capabilities {
             show_document: client["window"]["showDocument"]["support"] == true,
             progress: client["window"]["workDoneProgress"] == true,
             configuration: workspace["configuration"] == true,
+            pickers: client["experimental"]["twicetoldPickers"] == true,
         }
     }
 }

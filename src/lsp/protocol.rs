@@ -25,8 +25,14 @@ pub const KEEP_DIFFERENT: &str = "twicetold.keepDifferent";
 pub const IGNORE: &str = "twicetold.ignore";
 pub const GROUPS: &str = "twicetold.groups";
 pub const REPORT: &str = "twicetold.report";
+pub const PASSAGE: &str = "twicetold.passage";
+pub const MATCH_COPIES: &str = "twicetold.matchCopies";
+pub const TAKE_WORDING: &str = "twicetold.takeWording";
+pub const PREVIEW: &str = "twicetold.preview";
+pub const ACCEPT: &str = "twicetold.accept";
+pub const OVERVIEW: &str = "twicetold.overview";
 
-pub const COMMANDS: [&str; 13] = [
+pub const COMMANDS: [&str; 19] = [
     FIND,
     CLEAR,
     COPIES,
@@ -40,22 +46,41 @@ pub const COMMANDS: [&str; 13] = [
     IGNORE,
     GROUPS,
     REPORT,
+    PASSAGE,
+    MATCH_COPIES,
+    TAKE_WORDING,
+    PREVIEW,
+    ACCEPT,
+    OVERVIEW,
 ];
 
 pub enum Command {
     Find(FindArguments),
     Clear,
-    Copies(Location),
-    ShowCopies(Location),
-    NextCopy(Location),
-    PreviousCopy(Location),
+    Passage(Location),
+    Copies(PassageArguments),
+    ShowCopies(PassageArguments),
+    NextCopy(PassageArguments),
+    PreviousCopy(PassageArguments),
     Open(Location),
-    Compare(PairArguments),
-    CarryOver(PairArguments),
-    KeepDifferent(PairArguments),
-    Ignore(Location),
+    Compare(PassageArguments),
+    Rewrite(Rewrite, PassageArguments),
+    Preview(PreviewArguments),
+    KeepDifferent(PassageArguments),
+    Accept(PassageArguments),
+    Ignore(PassageArguments),
     Groups(GroupsArguments),
+    Overview(OverviewArguments),
     Report(ReportArguments),
+}
+
+/// The commands that change the words of copies.
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Rewrite {
+    CarryOver,
+    MatchCopies,
+    TakeWording,
 }
 
 #[derive(Deserialize)]
@@ -70,16 +95,38 @@ pub struct FindArguments {
     #[serde(default)]
     pub quiet: bool,
     #[serde(default)]
+    pub automatic: bool,
+    #[serde(default)]
     pub announce: bool,
 }
 
-/// A passage, and perhaps one of its copies.
-#[derive(Deserialize, Serialize)]
-pub struct PairArguments {
+/// A passage, and perhaps some of its copies.
+#[derive(Clone, Deserialize, Serialize)]
+pub struct PassageArguments {
     #[serde(flatten)]
     pub at: Location,
+    /// In a long copy, only the paragraph at `at`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub paragraph: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub copy: Option<Location>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub copies: Option<Vec<Location>>,
+}
+
+#[derive(Deserialize)]
+pub struct PreviewArguments {
+    pub command: Rewrite,
+    #[serde(flatten)]
+    pub passage: PassageArguments,
+}
+
+#[derive(Deserialize)]
+pub struct OverviewArguments {
+    pub uri: Option<Url>,
+    #[serde(default)]
+    pub filter: String,
+    pub limit: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -138,6 +185,7 @@ pub struct CopyInfo {
     #[serde(flatten)]
     pub location: Location,
     pub label: String,
+    pub short_label: String,
     pub excerpt: String,
     pub words: usize,
     pub edits: usize,
@@ -160,6 +208,9 @@ pub struct Status {
     pub files: usize,
     pub words: usize,
     pub revision: u64,
+    pub generation: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matches: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cells_combed: Option<u64>,
 }
@@ -196,7 +247,13 @@ impl Command {
             PREVIOUS_COPY => from_value(argument).map(Self::PreviousCopy),
             OPEN => from_value(argument).map(Self::Open),
             COMPARE => from_value(argument).map(Self::Compare),
-            CARRY_OVER => from_value(argument).map(Self::CarryOver),
+            CARRY_OVER => from_value(argument).map(|it| Self::Rewrite(Rewrite::CarryOver, it)),
+            MATCH_COPIES => from_value(argument).map(|it| Self::Rewrite(Rewrite::MatchCopies, it)),
+            TAKE_WORDING => from_value(argument).map(|it| Self::Rewrite(Rewrite::TakeWording, it)),
+            PREVIEW => from_value(argument).map(Self::Preview),
+            PASSAGE => from_value(argument).map(Self::Passage),
+            ACCEPT => from_value(argument).map(Self::Accept),
+            OVERVIEW => from_value(argument).map(Self::Overview),
             KEEP_DIFFERENT => from_value(argument).map(Self::KeepDifferent),
             IGNORE => from_value(argument).map(Self::Ignore),
             GROUPS => from_value(argument).map(Self::Groups),
@@ -204,6 +261,31 @@ impl Command {
             _ => return Err(format!("There is no command `{name}`.")),
         };
         command.map_err(|error| format!("Bad argument for `{name}`: {error}."))
+    }
+}
+
+impl PassageArguments {
+    pub fn new(at: Location) -> Self {
+        Self {
+            at,
+            paragraph: false,
+            copy: None,
+            copies: None,
+        }
+    }
+
+    pub fn paragraph(at: Location) -> Self {
+        Self {
+            paragraph: true,
+            ..Self::new(at)
+        }
+    }
+
+    pub fn with_copy(&self, copy: Location) -> Self {
+        Self {
+            copy: Some(copy),
+            ..self.clone()
+        }
     }
 }
 

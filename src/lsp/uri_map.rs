@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use tower_lsp::lsp_types::{Location, Range, Url};
 
 use super::encoding::Encoding;
@@ -120,6 +120,26 @@ impl UriMap {
         let document = &place.file.document;
         let line = document.position(document.span(place.words).start).line;
         format!("{}:{line}", self.name(&place.file.path))
+    }
+
+    /// The labels of `places`, each from the last part of its path that tells its file from the others.
+    pub fn short_labels<'a>(&self, places: impl Iterator<Item = &'a Place>) -> Vec<String> {
+        let labels: Vec<_> = places.map(|place| self.label(place)).collect();
+        fn name(label: &str) -> &str {
+            label.rsplit_once(':').map_or(label, |(name, _)| name)
+        }
+        let starts = |name| {
+            str::rmatch_indices(name, '/')
+                .map(|(at, _)| at + 1)
+                .chain([0])
+        };
+        let mut files: HashMap<&str, usize> = HashMap::default();
+        for name in labels.iter().map(|it| name(it)).collect::<HashSet<_>>() {
+            starts(name).for_each(|start| *files.entry(&name[start..]).or_default() += 1);
+        }
+        let start = |name| starts(name).find(|&start| files[&name[start..]] == 1);
+        let shortened = labels.iter().map(|it| &it[start(name(it)).unwrap_or(0)..]);
+        shortened.map(str::to_owned).collect()
     }
 
     /// A sentence on a file that was not searched in full.

@@ -11,7 +11,7 @@ use tower_lsp::lsp_types::{
 
 use super::config::Config;
 use super::handshake::Capabilities;
-use super::protocol::PairArguments;
+use super::protocol::PassageArguments;
 use super::uri_map::{UriMap, buffer_id};
 use crate::analysis::{File, Finding, Monitor, Place, Replacement, Snapshot};
 
@@ -52,18 +52,43 @@ impl View<'_> {
         }
     }
 
-    pub fn mark_at(&self, at: &Location) -> Option<Finding> {
-        self.marks_at(at).into_iter().next()
+    /// The finding that a command is about.
+    pub fn passage(&self, arguments: &PassageArguments) -> Option<Finding> {
+        self.passage_where(arguments, |_| true)
     }
 
-    /// Whether `place` is the copy that `pair` names. Any is, if it names none.
-    pub fn is_chosen(&self, pair: &PairArguments, place: &Place) -> bool {
-        pair.copy.as_ref().is_none_or(|chosen| {
+    pub fn passage_where(
+        &self,
+        arguments: &PassageArguments,
+        is_wanted: impl Fn(&Finding) -> bool,
+    ) -> Option<Finding> {
+        let mark = self.marks_at(&arguments.at).into_iter().find(is_wanted)?;
+        if !arguments.paragraph {
+            return Some(mark);
+        }
+        let span = (self.uris.encoding).span(&mark.place().file.document, arguments.at.range);
+        Some(self.snapshot.paragraph_of(mark, span.start))
+    }
+
+    /// The passage at a cursor, for what shows unasked.
+    pub fn shown_passage(&self, at: Location) -> Option<Finding> {
+        self.passage_where(&PassageArguments::paragraph(at), |it| self.shows(it))
+    }
+
+    pub fn shows(&self, finding: &Finding) -> bool {
+        self.config.severity_of(finding).is_some()
+    }
+
+    /// Whether `place` is one of the copies that `arguments` names. Any is, if it names none.
+    pub fn is_chosen(&self, arguments: &PassageArguments, place: &Place) -> bool {
+        let is_it = |chosen: &Location| {
             let range = self.uris.range(place);
             range.start <= chosen.range.end
                 && chosen.range.start <= range.end
                 && self.uris.path(&chosen.uri) == place.file.path
-        })
+        };
+        arguments.copy.as_ref().is_none_or(is_it)
+            && (arguments.copies.as_ref()).is_none_or(|all| all.iter().any(is_it))
     }
 
     /// One edit of several files, each at its present version if it is open.

@@ -25,6 +25,7 @@ mod tests;
 mod verify;
 mod wrapping;
 
+pub use self::plan::conform;
 use crate::drift::{Lag, LeftBehind, StaleCopy};
 use crate::text::Span;
 

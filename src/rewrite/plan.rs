@@ -8,6 +8,7 @@ use super::merge::merge;
 use super::verify::{self, Expected};
 use super::wrapping::unwrap;
 use super::{Refusal, Replacement, apply, blocks, markup};
+use crate::clones::{Change, File, Place, Reading};
 use crate::drift::literals::{self, inlines, resolve};
 use crate::drift::{LeftBehind, Literal, StaleCopy, Step};
 use crate::text::{Document, WordRange};
@@ -52,6 +53,43 @@ pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replaceme
     Ok(replacements)
 }
 
+/// The replacements that make `copy` say what `model` does. Both are whole sentences.
+pub fn conform(model: &Place, copy: &Place) -> Result<Vec<Replacement>, Refusal> {
+    let step = |change: Change| Step {
+        old: change.from_words.indices(),
+        new: change.to_words.indices(),
+        copy: change.from_words.indices(),
+        literal: None,
+    };
+    let [ours, theirs] = [model, copy].map(|place| place.words.indices());
+    let plan = Plan {
+        texts: Texts {
+            old: &copy.file.document,
+            new: &model.file.document,
+            copy: &copy.file.document,
+        },
+        sentences: [theirs.clone(), ours.clone(), theirs.clone()],
+        steps: (copy.changes(model, Reading::All).into_iter().map(step)).collect(),
+        literals: Vec::new(),
+        relinker: Relinker {
+            from: &model.file,
+            to: &copy.file,
+            is_mirrored: is_mirrored((&model.file, &ours), (&copy.file, &theirs)),
+        },
+    };
+    let replacements = plan
+        .merged_in_part()
+        .or_else(|refusal| match &plan.steps[..] {
+            [] => Err(refusal),
+            [step] if plan.is_of_blocks(step) => plan.carry_blocks(step),
+            steps => plan.texts.carry_words(steps),
+        })?;
+    let result = verify::read_back(plan.texts.copy, &replacements)?;
+    plan.expected().check_words(&result)?;
+    plan.check_literals(&result)?;
+    Ok(replacements)
+}
+
 impl<'a> Plan<'a> {
     fn new(left: &'a LeftBehind, copy: &'a StaleCopy) -> Self {
         let place = &copy.occurrence.place;
@@ -59,17 +97,8 @@ impl<'a> Plan<'a> {
             true => (&place.file, place.words.indices()),
             false => (&left.before.file, copy.old.clone()),
         };
-        let targets = |document, words| {
-            let all = inlines(document, words).iter();
-            all.filter_map(|inline| Some(inline.target.as_ref()?.text.as_str()))
-        };
         let copy_words = place.words.indices();
-        let is_mirrored = targets(&left.before.file.document, &copy.old).any(|ours| {
-            literals::is_relative(ours)
-                && !ours.starts_with('#')
-                && targets(&place.file.document, &copy_words).any(|theirs| theirs == ours)
-                && resolve(&left.before.file.path, ours) != resolve(&place.file.path, ours)
-        });
+        let is_mirrored = is_mirrored((&left.before.file, &copy.old), (&place.file, &copy_words));
         let steps = copy.steps.iter();
         Self {
             texts: Texts {
@@ -210,6 +239,22 @@ impl<'a> Plan<'a> {
         }
         Ok(())
     }
+}
+
+/// Whether two passages spell a relative link alike from different folders.
+fn is_mirrored(ours: (&File, &Range<usize>), theirs: (&File, &Range<usize>)) -> bool {
+    fn targets<'a>((file, words): (&'a File, &Range<usize>)) -> Vec<&'a str> {
+        let all = inlines(&file.document, words).iter();
+        all.filter_map(|inline| Some(inline.target.as_ref()?.text.as_str()))
+            .collect()
+    }
+    let their_targets = targets(theirs);
+    targets(ours).into_iter().any(|target| {
+        literals::is_relative(target)
+            && !target.starts_with('#')
+            && their_targets.contains(&target)
+            && resolve(&ours.0.path, target) != resolve(&theirs.0.path, target)
+    })
 }
 
 fn whole_blocks(document: &Document, words: &Range<usize>) -> Range<usize> {

@@ -8,8 +8,8 @@ use toml_edit::{Array, DocumentMut, Value};
 use super::{describe, replace_file};
 use crate::text;
 
-/// The file is made if there is none. `note` goes beside the key as a comment.
-pub fn accept(config: &Path, key: &str, note: &str) -> Result<(), String> {
+/// The file is made if there is none. A comment beside the key names the `edited` file.
+pub fn accept(config: &Path, key: &str, edited: &str) -> Result<(), String> {
     let failed =
         |cause: &dyn ToString| format!("cannot change {}: {}", config.display(), cause.to_string());
     let bytes = match fs::read(config) {
@@ -17,7 +17,8 @@ pub fn accept(config: &Path, key: &str, note: &str) -> Result<(), String> {
         bytes => bytes.map_err(|error| failed(&describe(&error)))?,
     };
     let old = text::decode(bytes.clone()).map_err(|error| failed(&error))?;
-    let mut new = with_key(&old, key, note).map_err(|error| failed(&error))?;
+    let note = format!("{edited} differs on purpose.");
+    let mut new = with_key(&old, key, &note).map_err(|error| failed(&error))?;
     if old.contains("\r\n") {
         new = new.replace("\r\n", "\n").replace('\n', "\r\n");
     }

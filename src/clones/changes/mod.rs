@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use self::kind::kind_of;
 pub use self::kind::{ChangeKind, is_number};
-use super::{Place, Reading};
+use super::{Occurrence, Place, Reading, budget};
 use crate::align::{self, Hunk, Symbol};
 use crate::text::{self, Document, WordRange};
 
@@ -53,6 +53,33 @@ impl Place {
             .flatten()
             .map(change)
             .collect()
+    }
+
+    /// The indices of each word that the diff leaves alone, here and in `other`.
+    pub fn common_words(&self, other: &Place, reading: Reading) -> Vec<(usize, usize)> {
+        let (old, new) = (Words::of(self, reading), Words::of(other, reading));
+        let (mut pairs, mut at) = (Vec::new(), (0, 0));
+        let mut keep = |ours: &[usize], theirs: &[usize]| {
+            pairs.extend(ours.iter().copied().zip(theirs.iter().copied()));
+        };
+        for hunk in align::diff(&old.symbols(), &new.symbols()) {
+            keep(&old.indices[at.0..hunk.old.start], &new.indices[at.1..]);
+            at = (hunk.old.end, hunk.new.end);
+        }
+        keep(&old.indices[at.0..], &new.indices[at.1..]);
+        pairs
+    }
+
+    /// `copy`, as an occurrence of this place.
+    pub fn measure(&self, copy: Place, reading: Reading) -> Occurrence {
+        let [old, new] = [self, &copy].map(|place| Words::of(place, reading).symbols());
+        let hunks = align::diff(&old, &new).into_iter();
+        let edits = hunks.map(|it| it.old.len().max(it.new.len())).sum();
+        Occurrence {
+            place: copy,
+            edits,
+            similarity: budget::similarity(old.len().max(1), edits),
+        }
     }
 
     pub fn likeness(&self, other: &Place, reading: Reading) -> Likeness {

@@ -1,24 +1,24 @@
 //! Two copies side by side in a text file, for clients that have no diff view of ours.
 
 use crate::analysis::Place;
-use crate::lsp::protocol::PairArguments;
+use crate::lsp::protocol::PassageArguments;
 use crate::lsp::view::{NO_FINDING, View};
 use crate::text::WordRange;
 
 const COLUMN_CHARS: usize = 48;
 
-pub fn page(view: View, pair: &PairArguments) -> Result<String, String> {
-    let finding = view.mark_at(&pair.at).ok_or(NO_FINDING)?;
+pub fn page(view: View, pair: &PassageArguments) -> Result<String, String> {
+    let finding = view.passage(pair).ok_or(NO_FINDING)?;
     let copy = (finding.related()).find(|copy| view.is_chosen(pair, &copy.place));
     let comparison = finding.compare(copy.ok_or("That copy has moved or is gone.")?);
-    let (here, there, changes) = (comparison.here, comparison.there, &comparison.changes);
+    let (here, there) = (comparison.here, comparison.there);
 
     let mut page = comparison.phrase() + "\n\n";
     page += &columns(&view.uris.label(here), &view.uris.label(there));
     page += &columns(&"-".repeat(COLUMN_CHARS), &"-".repeat(COLUMN_CHARS));
     page += &columns(
-        &bracketed(here, changes.iter().map(|change| change.from_words)),
-        &bracketed(there, changes.iter().map(|change| change.to_words)),
+        &bracketed(here, comparison.differing_here()),
+        &bracketed(there, comparison.differing_there()),
     );
     Ok(page)
 }
@@ -28,7 +28,7 @@ fn bracketed(place: &Place, changed: impl Iterator<Item = WordRange>) -> String 
     let document = &place.file.document;
     let (source, mut rest) = (document.source(), document.span(place.words).bytes());
     let mut text = String::new();
-    for words in changed.filter(|words| !words.is_empty()) {
+    for words in changed {
         let span = document.span(words).bytes();
         let before = source.get(rest.start..span.start).unwrap_or_default();
         text += &format!("{before}[[{}]]", &source[span.clone()]);

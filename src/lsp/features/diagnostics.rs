@@ -1,9 +1,7 @@
 //! Findings as diagnostics.
 
 use serde_json::json;
-use tower_lsp::lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString,
-};
+use tower_lsp::lsp_types::{Diagnostic, DiagnosticRelatedInformation, NumberOrString};
 
 use super::copies::DIFFERING_WORDS_LISTED;
 use crate::analysis::{Finding, Rule, wording};
@@ -31,7 +29,7 @@ pub fn has_rule(diagnostic: &Diagnostic, rule: Rule) -> bool {
 
 /// `None` for the selection itself, and for a rule that is turned off.
 fn diagnostic(view: View, finding: &Finding) -> Option<Diagnostic> {
-    let severity = (view.config.severity(finding.rule())).filter(|_| !finding.is_selection())?;
+    let severity = (view.config.severity_of(finding)).filter(|_| !finding.is_selection())?;
     let (uris, place, summary) = (view.uris, finding.place(), finding.summary()?);
     let data = DiagnosticData {
         differs: summary.differs,
@@ -41,11 +39,6 @@ fn diagnostic(view: View, finding: &Finding) -> Option<Diagnostic> {
             .map(|&words| uris.range_of(place, words))
             .collect(),
         doubt: finding.doubt(),
-    };
-    // The milder severity has the greater number.
-    let severity = match data.doubt {
-        Some(_) => severity.max(DiagnosticSeverity::INFORMATION),
-        None => severity,
     };
     Some(Diagnostic {
         range: uris.range(place),

@@ -6,10 +6,18 @@ use serde_json::{Value, json};
 
 use super::copies::{self, COPIES_LISTED};
 use crate::analysis::wording::{self, count};
-use crate::analysis::{self, File, FindOptions, Matches, Place};
+use crate::analysis::{self, File, FindOptions, Matches, Place, SearchMode};
 use crate::lsp::protocol::FindArguments;
 use crate::lsp::uri_map::UriMap;
 use crate::lsp::view::View;
+
+pub fn mode(arguments: &FindArguments) -> SearchMode {
+    match (arguments.automatic, arguments.quiet) {
+        (true, _) => SearchMode::Automatic,
+        (false, true) => SearchMode::Quiet,
+        (false, false) => SearchMode::Explicit,
+    }
+}
 
 /// What to look for in `file`, and how.
 pub fn query(
@@ -29,7 +37,7 @@ pub fn query(
         return Err("The selection has no words.".to_owned());
     }
     let selection = Place { file, words };
-    if arguments.quiet && !analysis::is_worth_a_quiet_search(&selection) {
+    if mode(arguments) != SearchMode::Explicit && !analysis::is_worth_a_quiet_search(&selection) {
         return Err("The selection is short.".to_owned());
     }
     let similarity = arguments.similarity.or(view.config.options.similarity);
@@ -65,9 +73,7 @@ pub fn announcement(matches: &Matches, limits: &[String]) -> String {
 
 pub fn answer(uris: &UriMap, matches: &Matches, limits: &[String]) -> Value {
     let selection = &matches.selection;
-    let listed: Vec<_> = (selection.others().take(COPIES_LISTED))
-        .map(|copy| copies::describe(uris, selection, copy))
-        .collect();
+    let listed = copies::describe(uris, selection, selection.others().take(COPIES_LISTED));
     json!({
         "matches": listed,
         "selection": uris.location(selection.place()),

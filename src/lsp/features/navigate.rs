@@ -3,6 +3,7 @@
 use tower_lsp::lsp_types::{Location, Range, ReferenceParams};
 
 use crate::analysis::{Finding, Place};
+use crate::lsp::protocol::PassageArguments;
 use crate::lsp::view::{NO_FINDING, View};
 
 #[derive(Clone, Copy)]
@@ -13,8 +14,11 @@ pub enum Direction {
 
 pub fn references(view: View, params: &ReferenceParams) -> Vec<Location> {
     let at = &params.text_document_position;
-    let cursor = Range::new(at.position, at.position);
-    let Some(finding) = view.mark_at(&Location::new(at.text_document.uri.clone(), cursor)) else {
+    let cursor = Location::new(
+        at.text_document.uri.clone(),
+        Range::new(at.position, at.position),
+    );
+    let Some(finding) = view.passage(&PassageArguments::paragraph(cursor)) else {
         return Vec::new();
     };
     let own = params.context.include_declaration.then(|| finding.own());
@@ -25,10 +29,10 @@ pub fn references(view: View, params: &ReferenceParams) -> Vec<Location> {
 /// The finding at `at`, and the copy that follows it or comes before it, going round at the ends.
 pub fn step(
     view: View,
-    at: &Location,
+    at: &PassageArguments,
     direction: Direction,
 ) -> Result<(Finding, Location), String> {
-    let finding = view.mark_at(at).ok_or(NO_FINDING)?;
+    let finding = view.passage(at).ok_or(NO_FINDING)?;
     let key = |place: &Place| (place.file.path.clone().into_os_string(), place.words);
     let own = key(finding.place());
     let others = finding.others().map(|copy| &copy.place);

@@ -17,13 +17,28 @@ const SKIPS_LISTED: usize = 20;
 
 /// The first `most` groups. `limit` is a sentence on what else was left out.
 pub fn groups(uris: &UriMap, report: &Report, most: usize, limit: Option<&str>) -> Value {
-    let describe = |finding: &Finding| {
-        let copies: Vec<_> = (finding.copies().iter().take(COPIES_PER_GROUP))
-            .map(|copy| copies::describe(uris, finding, copy))
-            .collect();
-        json!({ "id": finding.id(), "copies": copies, "total": finding.copies().len() })
-    };
-    let (groups, skips) = (&report.findings.list, context(uris).skips(&report.findings));
+    let groups = &report.findings.list;
+    json!({
+        "files": report.files.len(),
+        "words": report.words,
+        "repeatedWords": report.repeated_words,
+        "total": groups.len(),
+        "groups": groups.iter().take(most).map(|it| group(uris, it)).collect::<Vec<_>>(),
+        "limits": limits(uris, report, limit),
+    })
+}
+
+pub fn group(uris: &UriMap, finding: &Finding) -> Value {
+    let copies = copies::describe(
+        uris,
+        finding,
+        copies::own_first(finding).take(COPIES_PER_GROUP),
+    );
+    json!({ "id": finding.id(), "copies": copies, "total": finding.copies().len() })
+}
+
+pub fn limits(uris: &UriMap, report: &Report, limit: Option<&str>) -> Vec<String> {
+    let skips = context(uris).skips(&report.findings);
     let mut limits: Vec<_> = (skips.iter().take(SKIPS_LISTED))
         .map(|skip| format!("{}: {}.", skip.path, skip.reason))
         .collect();
@@ -34,14 +49,7 @@ pub fn groups(uris: &UriMap, report: &Report, most: usize, limit: Option<&str>) 
         ));
     }
     limits.extend(limit.map(str::to_owned));
-    json!({
-        "files": report.files.len(),
-        "words": report.words,
-        "repeatedWords": report.repeated_words,
-        "total": groups.len(),
-        "groups": groups.iter().take(most).map(describe).collect::<Vec<_>>(),
-        "limits": limits,
-    })
+    limits
 }
 
 pub fn write(

@@ -1,19 +1,17 @@
-//! `workspace/executeCommand`: the requests that change something, here or in the editor.
+//! `workspace/executeCommand`: routes each command, and runs those that search or open a place.
 
 use std::sync::Arc;
 
 use serde_json::{Value, json};
-use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
-use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, Location, MessageType, Url, WorkspaceEdit};
+use tower_lsp::lsp_types::{Location, MessageType, Url};
 
 use super::{Server, scratch};
-use crate::analysis::{File, Monitor, wording};
+use crate::analysis::{File, Monitor, SearchMode, wording};
 use crate::lsp::event::Reply;
-use crate::lsp::features::carry_over::{self, Plan};
 use crate::lsp::features::navigate::{self, Direction};
-use crate::lsp::features::{actions, compare, copies, find};
-use crate::lsp::protocol::{Command, FindArguments, PairArguments};
-use crate::lsp::view::{NO_FINDING, View};
+use crate::lsp::features::{compare, copies, find, rewrites};
+use crate::lsp::protocol::{Command, FindArguments, PassageArguments};
+use crate::lsp::view::View;
 use crate::workspace;
 
 /// A search that has not been answered yet, because the workspace is being indexed.
@@ -28,20 +26,28 @@ impl Server {
             Command::Find(arguments) => return self.start_find(&arguments, reply),
             Command::Groups(arguments) => return self.request_groups(&arguments, reply),
             Command::Report(arguments) => return self.request_report(arguments, reply),
-            Command::CarryOver(pair) => return self.carry_over(&pair, reply),
+            Command::Overview(arguments) => return self.request_overview(arguments, reply),
+            Command::Rewrite(rewrite, at) => return self.rewrite(rewrite, &at, reply),
             Command::Ignore(at) => return self.ignore(&at, reply),
+            Command::Preview(arguments) => rewrites::preview(
+                self.session.view(&reply),
+                arguments.command,
+                &arguments.passage,
+            ),
             Command::Clear => {
-                self.pending_find
-                    .take()
-                    .into_iter()
-                    .for_each(|it| it.reply.cancel());
-                self.session.host.end_search();
-                self.publisher.publish_matches(self.session.view(&()));
+                self.end_search();
                 Ok(Value::Null)
+            }
+            Command::Passage(at) => {
+                self.follow_cursor(&at);
+                let view = self.session.view(&reply);
+                Ok(view
+                    .shown_passage(at)
+                    .map_or(Value::Null, |it| copies::outline(view.uris, &it)))
             }
             Command::Copies(at) => {
                 let view = self.session.view(&reply);
-                Ok((view.mark_at(&at)).map_or(Value::Null, |it| copies::list(view.uris, &it)))
+                Ok((view.passage(&at)).map_or(Value::Null, |it| copies::list(view.uris, &it)))
             }
             Command::ShowCopies(at) => {
                 let step = navigate::step(self.session.view(&reply), &at, Direction::Next);
@@ -57,12 +63,8 @@ impl Server {
                 Ok(Value::Null)
             }
             Command::Compare(pair) => self.compare(&pair, &reply),
-            Command::KeepDifferent(pair) => {
-                carry_over::finding_at(self.session.view(&reply), &pair).map(|finding| {
-                    self.session.host.dismiss(finding.id());
-                    Value::Null
-                })
-            }
+            Command::KeepDifferent(at) => self.dismiss(&at, &reply),
+            Command::Accept(at) => self.accept(&at, &reply),
         };
         reply.send(result);
     }
@@ -86,22 +88,35 @@ impl Server {
     }
 
     fn start_find(&mut self, arguments: &FindArguments, reply: Reply<Value>) {
-        let view = self.session.view(&());
-        let started = (file_at(view, &arguments.at.uri))
-            .and_then(|file| find::query(view, file, arguments))
-            .and_then(|(selection, options)| {
-                (self
-                    .session
-                    .host
-                    .search(selection, options, arguments.quiet))
-                .map_err(|error| wording::capitalised(&error.to_string()))
-            });
-        match started {
-            Err(_) if arguments.quiet => return reply.send(Ok(Value::Null)),
-            Err(reason) => return reply.send(Err(reason)),
-            Ok(()) if arguments.quiet => {}
-            Ok(()) => self.scanner.resume(),
+        let (view, mode) = (self.session.view(&()), find::mode(arguments));
+        let query =
+            (file_at(view, &arguments.at.uri)).and_then(|it| find::query(view, it, arguments));
+        if let Some(live) = view
+            .snapshot
+            .matches()
+            .filter(|_| mode == SearchMode::Automatic)
+        {
+            let is_live = |(selection, _): &(_, _)| live.selection.place().overlaps(selection);
+            match (live.mode, &query) {
+                (SearchMode::Automatic, Err(_)) => self.end_search(),
+                // The selection that was just searched for on command is still there.
+                (SearchMode::Explicit, Ok(query)) if is_live(query) => {
+                    return reply.send(Ok(Value::Null));
+                }
+                _ => {}
+            }
         }
+        let started = query.and_then(|(selection, options)| {
+            (self.session.host.search(selection, options, mode))
+                .map_err(|error| wording::capitalised(&error.to_string()))
+        });
+        match (started, mode) {
+            (Err(reason), SearchMode::Explicit) => return reply.send(Err(reason)),
+            (Err(_), _) => return reply.send(Ok(Value::Null)),
+            (Ok(()), SearchMode::Explicit) => self.scanner.resume(),
+            (Ok(()), _) => {}
+        }
+        self.end_typing();
         let announce = arguments.announce;
         if let Some(earlier) = self.pending_find.replace(PendingFind { reply, announce }) {
             earlier.reply.cancel();
@@ -111,6 +126,13 @@ impl Server {
         }
     }
 
+    fn end_search(&mut self) {
+        (self.pending_find.take().into_iter()).for_each(|it| it.reply.cancel());
+        self.session.host.end_search();
+        self.publisher.publish_matches(self.session.view(&()));
+        self.end_typing();
+    }
+
     fn go_to(&self, location: &Location) {
         let (uri, cursor) = (location.uri.clone(), Some(location.range.start));
         (self.client).show_document(self.session.capabilities, uri, cursor, false);
@@ -118,7 +140,7 @@ impl Server {
 
     fn go_to_copy(
         &mut self,
-        at: &Location,
+        at: &PassageArguments,
         direction: Direction,
         monitor: &dyn Monitor,
     ) -> Result<Value, String> {
@@ -127,78 +149,12 @@ impl Server {
         Ok(json!(copy))
     }
 
-    fn compare(&mut self, pair: &PairArguments, monitor: &dyn Monitor) -> Result<Value, String> {
+    fn compare(&mut self, pair: &PassageArguments, monitor: &dyn Monitor) -> Result<Value, String> {
         let page = compare::page(self.session.view(monitor), pair)?;
         let path = self.scratch.path("comparison.txt")?;
         let file = scratch::write(&path, |out| out.write_all(page.as_bytes()))?;
         (self.client).show_document(self.session.capabilities, file.uri.clone(), None, false);
         Ok(json!(file))
-    }
-
-    fn carry_over(&mut self, pair: &PairArguments, reply: Reply<Value>) {
-        let view = self.session.view(&reply);
-        let plan = carry_over::finding_at(view, pair)
-            .map(|finding| Plan::new(view, &finding, |place| view.is_chosen(pair, place)));
-        let mut plan = match plan {
-            Ok(plan) if plan.edit.is_some() || !plan.skipped.is_empty() => plan,
-            Ok(_) => {
-                let reason = "That copy has changed meanwhile, and was left untouched.";
-                return reply.send(Err(reason.to_owned()));
-            }
-            Err(reason) => return reply.send(Err(reason)),
-        };
-        let (edit, client) = (plan.edit.take(), self.client.clone());
-        let outcome = move || {
-            if !plan.skipped.is_empty() {
-                let text = format!("Left untouched: {}.", plan.refusals());
-                client.show(MessageType::WARNING, &text);
-            }
-            json!(plan)
-        };
-        match edit {
-            Some(edit) => self.apply("Apply the edit to its copies", edit, reply, outcome),
-            None => reply.send(Ok(outcome())),
-        }
-    }
-
-    fn ignore(&mut self, at: &Location, reply: Reply<Value>) {
-        let view = self.session.view(&reply);
-        let repeat = view.marks_at(at).into_iter().find(|it| it.is_repeat());
-        let edit = repeat.ok_or(NO_FINDING).and_then(|finding| {
-            actions::ignoring(view, &finding).ok_or("No comment can be put here.")
-        });
-        match edit {
-            Ok(edit) => self.apply("Ignore this passage", edit, reply, || Value::Null),
-            Err(reason) => reply.send(Err(reason.to_owned())),
-        }
-    }
-
-    /// Sends `edit`, and answers with `outcome` once the client has taken it.
-    fn apply(
-        &self,
-        label: &str,
-        edit: WorkspaceEdit,
-        reply: Reply<Value>,
-        outcome: impl FnOnce() -> Value + Send + 'static,
-    ) {
-        if !self.session.capabilities.apply_edit {
-            let reason = "This editor takes no edits from a command. Use the code action.";
-            return reply.send(Err(reason.to_owned()));
-        }
-        let label = Some(label.to_owned());
-        let params = ApplyWorkspaceEditParams { label, edit };
-        self.client.ask::<ApplyWorkspaceEdit>(params, |answer| {
-            reply.send(match answer {
-                Ok(answer) if answer.applied => Ok(outcome()),
-                answer => {
-                    let reason = answer.map_or_else(Some, |answer| answer.failure_reason);
-                    let reason = reason
-                        .as_deref()
-                        .unwrap_or("a file may have changed meanwhile");
-                    Err(format!("The editor did not apply the edit: {reason}."))
-                }
-            });
-        });
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::time::Instant;
 
-use tower_lsp::lsp_types::{DidChangeTextDocumentParams, MessageType, TextDocumentItem, Url};
+use tower_lsp::lsp_types::{
+    DidChangeTextDocumentParams, Location, MessageType, TextDocumentItem, Url,
+};
 
 use super::Server;
 use crate::analysis::{BufferSpec, Stale};
@@ -47,6 +49,7 @@ impl Server {
         (open.version, open.last_edited) = (params.text_document.version, Instant::now());
         self.publisher.outdate(&id);
         for change in &params.content_changes {
+            self.typing.follow(&id, change);
             if let Some(rope) = session.host.rope(&id) {
                 let chars = session.uris.encoding.chars(rope, change.range);
                 session.host.edit(&id, chars, &change.text);
@@ -56,11 +59,13 @@ impl Server {
 
     pub(super) fn save(&mut self, uri: &Url) {
         self.session.host.saved(&buffer_id(uri));
+        self.end_typing();
         self.touch(uri);
     }
 
     pub(super) fn close(&mut self, uri: &Url) {
         let id = buffer_id(uri);
+        self.typing.forget(&id);
         if self.session.uris.open.remove(&id).is_some() {
             let (host, path) = (&mut self.session.host, self.session.uris.path(uri));
             let was_known = host.snapshot().file(&path).is_some();
@@ -73,6 +78,19 @@ impl Server {
             self.touch(uri);
             self.follow_open_paths();
             self.set_up();
+        }
+    }
+
+    pub(super) fn follow_cursor(&mut self, cursor: &Location) {
+        if !self.typing.goes_on_at(self.session.view(&()), cursor) {
+            self.end_typing();
+        }
+    }
+
+    /// Lets the lenses that were held still catch up.
+    pub(super) fn end_typing(&mut self) {
+        if self.typing.end() {
+            self.publisher.outdate_lenses();
         }
     }
 

@@ -8,6 +8,7 @@ mod base_loader;
 mod commands;
 mod deferred;
 mod documents;
+mod edits;
 mod publisher;
 mod reports;
 mod scanner;
@@ -15,13 +16,14 @@ mod scratch;
 mod session;
 mod settings;
 mod stale_loader;
+mod typing;
 
 use std::collections::HashSet;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::Instant;
 
-use tower_lsp::lsp_types::MessageType;
+use tower_lsp::lsp_types::{Location, MessageType};
 
 use self::base_loader::BaseLoader;
 use self::commands::PendingFind;
@@ -33,10 +35,11 @@ use self::scratch::Scratch;
 use self::session::Session;
 use self::settings::SettingsState;
 use self::stale_loader::StaleLoader;
+use self::typing::Typing;
 use super::client::Client;
 use super::config::Config;
 use super::event::{Event, Events, Reply, Request};
-use super::features::{actions, hover, lenses, navigate};
+use super::features::{actions, hover, navigate};
 use super::handshake::Handshake;
 use super::progress::Progress;
 use super::protocol::{State, Status};
@@ -59,6 +62,7 @@ pub struct Server {
     reports: Reports,
     scratch: Scratch,
     deferred: Deferred,
+    typing: Typing,
     pending_find: Option<PendingFind>,
     settles: Vec<Reply<()>>,
     is_initialized: bool,
@@ -86,6 +90,7 @@ impl Server {
             reports: Reports::default(),
             scratch: Scratch::default(),
             deferred: Deferred::default(),
+            typing: Typing::default(),
             pending_find: None,
             settles: Vec::new(),
             is_initialized: false,
@@ -181,13 +186,15 @@ impl Server {
                 reply.with(|monitor| hover::hover(session.view(monitor), &at));
             }
             Request::Lenses(uri, reply) => {
-                reply.with(|monitor| lenses::lenses(session.view(monitor), &uri));
+                reply.with(|monitor| self.typing.lenses(session.view(monitor), &uri));
             }
             Request::References(params, reply) => {
                 reply.with(|monitor| navigate::references(session.view(monitor), &params));
             }
             Request::Actions(params, reply) => {
                 reply.with(|monitor| actions::actions(session.view(monitor), &params));
+                // Most clients ask at each move of the cursor.
+                self.follow_cursor(&Location::new(params.text_document.uri, params.range));
             }
             Request::Command(command, reply) => self.execute(command, reply),
             Request::Settle(reply) => {
@@ -310,6 +317,8 @@ impl Server {
             files,
             words,
             revision: snapshot.revision(),
+            generation: snapshot.generation(),
+            matches: snapshot.matches().map(|it| it.selection.other_count()),
             cells_combed: snapshot.matches().map(|matches| matches.cells_combed),
         };
         let is_news = |last: Status| match state {

@@ -1,7 +1,8 @@
-//! `twicetold.report` and `twicetold.groups`. One discovery at a time runs on a snapshot, and serves
+//! `twicetold.report`, `groups` and `overview`. One discovery at a time runs on a snapshot, and serves
 //! all the requests that were waiting for it.
 
 use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
 
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
@@ -9,13 +10,15 @@ use tower_lsp::lsp_types::Url;
 use super::{Server, background, scratch};
 use crate::analysis::{Monitor, Report, Snapshot};
 use crate::lsp::client::Client;
+use crate::lsp::config::Config;
 use crate::lsp::event::{Event, Reply};
-use crate::lsp::features::report;
+use crate::lsp::features::{overview, report};
 use crate::lsp::handshake::Capabilities;
 use crate::lsp::progress::Progress;
-use crate::lsp::protocol::{GroupsArguments, ReportArguments, ReportFormat};
+use crate::lsp::protocol::{GroupsArguments, OverviewArguments, ReportArguments, ReportFormat};
 use crate::lsp::uri;
 use crate::lsp::uri_map::UriMap;
+use crate::lsp::view::View;
 use crate::text::Format;
 
 const DEFAULT_GROUPS: usize = 500;
@@ -24,6 +27,8 @@ const DEFAULT_GROUPS: usize = 500;
 pub struct Reports {
     waiting: Vec<ReportRequest>,
     running: Option<Progress>,
+    /// The last discovery and its revision. A side bar asks again at each change of file or filter.
+    last: (u64, Arc<OnceLock<Report>>),
 }
 
 struct ReportRequest {
@@ -35,6 +40,7 @@ enum Output {
     Groups {
         most: usize,
     },
+    Overview(OverviewArguments),
     Json,
     File {
         path: PathBuf,
@@ -60,6 +66,11 @@ impl Server {
         self.reports.waiting.push(ReportRequest { output, reply });
     }
 
+    pub(super) fn request_overview(&mut self, arguments: OverviewArguments, reply: Reply<Value>) {
+        let output = Output::Overview(arguments);
+        self.reports.waiting.push(ReportRequest { output, reply });
+    }
+
     pub(super) fn request_report(&mut self, arguments: ReportArguments, reply: Reply<Value>) {
         match self.output_for(arguments) {
             Ok(output) => {
@@ -79,9 +90,19 @@ impl Server {
             return;
         }
         let watcher = session.capabilities.progress.then(|| self.client.clone());
+        let snapshot = session.host.snapshot().clone();
+        let is_overview = |it: &ReportRequest| matches!(it.output, Output::Overview(_));
+        if reports.last.0 != snapshot.revision() {
+            reports.last = (snapshot.revision(), Arc::default());
+        }
         let job = Job {
+            report: match reports.waiting.iter().all(is_overview) {
+                true => Arc::clone(&reports.last.1),
+                false => Arc::default(),
+            },
             requests: std::mem::take(&mut reports.waiting),
-            snapshot: session.host.snapshot().clone(),
+            snapshot,
+            config: session.config.clone(),
             limit: self.scanner.limit(),
             uris: session.uris.clone(),
             client: self.client.clone(),
@@ -89,7 +110,7 @@ impl Server {
             progress: Progress::new(watcher, "Finding repeated passages"),
         };
         // A tree asks for the groups after every edit, which should not flash a progress bar.
-        if (job.requests.iter()).any(|it| !matches!(it.output, Output::Groups { .. })) {
+        if (job.requests.iter()).any(|it| matches!(it.output, Output::Json | Output::File { .. })) {
             job.progress.show();
         }
         reports.running = Some(job.progress.clone());
@@ -132,6 +153,9 @@ impl Server {
 struct Job {
     requests: Vec<ReportRequest>,
     snapshot: Snapshot,
+    /// Empty unless the discovery was made before.
+    report: Arc<OnceLock<Report>>,
+    config: Config,
     limit: Option<&'static str>,
     uris: UriMap,
     client: Client,
@@ -141,10 +165,14 @@ struct Job {
 
 impl Job {
     fn run(mut self) {
-        let report = self.snapshot.report(&self);
+        if self.report.get().is_none()
+            && let Ok(report) = self.snapshot.report(&self)
+        {
+            self.report.get_or_init(|| report);
+        }
         for ReportRequest { output, reply } in std::mem::take(&mut self.requests) {
-            match &report {
-                Ok(report) if !reply.is_cancelled() => reply.send(self.answer(output, report)),
+            match self.report.get() {
+                Some(report) if !reply.is_cancelled() => reply.send(self.answer(output, report)),
                 _ => reply.cancel(),
             }
         }
@@ -153,6 +181,20 @@ impl Job {
     fn answer(&self, output: Output, found: &Report) -> Result<Value, String> {
         match output {
             Output::Groups { most } => Ok(report::groups(&self.uris, found, most, self.limit)),
+            Output::Overview(arguments) => {
+                let view = View {
+                    snapshot: &self.snapshot,
+                    uris: &self.uris,
+                    config: &self.config,
+                    capabilities: self.capabilities,
+                    is_ready: true,
+                    monitor: &(),
+                };
+                let most = arguments.limit.unwrap_or(DEFAULT_GROUPS);
+                Ok(overview::overview(
+                    view, found, &arguments, most, self.limit,
+                ))
+            }
             Output::Json => {
                 let mut bytes = Vec::new();
                 report::write(&self.uris, found, ReportFormat::Json, &mut bytes)

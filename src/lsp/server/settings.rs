@@ -140,6 +140,7 @@ impl Server {
                 self.session.config = config;
                 self.publisher.outdate_all();
                 self.publisher.outdate_lenses();
+                self.end_typing();
             }
             Err(error) => {
                 let text = format!("{error}. The last good settings stay in force.");

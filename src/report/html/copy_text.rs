@@ -1,6 +1,6 @@
 //! A copy's text as its reader sees it, with the place of each word in it.
 
-use crate::analysis::excerpt::closing;
+use crate::analysis::excerpt::{closing, leading};
 use crate::analysis::{Place, Reading};
 use crate::text::WordRange;
 
@@ -28,7 +28,7 @@ impl CopyText {
         let mut shown = Self::default();
         for index in place.indices(reading) {
             match shown.words.last() {
-                None => shown.push(opening(rendered.between(index))),
+                None => shown.push(leading(rendered.between(index))),
                 Some(last) if last.index + 1 == index => shown.push(rendered.between(index)),
                 // What was not compared, such as a code block, must not look as if it agreed.
                 Some(last) => shown.push(&format!(
@@ -88,12 +88,6 @@ impl CopyText {
         let start = word.extent[0];
         (text, [start, start + text.encode_utf16().count()])
     }
-}
-
-/// The punctuation that clings to the word after a gap, such as the dash of an option.
-fn opening(gap: &str) -> &str {
-    gap.rsplit_once(char::is_whitespace)
-        .map_or("", |(_, punctuation)| punctuation)
 }
 
 #[cfg(test)]

@@ -43,7 +43,7 @@ impl Client {
         client
     }
 
-    /// `overrides` replace fields of the `initialize` request.
+    /// `overrides` replace fields of the `initialize` request, or add `experimental` capabilities.
     pub fn start(folder: &Folder, overrides: Value) -> Self {
         let mut client = Self::spawn(folder);
         client.initialize(overrides);
@@ -104,7 +104,10 @@ impl Client {
             },
         });
         for (key, value) in overrides.as_object().unwrap() {
-            params[key] = value.clone();
+            match key.as_str() {
+                "experimental" => params["capabilities"][key] = value.clone(),
+                _ => params[key] = value.clone(),
+            }
         }
         self.capabilities = self.request("initialize", params).unwrap()["capabilities"].take();
         self.notify("initialized", json!({}));
@@ -278,6 +281,11 @@ impl Client {
             "context": { "includeDeclaration": false },
         });
         self.request(method, params).unwrap()
+    }
+
+    pub fn hover(&mut self, name: &str, text: &str) -> String {
+        let hover = self.request_at("textDocument/hover", name, text);
+        hover["contents"]["value"].as_str().unwrap().to_owned()
     }
 
     pub fn actions(&mut self, at: &Value) -> Vec<Value> {

@@ -161,7 +161,7 @@ fn a_client_that_never_answers_is_still_served() {
     client.command("nextCopy", at).unwrap();
     assert_eq!(
         strings(&client.lenses("a.md"), "/command/title")[0],
-        "1 copy left behind"
+        "2 copies, 1 left behind"
     );
     assert_eq!(client.sent("workspace/codeLens/refresh").len(), 1);
 

@@ -9,11 +9,18 @@ mod folder;
 mod git;
 mod hardening;
 mod highlights;
+mod hover;
 mod left_behind;
+mod lenses;
+mod overview;
+mod paragraphs;
 mod random;
+mod rewrites;
 mod search;
 mod stale;
 mod workspace;
+
+use serde_json::Value;
 
 /// One sentence of 24 words, so one passage.
 const RETRY: &str = "The client retries a failed request for 30 seconds and then reports the last \
@@ -24,6 +31,19 @@ const BACKUP: &str = "Nightly backups are encrypted on each machine before they 
 
 fn retry(seconds: u32) -> String {
     RETRY.replace("30", &seconds.to_string())
+}
+
+/// One sentence of 24 words that no other `seed` shares.
+fn filler(seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let word = |_| (0..6).map(|_| random.lowercase()).collect::<String>();
+    format!("Z{}.", (0..24).map(word).collect::<Vec<_>>().join(" "))
+}
+
+/// `argument`, with one more field.
+fn with(mut argument: Value, key: &str, value: impl Into<Value>) -> Value {
+    argument[key] = value.into();
+    argument
 }
 
 /// A page that has `text` on line 3, under a heading that no other page has.

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::client::{Client, Folder, list, strings};
-use super::{BACKUP, RETRY, page, retry};
+use super::{BACKUP, RETRY, page, retry, with};
 
 const MATCH: &str = "selection-match";
 
@@ -18,11 +18,6 @@ fn searching() -> Client {
         "Find copies of the selection",
     );
     client
-}
-
-fn with(mut at: Value, key: &str, value: impl Into<Value>) -> Value {
-    at[key] = value.into();
-    at
 }
 
 fn selection(client: &mut Client) -> Option<String> {
@@ -267,4 +262,25 @@ fn an_edit_combs_no_more_in_a_document_ten_times_as_long() {
     };
     let (short, long) = (combed(5), combed(50));
     assert!(0 < long && long <= short, "{short} and {long} cells");
+}
+
+#[test]
+fn an_automatic_search_marks_open_files_only_and_ends_with_the_selection() {
+    let phrase = "The client retries a failed request for 30 seconds";
+    let mut client = Client::with(&[("a.md", phrase), ("b.md", phrase), ("c.md", phrase)]);
+    client.open("a.md");
+    client.open("b.md");
+    let marked = |client: &mut Client, at: Value, is_automatic: bool| {
+        (client.command("find", with(at, "automatic", is_automatic))).unwrap();
+        client.all_diagnostics().len()
+    };
+    let (selection, cursor) = (client.locate("a.md", phrase), client.cursor("a.md", "30"));
+    assert_eq!(marked(&mut client, selection.clone(), true), 1);
+    assert_eq!(client.status()["matches"], 2);
+    assert!(client.lenses("b.md").is_empty());
+    assert_eq!(marked(&mut client, cursor.clone(), true), 0);
+
+    assert_eq!(marked(&mut client, selection.clone(), false), 2);
+    assert_eq!(marked(&mut client, selection, true), 2);
+    assert_eq!(marked(&mut client, cursor, true), 2);
 }
