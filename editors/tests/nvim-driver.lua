@@ -21,7 +21,8 @@ local function commit_all(folder, subject)
   run("git", "-C", folder, "-c", "user.name=Test", "-c", "user.email=test@invalid", "commit", "-m", subject)
 end
 
---- Options: `files` to add, `init` for the end of init.lua, `git` to commit the files first.
+--- Options: `files` to add, `init` for the end of init.lua, `git` to commit the files first,
+--- `copied` to add a page that two versions of a guide share.
 --- With `git`, `fix = { path, old, new }` makes a second commit that replaces text in one file.
 function Neovim.open(file, options)
   options = options or {}
@@ -29,6 +30,9 @@ function Neovim.open(file, options)
   local self = setmetatable({ folder = home .. "/handbook" }, Neovim)
   vim.fn.mkdir(home)
   run("cp", "-r", editors .. "/../examples/handbook", editors .. "/nvim", home)
+  if options.copied then
+    run("cp", "-r", editors .. "/tests/copied/.", self.folder)
+  end
   for name, text in pairs(options.files or {}) do
     vim.fn.writefile(vim.split(text, "\n"), self.folder .. "/" .. name, "b")
   end
@@ -142,6 +146,13 @@ function Neovim.highlighted(group)
       return table.concat(vim.api.nvim_buf_get_text(0, row, column, details.end_row, details.end_col, {}), " ")
     end
   end):join("|")]]):format(group)
+end
+
+--- A reader of the lines that have this bar in the margin, such as `3-5 9-12`.
+function Neovim.margin(group)
+  return ([[vim.iter(vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, { details = true })):map(function(mark)
+    return mark[4].sign_hl_group == %q and (mark[2] + 1) .. "-" .. (mark[4].end_row + 1) or nil
+  end):join(" ")]]):format(group)
 end
 
 --- A reader of the current buffer's messages with this diagnostic code.

@@ -13,6 +13,9 @@ const LENS = ".codelens-decoration a";
 const TOAST = ".notification-toast";
 const STATUS = ".statusbar-item";
 const TREE_ROW = '[aria-label="Duplicates"] .monaco-list-row';
+const PICK = ".quick-input-list .monaco-list-row";
+const BAR = ".glyph-margin-widgets .cgmr";
+const PROBLEM_FILE = '.markers-panel .monaco-list-row[aria-level="1"]';
 const NOTHING = /^$/;
 
 function handbook(files) {
@@ -36,7 +39,7 @@ exec "${real}" "$@"
 await test("highlights, lens, peek, next copy, compare, tree and report", async () => {
   const folder = handbook();
   const code = await openWorkbench(folder, "reference/configuration.md");
-  await code.highlights("differingBackground", /^If the vault does not answer .* reason to the log/);
+  await code.sees(BAR);
   await code.highlights("wordBackground", /^60/);
   await code.sees(".squiggly-info");
   assert.match(code.server().program, /twicetold\.twicetold-.*\/server\/twicetold$/);
@@ -55,7 +58,7 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.isAt(14, "configuration.md");
 
   await code.command("Twicetold: Compare with a Copy");
-  await code.click(".quick-input-list .monaco-list-row", "restore.md");
+  await code.click(PICK, "restore.md");
   await code.sees(".tab.active", "configuration.md:14 ↔ restore.md:12");
   await code.sees(".editor.original .view-line", "within 60");
   await code.sees(".editor.modified .view-line", "within 30");
@@ -64,15 +67,19 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
 
   await code.click(STATUS, "Twicetold");
   await code.click(TREE_ROW, "4× If the vault");
-  await code.click(TREE_ROW, "guide/restore.md:12");
+  await code.click(TREE_ROW, /^restore.md:12/);
   await code.isAt(12, "restore.md");
-  // Before the edit, as the refresh that follows it moves the rows.
-  await code.click(TREE_ROW, "2× Keep a");
-  await code.sees(TREE_ROW, "guide/restore.md:20");
   await code.replace("printed", "spare");
-  await code.sees(TREE_ROW, "spare");
+  await code.sees(TREE_ROW, "This was edited, but not");
+  const rows = (await code.page.locator(TREE_ROW).allTextContents()).join("\n");
+  assert.match(rows, /^Needs action1\nrestore.md:20This was edited.*\nThis file[^]*\nOther files/);
   await screenshot(code.page, "vscode-tree");
-  const row = await code.sees(TREE_ROW, "spare");
+  await code.command("Twicetold: Filter Duplicates");
+  await code.sees(".quick-input-message", "Show only");
+  await code.page.keyboard.type("recovery key\n");
+  await code.seesNo(TREE_ROW, "If the vault");
+  await code.click(TREE_ROW, "2× Keep a");
+  const row = await code.sees(TREE_ROW, '"printed" is "spare" there');
   await row.hover();
   await row.getByRole("button", { name: "Compare with the First Copy" }).click();
   await code.sees(".monaco-diff-editor .view-line", "spare");
@@ -82,6 +89,8 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await report.getByRole("heading", { name: "Repeated passages in handbook" }).waitFor();
   assert.equal(await report.locator("ins.number").first().textContent(), "60");
   await screenshot(code.page, "vscode-report");
+  await report.getByRole("button", { name: "reference/configuration.md:14", exact: true }).first().click();
+  await code.isAt(14, "configuration.md");
 
   await code.click(STATUS, "Twicetold");
   await code.command("Twicetold: Save Workspace Report As");
@@ -91,10 +100,11 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.seesNo(TOAST);
 });
 
-await test("searching: quietly, live, on command, and with other settings", async () => {
+await test("searching: while the user selects, on command, live, and with other settings", async () => {
   const sentence = "Our café 🙂 opens at nine and closes at five on every working day";
   const files = {
     "hours.md": `# Hours\n\n${sentence}.\n\nSomething else.\n\n🙂 Née: ${sentence.replace("five", "six")}.\n`,
+    "closed.md": sentence,
     "typo.adoc": "Exceptionaly gud marmalade\n\nExceptionally good marmalade\n",
   };
   const code = await openWorkbench(handbook(files), "hours.md");
@@ -103,14 +113,22 @@ await test("searching: quietly, live, on command, and with other settings", asyn
   await code.press("Shift+End");
   await code.highlights("matchBackground", /^Our café 🙂 opens .* working day$/);
   await code.highlights("wordBackground", /six$/);
-  await code.sees(STATUS, "1 copy found");
-  await code.sees(LENS, "92%");
-  await code.seesNo(`${TOAST}, .peekview-widget`);
+  await code.sees(STATUS, "2 matches");
+  await code.press("Control+Shift+m");
+  await code.sees(PROBLEM_FILE, "hours.md");
+  await code.seesNo(`${TOAST}, ${LENS}, .peekview-widget`);
+  await code.seesNo(PROBLEM_FILE, "closed.md");
   await screenshot(code.page, "vscode-search");
+  await code.goTo(3);
+  await code.highlights("matchBackground", NOTHING);
 
+  await code.press("Shift+Alt+d");
+  await code.sees(PROBLEM_FILE, "closed.md");
+  await code.press("Escape");
+  await code.sees(LENS, "92%");
   await code.replace("six", "five");
   await code.sees(LENS, "100%");
-  await code.click(STATUS, "1 copy found");
+  await code.click(STATUS, "2 matches");
   await code.highlights("matchBackground", NOTHING);
 
   await code.goTo(5, 3);
@@ -134,7 +152,22 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
   await code.sees(".squiggly-warning");
   await code.sees(LENS, "left behind");
 
+  assert.equal(await code.page.locator(LENS, { hasText: "4 copies" }).count(), 1);
+
   await code.quickFix("Apply this edit to 3 other copies");
+  await code.sees(PICK, "[five → seven] failed");
+  await screenshot(code.page, "vscode-checklist");
+  await code.click(`${PICK} .label-name`, "troubleshooting.md");
+  await code.press("Enter");
+  await code.sees(LENS, "1 left behind");
+  await code.sees(TOAST, "Changed 2 files.");
+  await code.click(`${TOAST} .monaco-button`, "Undo");
+  await code.sees(LENS, "3 left behind");
+  await code.seesNo(".tab.dirty", /configuration|first-backup/);
+
+  await code.quickFix("Apply this edit to 3 other copies");
+  await code.sees(PICK, "troubleshooting.md");
+  await code.press("Enter");
   await code.seesNo(".squiggly-warning");
   await code.click(".tab.dirty", "configuration.md");
   await code.sees(".view-line", "seven failed attempts");
@@ -149,6 +182,62 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
 
   await code.quickFix("Keep them different");
   await code.seesNo(".squiggly-warning");
+  assert.match(fs.readFileSync(join(folder, "twicetold.toml"), "utf8"), /# guide\/restore.md differs on purpose/);
+});
+
+await test("on a copied page, all follows the paragraph at the cursor", async () => {
+  const folder = folderWith({ "new.md": "# New\n\nIf a valve does not open within 15 seconds, Sprig stops the pump," });
+  fs.cpSync(join(import.meta.dirname, "copied"), folder, { recursive: true });
+  const code = await openWorkbench(folder, "v1/guide/index.md");
+  await code.click(LENS, "24 lines: 2 copies, 1 differs");
+  await code.sees(".peekview-widget");
+  await code.press("Escape");
+  await code.isAt(1, "index.md");
+  await code.highlights("wordBackground", /^One this Then 15$/);
+
+  await code.goTo(20, 5);
+  await code.highlights("differingBackground", /^If a valve .* round begins$/);
+  await code.sees(STATUS, "Here: 3 copies, 1 differs");
+  await code.command("Show or Focus Hover");
+  await code.sees(".monaco-hover strong", "20");
+  await code.sees(".monaco-hover", "Same words as faults.md:3");
+  await screenshot(code.page, "vscode-hover");
+  await code.press("Escape");
+  await code.command("Twicetold: Compare with a Copy");
+  await code.click(PICK, "v2/guide");
+  await code.sees(".tab.active", "v1/guide/index.md:20 ↔ v2/guide/index.md:20");
+  await code.command("View: Close Editor");
+  await code.sees(".editor-instance .view-line", "Before the first frost");
+  await code.goTo(20, 5);
+
+  await code.quickFix("Take the other copy's wording");
+  await code.sees(".view-line", "within 20 seconds");
+  await code.click(`${TOAST} .monaco-button`, "Undo");
+  await code.sees(".view-line", "within 15 seconds");
+  await code.sees(STATUS, "Here: 3 copies, 1 differs");
+  await code.quickFix("Make the copies match this one");
+  await code.click(`${TOAST} .monaco-button`, "Save All");
+  await eventually(() => assert.match(fs.readFileSync(join(folder, "v2/guide/index.md"), "utf8"), /Two[^]*within 15/));
+  await code.command("Twicetold: Go to Next Copy");
+  await code.isAt(20, "index.md");
+  await code.sees(".view-line", "Sprig Two");
+
+  await code.command("Twicetold: Toggle Warnings Only");
+  await code.sees(STATUS, "warnings only");
+  await code.seesNo(`${BAR}:not(.codicon)`);
+  await code.command("Twicetold: Toggle Warnings Only");
+  await code.sees(LENS, "24 lines");
+
+  await code.open("new.md");
+  await code.goTo(3);
+  await code.press("End");
+  await code.page.keyboard.type(" marks the bed as dry, and tries again when the next round begins");
+  await code.sees(STATUS, "Here: 4 copies");
+  // Only time can show that nothing happens.
+  await code.page.waitForTimeout(1500);
+  assert.equal(await code.page.locator(LENS).count(), 0);
+  await code.goTo(1);
+  await code.sees(LENS, "4 copies");
 });
 
 await test("a stale copy takes the fix that its copy got, and a setting turns the warning off", async () => {
@@ -157,7 +246,7 @@ await test("a stale copy takes the fix that its copy got, and a setting turns th
   replaceIn(folder, "guide/restore.md", "five", "seven");
   commitAll(folder, "Try more often");
   const code = await openWorkbench(folder, "guide/first-backup.md");
-  await code.sees(LENS, "Lacks a fix that its copy got");
+  await code.sees(LENS, "4 copies, this one lacks a fix");
   await code.highlights("wordBackground", /five/);
   await code.press("Control+Shift+m");
   await code.sees(".markers-panel", 'Fixed in guide/restore.md in March 2024: "five" is "seven" there');
@@ -166,16 +255,16 @@ await test("a stale copy takes the fix that its copy got, and a setting turns th
   await code.click(".view-line", "five failed attempts");
   await code.quickFix("Apply the fix from guide/restore.md");
   await code.sees(".view-line", "seven failed attempts");
-  await code.seesNo(LENS, "Lacks a fix");
+  await code.seesNo(LENS, "lacks a fix");
   // The other stale copies are left alone, so this edit has now left them behind.
-  await code.sees(LENS, "2 copies left behind");
+  await code.sees(LENS, "2 left behind");
   await code.press("Control+z");
-  await code.sees(LENS, "Lacks a fix");
+  await code.sees(LENS, "lacks a fix");
   await code.sees(".squiggly-warning");
 
   code.changeSettings({ "twicetold.severities.staleCopy": "off" });
   await code.seesNo(".squiggly-warning");
-  await code.seesNo(LENS, "Lacks a fix");
+  await code.seesNo(LENS, "lacks a fix");
 });
 
 await test("an untrusted workspace cannot choose the server, and a missing or crashed one says what to do", async () => {
@@ -189,16 +278,16 @@ await test("an untrusted workspace cannot choose the server, and a missing or cr
 
   process.kill(code.server().id, "SIGKILL");
   await code.sees(TOAST, "stopped unexpectedly");
-  await code.highlights("differingBackground", NOTHING);
+  await code.seesNo(BAR);
   await screenshot(code.page, "vscode-crash");
   await code.click(`${TOAST} .monaco-button`, "Restart");
-  await code.highlights("differingBackground", /^If the vault/);
+  await code.sees(BAR);
 
   code.changeSettings({ "twicetold.serverPath": "/nowhere/twicetold" });
   await code.sees(TOAST, 'cannot run "/nowhere/twicetold". Correct the setting');
   await code.sees(STATUS, "Twicetold stopped");
   code.changeSettings({ "twicetold.serverPath": SERVER });
-  await code.highlights("differingBackground", /^If the vault/);
+  await code.sees(BAR);
   assert.equal(code.server().program, SERVER);
 });
 
@@ -213,15 +302,15 @@ await test("git runs only once the workspace is trusted", async () => {
   await code.sees(STATUS, "Restricted Mode");
   await code.sees(LENS, "4 copies");
   await code.replace("printed", "spare");
-  await code.sees(LENS, "1 copy left behind");
+  await code.sees(LENS, "1 left behind");
   assert.equal(git.calls(), "");
-  await code.seesNo(LENS, "3 copies left behind");
+  await code.seesNo(LENS, "3 left behind");
 
   await code.click(STATUS, "Restricted Mode");
   await code.click(".workspace-trust-editor .monaco-button", /^Trust(?! Parent)/);
   await code.seesNo(STATUS, "Restricted Mode");
   await code.open("restore.md");
-  await code.sees(LENS, "3 copies left behind");
+  await code.sees(LENS, "3 left behind");
   assert.notEqual(git.calls(), "");
 });
 

@@ -223,12 +223,20 @@ impl Snapshot {
         findings.list.iter().cloned().chain(matches).collect()
     }
 
-    /// The marks with copies that `span` touches, the one that a user most likely means first.
+    /// The marks with copies that `span` touches, the one that a user most likely means first. The
+    /// markup and punctuation at the ends of a line count as the word beside them.
     pub fn marks_at(&self, file: &Arc<File>, span: Span, monitor: &dyn Monitor) -> Vec<Finding> {
-        let mut marks = self.marks_in(file, monitor);
+        let (document, mut marks) = (&file.document, self.marks_in(file, monitor));
+        let line = document.line(document.position(span.start).line);
+        let words = line.map(|line| document.words_in(line));
+        let words = words.filter(|it| !it.is_empty() && span.start == span.end);
+        let reach = words.map(|it| document.span(it)).map_or(span, |text| {
+            let offset = span.start.max(text.start).min(text.end) as usize;
+            Span::new(offset..offset)
+        });
         marks.retain(|mark| {
             let own = mark.span();
-            own.start <= span.end && span.start <= own.end && mark.other_count() > 0
+            own.start <= reach.end && reach.start <= own.end && mark.other_count() > 0
         });
         // A lens names its finding by the exact range.
         marks.sort_by_key(|mark| {

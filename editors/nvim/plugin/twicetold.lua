@@ -21,8 +21,8 @@ end, {
   end,
 })
 
-local mapped = { "find", "clear", "copies", "next", "previous", "compare", "apply", "undo", "keep", "report" }
-for _, name in ipairs(mapped) do
+local mapped = "find clear copies next previous compare apply match take undo keep list report warnings"
+for name in mapped:gmatch("%a+") do
   vim.keymap.set("n", ("<Plug>(twicetold-%s)"):format(name), ("<Cmd>Twicetold %s<CR>"):format(name))
 end
 vim.keymap.set("x", "<Plug>(twicetold-find)", ":Twicetold find<CR>", { silent = true })

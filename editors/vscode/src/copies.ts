@@ -1,34 +1,45 @@
 // Showing the copies of a passage: in the peek view, or two of them in the diff editor.
 
 import * as vscode from "vscode";
-import { type Copy, type Location, toLocation } from "./protocol";
+import { type Copy, type Location, type Passage, toLocation } from "./protocol";
 import type { Server } from "./server";
 
 const SCHEME = "twicetold";
 const SENTENCES = new Intl.Segmenter("en", { granularity: "sentence" });
 
-export async function peek(passage: Location, copies: Location[]): Promise<void> {
-  const { uri, range } = toLocation(passage);
-  // The view opens below the passage, so that both can be read.
-  await vscode.commands.executeCommand("editor.action.peekLocations", uri, range.end, copies.map(toLocation), "peek");
+/** The view opens below `at`, and VS Code moves the cursor there. */
+export async function peek(at: vscode.Location, copies: Location[]): Promise<void> {
+  const places = copies.map(toLocation);
+  await vscode.commands.executeCommand("editor.action.peekLocations", at.uri, at.range.start, places, "peek");
 }
 
-export async function peekCopies(server: Server, place: Location): Promise<void> {
-  await peek(...(await copiesAt(server, place)));
+export async function peekCopies(server: Server, place: Passage): Promise<void> {
+  const [, copies] = await copiesAt(server, place);
+  await peek(toLocation(place), copies);
 }
 
-/** Compares the passage at `place` with `chosen`, or with a copy that the user picks. */
-export async function compareCopies(server: Server, place: Location, chosen?: Location): Promise<void> {
+export async function compareCopies(server: Server, place: Passage): Promise<void> {
   const [passage, copies] = await copiesAt(server, place);
-  const copy = chosen ?? (await pick(copies));
+  const copy = await choose(copies, place.copy, "Compare with which copy?");
   if (copy !== undefined) {
     await compare(passage, copy);
   }
 }
 
-export async function compare(left: Location, right: Location): Promise<void> {
-  const [before, after] = await Promise.all([excerpt(left), excerpt(right)]);
-  await vscode.commands.executeCommand("vscode.diff", before, after, `${shortName(left)} ↔ ${shortName(right)}`);
+export async function compare(left: Copy, right: Copy): Promise<void> {
+  const [before, after] = await Promise.all([sentencesOf(left), sentencesOf(right)]);
+  await showDiff([left.shortLabel, before], [right.shortLabel, after], `${left.shortLabel} ↔ ${right.shortLabel}`);
+}
+
+/** Each side is a name and a text. */
+export async function showDiff(
+  left: [string, string],
+  right: [string, string],
+  title: string,
+  options: vscode.TextDocumentShowOptions = {},
+): Promise<void> {
+  const sides = await Promise.all([left, right].map(([name, text]) => readOnly(name, text)));
+  await vscode.commands.executeCommand("vscode.diff", ...sides, title, options);
 }
 
 /** Serves the two sides of a comparison. Each carries its text in its URI, so there is nothing to keep. */
@@ -38,44 +49,47 @@ export function provideExcerpts(): vscode.Disposable {
   });
 }
 
-async function copiesAt(server: Server, place: Location): Promise<[Copy, Copy[]]> {
+export async function copiesAt(server: Server, place: Passage): Promise<[Copy, Copy[]]> {
   const [passage, ...copies] = (await server.execute("copies", place))?.copies ?? [];
   if (passage === undefined || copies.length === 0) {
-    throw new Error('No copies are known here. Put the cursor in a highlighted passage, or run "Find Copies".');
+    throw new Error('No copies are known here. Put the cursor in a marked passage, or run "Find Copies".');
   }
   return [passage, copies];
 }
 
-async function pick(copies: Copy[]): Promise<Copy | undefined> {
-  if (copies.length === 1) {
-    return copies[0];
-  }
+/** The copy that is `named`, or the only one, or the one that the user picks. */
+export async function choose(
+  copies: Copy[],
+  named: Location | undefined,
+  placeHolder: string,
+): Promise<Copy | undefined> {
+  const wanted = named && toLocation(named);
+  const isNamed = ({ uri, range }: vscode.Location): boolean =>
+    uri.toString() === wanted?.uri.toString() && range.intersection(wanted.range) !== undefined;
+  const known = copies.length === 1 ? copies[0] : copies.find((copy) => isNamed(toLocation(copy)));
   const items = copies.map((copy) => ({
-    label: copy.label,
-    description: `${copy.similarity}%`,
+    label: copy.shortLabel,
+    description: `${copy.similarity}% · ${copy.label}`,
     detail: copy.summary,
     copy,
   }));
-  return (await vscode.window.showQuickPick(items, { placeHolder: "Compare with which copy?" }))?.copy;
+  return known ?? (await vscode.window.showQuickPick(items, { placeHolder, matchOnDescription: true }))?.copy;
 }
 
-/** A read-only document with a sentence on each line, so that wrapping does not show as a difference. */
-async function excerpt(place: Location): Promise<vscode.Uri> {
+/** A sentence on each line, so that wrapping does not show as a difference. */
+async function sentencesOf(place: Location): Promise<string> {
   const { uri, range } = toLocation(place);
   const source = (await vscode.workspace.openTextDocument(uri)).getText(range);
-  const query = source
+  return source
     .split(/\n\s*\n/)
     .map((paragraph) => [...SENTENCES.segment(paragraph.replace(/\s+/g, " "))])
     .map((sentences) => sentences.map(({ segment }) => segment.trim()).join("\n"))
     .join("\n\n");
-  const document = await vscode.workspace.openTextDocument(
-    vscode.Uri.from({ scheme: SCHEME, path: `/${shortName(place)}`, query }),
-  );
-  await vscode.languages.setTextDocumentLanguage(document, "twicetold-passage");
-  return document.uri;
 }
 
-function shortName(place: Location): string {
-  const { uri, range } = toLocation(place);
-  return `${uri.path.slice(uri.path.lastIndexOf("/") + 1)}:${range.start.line + 1}`;
+async function readOnly(name: string, text: string): Promise<vscode.Uri> {
+  const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name}`, query: text });
+  const document = await vscode.workspace.openTextDocument(uri);
+  await vscode.languages.setTextDocumentLanguage(document, "twicetold-passage");
+  return document.uri;
 }

@@ -2,16 +2,20 @@
 
 import * as vscode from "vscode";
 import { compare, compareCopies, peekCopies, provideExcerpts } from "./copies";
+import { followCursor } from "./cursor";
 import { trackActiveDocument } from "./documents";
 import { Highlights } from "./highlights";
-import { type Location, selectionOf } from "./protocol";
+import { bare, type Passage, selectionOf } from "./protocol";
 import { openReport, saveReport } from "./report";
+import { rewrite } from "./rewrites";
 import { findCopies, searchOnSelection } from "./search";
 import { Server } from "./server";
+import { toggleWarningsOnly } from "./settings";
 import { showStatus } from "./status";
-import { type CopyNode, DuplicatesTree } from "./tree";
+import { DuplicatesTree } from "./tree";
+import type { CopyNode } from "./tree-nodes";
 
-type CommandArgument = Location & { copy?: Location; open?: boolean; announce?: boolean };
+type CommandArgument = Passage & { open?: boolean; announce?: boolean };
 
 let running: Server | undefined;
 
@@ -27,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
       return task === undefined ? (next(command, args) as unknown) : explainFailure(task);
     },
   });
+  const tree = new DuplicatesTree(server);
   context.subscriptions.push(
     highlights,
     server,
@@ -35,12 +40,13 @@ export function activate(context: vscode.ExtensionContext): void {
         highlights.clear();
       }
     }),
-    new DuplicatesTree(server),
-    showStatus(server, highlights),
+    tree,
+    showStatus(server),
+    followCursor(server, highlights),
     searchOnSelection(server),
     trackActiveDocument(),
     provideExcerpts(),
-    ...registerCommands(server),
+    ...registerCommands(server, tree),
   );
   running = server;
   server.restart();
@@ -55,14 +61,19 @@ function betterThanServer(server: Server, command: string, argument?: CommandArg
   if (argument === undefined) {
     return undefined;
   }
-  const place = { uri: argument.uri, range: argument.range };
   switch (command) {
     case "twicetold.showCopies":
-      return peekCopies(server, place);
+      return peekCopies(server, argument);
     case "twicetold.compare":
-      return compareCopies(server, place, argument.copy);
+      return compareCopies(server, argument);
+    case "twicetold.carryOver":
+      return rewrite(server, "carryOver", argument);
+    case "twicetold.matchCopies":
+      return rewrite(server, "matchCopies", argument);
+    case "twicetold.takeWording":
+      return rewrite(server, "takeWording", argument);
     case "twicetold.find":
-      return argument.announce ? findCopies(server, place) : undefined;
+      return argument.announce ? findCopies(server, bare(argument)) : undefined;
     case "twicetold.report":
       return argument.open ? openReport(server) : undefined;
     default:
@@ -70,7 +81,7 @@ function betterThanServer(server: Server, command: string, argument?: CommandArg
   }
 }
 
-function registerCommands(server: Server): vscode.Disposable[] {
+function registerCommands(server: Server, tree: DuplicatesTree): vscode.Disposable[] {
   const commands: Record<string, (node: CopyNode) => unknown> = {
     findCopies: () => findCopies(server, cursor()),
     peekCopies: () => peekCopies(server, cursor()),
@@ -78,6 +89,13 @@ function registerCommands(server: Server): vscode.Disposable[] {
     goToPreviousCopy: () => server.execute("previousCopy", cursor()),
     compareCopies: () => compareCopies(server, cursor()),
     compareWithFirst: ({ first, copy }) => compare(first, copy),
+    makeCopiesMatch: () => rewrite(server, "matchCopies", cursor()),
+    takeOtherWording: () => rewrite(server, "takeWording", cursor()),
+    toggleWarningsOnly,
+    filterDuplicates: () => tree.askForFilter(),
+    clearFilter: () => {
+      tree.setFilter("");
+    },
     clearSearch: () => server.execute("clear", {}),
     openReport: () => openReport(server),
     saveReport: () => saveReport(server),
@@ -95,12 +113,12 @@ function registerCommands(server: Server): vscode.Disposable[] {
   );
 }
 
-function cursor(): Location {
+function cursor(): Passage {
   const editor = vscode.window.activeTextEditor;
   if (editor === undefined) {
     throw new Error("Open a document first.");
   }
-  return selectionOf(editor);
+  return { ...selectionOf(editor), paragraph: true };
 }
 
 /** Left alone, VS Code would show a failed command in a modal dialog. */

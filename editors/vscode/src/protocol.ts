@@ -5,8 +5,16 @@ import type { Location, Range } from "vscode-languageclient/node";
 
 export type { Location };
 
+/** A place in a passage, and perhaps some of the passage's copies. */
+export interface Passage extends Location {
+  paragraph?: boolean;
+  copy?: Location;
+  copies?: Location[];
+}
+
 export interface Copy extends Location {
   label: string;
+  shortLabel: string;
   excerpt: string;
   similarity: number;
   differs: boolean;
@@ -17,21 +25,44 @@ export interface Group {
   id: string;
   copies: Copy[];
   total: number;
+  /** Only a warning has these. */
+  message?: string;
+  doubt?: string | null;
 }
 
 export interface Groups {
-  words: number;
-  repeatedWords: number;
   groups: Group[];
   total: number;
+}
+
+export interface Overview {
+  warnings: Groups;
+  file: Groups;
+  rest: Groups;
+  words: number;
+  repeatedWords: number;
   limits: string[];
+}
+
+export type Rewrite = "carryOver" | "matchCopies" | "takeWording";
+
+/** What a rewrite would do to one copy, or the reason why it cannot. */
+export interface Preview extends Location {
+  label: string;
+  shortLabel: string;
+  before?: string;
+  after?: string;
+  change?: string;
+  reason?: string;
+  doubt?: string;
 }
 
 export interface Status {
   state: "indexing" | "working" | "idle";
   files: number;
   words: number;
-  revision: number;
+  generation: number;
+  matches?: number;
 }
 
 export interface DiagnosticData {
@@ -40,16 +71,18 @@ export interface DiagnosticData {
 }
 
 /** The argument and the result of each server command that the extension sends. */
-export interface Commands {
+export interface Commands extends Record<Rewrite, [Passage, { applied: Location[] }]> {
   find: [
-    Location & { paragraph?: boolean; quiet?: boolean },
+    Location & { paragraph?: boolean; automatic?: boolean },
     { matches: Copy[]; selection: Location; limits: string[] } | null,
   ];
   clear: [object, null];
-  copies: [Location, { copies: Copy[] } | null];
-  nextCopy: [Location, Location];
-  previousCopy: [Location, Location];
-  groups: [object, Groups];
+  passage: [Location, { range: Range; code: string; tally: string } | null];
+  copies: [Passage, { copies: Copy[] } | null];
+  nextCopy: [Passage, Location];
+  previousCopy: [Passage, Location];
+  preview: [Passage & { command: Rewrite }, { copies: Preview[] }];
+  overview: [{ uri?: string; filter: string }, Overview];
   report: [{ format: "html"; output?: string }, { path: string }];
 }
 
@@ -59,6 +92,11 @@ export function toRange({ start, end }: Range): vscode.Range {
 
 export function toLocation({ uri, range }: Location): vscode.Location {
   return new vscode.Location(vscode.Uri.parse(uri), toRange(range));
+}
+
+/** `place` without what else the server sent along with it. */
+export function bare({ uri, range }: Location): Location {
+  return { uri, range };
 }
 
 export function selectionOf({ document, selection: { start, end } }: vscode.TextEditor): Location {

@@ -1,6 +1,7 @@
 // The HTML report of the workspace: shown in a tab, or saved to pass around.
 
 import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
 import * as vscode from "vscode";
 import type { Server } from "./server";
 
@@ -17,12 +18,21 @@ export async function openReport(server: Server): Promise<void> {
       retainContextWhenHidden: true,
       localResourceRoots: [],
     });
+    panel.webview.onDidReceiveMessage(openPlace);
     panel.onDidDispose(() => {
       panel = undefined;
     });
   }
   panel.webview.html = html;
   panel.reveal();
+}
+
+/** The report gives a path from the first workspace folder, or else an absolute one. */
+async function openPlace({ path, line }: { path: string; line: number }): Promise<void> {
+  const folder = vscode.workspace.workspaceFolders?.[0]?.uri.fsPath ?? "";
+  const selection = new vscode.Range(line - 1, 0, line - 1, 0);
+  const viewColumn = vscode.ViewColumn.Beside;
+  await vscode.window.showTextDocument(vscode.Uri.file(resolve(folder, path)), { selection, viewColumn });
 }
 
 export async function saveReport(server: Server): Promise<void> {

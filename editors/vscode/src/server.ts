@@ -13,10 +13,21 @@ import {
   LanguageClient,
   type Middleware,
   RevealOutputChannelOn,
+  type StaticFeature,
 } from "vscode-languageclient/node";
 import { DOCUMENTATION } from "./documents";
 import type { Commands, Status } from "./protocol";
 import { serverSettings } from "./settings";
+
+/** Tells the server that a menu need not list the copies, as the extension lets the user pick among them. */
+const PICKERS: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { twicetoldPickers: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: "static" }),
+  clear: () => undefined,
+};
 
 export class Server implements vscode.Disposable {
   readonly log = vscode.window.createOutputChannel("Twicetold", { log: true });
@@ -101,6 +112,7 @@ export class Server implements vscode.Disposable {
         },
       },
     );
+    client.registerFeature(PICKERS);
     client.onNotification("twicetold/status", (status: Status) => {
       this.statusChanged.fire(status);
     });

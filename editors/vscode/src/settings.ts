@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-const KEYS = ["similarity", "minWords", "code", "exclude", "records", "matcher", "unit", "lenses"];
+const KEYS = ["similarity", "minWords", "code", "exclude", "records", "matcher", "unit", "lenses", "warningsOnly"];
 const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind", "staleCopy"];
 
 export function serverSettings(): object {
@@ -12,6 +12,13 @@ export function serverSettings(): object {
     // A folder's `.git/config` can name commands. Trust alone decides, as a workspace can change settings.
     git: vscode.workspace.isTrusted,
   };
+}
+
+/** Where it is set for the workspace, a change of the user's setting would have no effect. */
+export async function toggleWarningsOnly(): Promise<void> {
+  const settings = vscode.workspace.getConfiguration("twicetold");
+  const isGlobal = settings.inspect("warningsOnly")?.workspaceValue === undefined;
+  await settings.update("warningsOnly", !settings.get<boolean>("warningsOnly"), isGlobal);
 }
 
 /** Only what the user has set: a default that was sent would override `twicetold.toml`. */

@@ -1,11 +1,10 @@
-// The status bar: what the server is doing, and how many copies the search has found.
+// The status bar: what the server is doing, and how many matches the search has found.
 
 import * as vscode from "vscode";
-import type { Highlights } from "./highlights";
 import type { Server } from "./server";
 import { count } from "./words";
 
-export function showStatus(server: Server, highlights: Highlights): vscode.Disposable {
+export function showStatus(server: Server): vscode.Disposable {
   const state = vscode.window.createStatusBarItem("state", vscode.StatusBarAlignment.Right);
   state.name = "Twicetold";
 
@@ -24,14 +23,15 @@ export function showStatus(server: Server, highlights: Highlights): vscode.Dispo
         state.command = "twicetold.restartServer";
       } else {
         // "Working" comes with every key press, so showing it would flicker.
-        state.text = status.state === "indexing" ? "$(sync~spin) Twicetold indexing" : "$(copy) Twicetold";
+        const isCalm = vscode.workspace.getConfiguration("twicetold").get<boolean>("warningsOnly", false);
+        const idle = isCalm ? "$(copy) Twicetold: warnings only" : "$(copy) Twicetold";
+        state.text = status.state === "indexing" ? "$(sync~spin) Twicetold indexing" : idle;
         state.tooltip = `${count(status.files, "file")}, ${count(status.words, "word")}. Show the duplicates`;
         state.command = "twicetold.duplicates.focus";
       }
       state.show();
-    }),
-    highlights.onMatches((matches) => {
-      search.text = `${count(matches, "copy", "copies")} found $(close)`;
+      const matches = status?.matches ?? 0;
+      search.text = `${count(matches, "match", "matches")} $(close)`;
       if (matches > 0) {
         search.show();
       } else {

@@ -1,16 +1,11 @@
-// The "Duplicates" view: the workspace's groups, and the copies of each.
+// The "Duplicates" view: what needs action, then the repeats of this file, then all others.
 
 import * as vscode from "vscode";
-import { type Copy, type Group, type Groups, type Status, toLocation } from "./protocol";
+import { isDocumentation } from "./documents";
+import type { Overview, Status } from "./protocol";
 import type { Server } from "./server";
+import { type Node, sections } from "./tree-nodes";
 import { count } from "./words";
-
-export interface CopyNode {
-  copy: Copy;
-  first: Copy;
-}
-
-type Node = Group | CopyNode;
 
 /** Listing the groups reads the whole workspace, so it waits for a pause in the typing. */
 const PAUSE_MS = 1000;
@@ -24,13 +19,17 @@ export class DuplicatesTree implements vscode.TreeDataProvider<Node>, vscode.Dis
     showCollapseAll: true,
   });
   private readonly listeners: vscode.Disposable[];
-  private groups: Group[] = [];
+  private sections: Node[] = [];
+  private filter = "";
+  private uri: string | undefined;
   private status: Status | undefined;
-  private askedRevision: number | undefined;
+  /** What the view shows, or is about to. */
+  private askedGeneration: number | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly server: Server) {
     this.view.message = "Reading the workspace…";
+    this.follow(vscode.window.activeTextEditor);
     this.listeners = [
       server.onStatus((status) => {
         this.status = status;
@@ -38,25 +37,48 @@ export class DuplicatesTree implements vscode.TreeDataProvider<Node>, vscode.Dis
           this.show([], "The server is not running.");
         }
         if (status === undefined || status.state === "indexing") {
-          this.askedRevision = undefined;
+          this.askedGeneration = undefined;
         }
         this.scheduleRefresh();
       }),
       this.view.onDidChangeVisibility(() => {
         this.scheduleRefresh();
       }),
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        // The rows would move under the pointer if a file that was opened from the view counted at once.
+        const opened = this.view.selection[0]?.command?.arguments?.[0] as vscode.Uri | undefined;
+        if (editor?.document.uri.toString() !== opened?.toString()) {
+          this.follow(editor);
+        }
+      }),
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+        const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+        if (kind === Keyboard || kind === Mouse) {
+          this.follow(textEditor);
+        }
+      }),
     ];
   }
 
   getChildren(node?: Node): Node[] {
-    if (node === undefined) {
-      return this.groups;
-    }
-    return "copies" in node ? node.copies.map((copy) => ({ copy, first: node.copies[0] ?? copy })) : [];
+    return node?.children() ?? this.sections;
   }
 
   getTreeItem(node: Node): vscode.TreeItem {
-    return "copies" in node ? groupItem(node) : copyItem(node);
+    return node;
+  }
+
+  async askForFilter(): Promise<void> {
+    const prompt = "Show only the passages with these words in their text or path";
+    this.setFilter((await vscode.window.showInputBox({ prompt, value: this.filter })) ?? this.filter);
+    await vscode.commands.executeCommand("twicetold.duplicates.focus");
+  }
+
+  setFilter(filter: string): void {
+    this.filter = filter.trim();
+    void vscode.commands.executeCommand("setContext", "twicetold.isFiltered", this.filter !== "");
+    this.askedGeneration = undefined;
+    this.scheduleRefresh();
   }
 
   dispose(): void {
@@ -64,76 +86,46 @@ export class DuplicatesTree implements vscode.TreeDataProvider<Node>, vscode.Dis
     vscode.Disposable.from(this.view, this.changed, ...this.listeners).dispose();
   }
 
-  private scheduleRefresh(): void {
-    clearTimeout(this.timer);
-    const status = this.status;
-    if (this.view.visible && status?.state === "idle" && status.revision !== this.askedRevision) {
-      const pause = this.askedRevision === undefined ? 0 : PAUSE_MS;
-      this.timer = setTimeout(() => void this.refresh(status.revision), pause);
+  private follow(editor: vscode.TextEditor | undefined): void {
+    const uri = editor && isDocumentation(editor.document) ? editor.document.uri.toString() : this.uri;
+    if (uri !== this.uri) {
+      this.uri = uri;
+      this.askedGeneration = undefined;
+      this.scheduleRefresh();
     }
   }
 
-  private async refresh(revision: number): Promise<void> {
-    this.askedRevision = revision;
+  private scheduleRefresh(): void {
+    clearTimeout(this.timer);
+    const status = this.status;
+    if (this.view.visible && status?.state === "idle" && status.generation !== this.askedGeneration) {
+      const pause = this.askedGeneration === undefined ? 0 : PAUSE_MS;
+      this.timer = setTimeout(() => void this.refresh(status.generation), pause);
+    }
+  }
+
+  private async refresh(generation: number): Promise<void> {
+    this.askedGeneration = generation;
     try {
-      const found = await this.server.execute("groups", {});
-      this.show(found.groups, summary(found));
+      const found = await this.server.execute("overview", { uri: this.uri, filter: this.filter });
+      this.show(sections(found), [summary(found, this.filter), ...found.limits].join(" "));
     } catch (error) {
       this.server.log.warn(String(error));
     }
   }
 
-  private show(groups: Group[], message: string): void {
-    // The view keeps a group open by its id, which must be unique. Isolated folders can share one.
-    const seen = new Set<string>();
-    this.groups = groups.map((group, index) => {
-      const id = seen.has(group.id) ? `${group.id}-${index}` : group.id;
-      seen.add(id);
-      return { ...group, id };
-    });
+  private show(sections: Node[], message: string): void {
+    this.sections = sections;
     this.view.message = message;
     this.changed.fire(undefined);
   }
 }
 
-function summary({ groups, total, words, repeatedWords, limits }: Groups): string {
-  const share = Math.round((100 * repeatedWords) / words) || "under 1";
-  return [
-    total === 0 ? "No passage is repeated." : `${count(total, "group")}, ${share}% of the text.`,
-    ...(groups.length < total ? [`These are the first ${groups.length}; the report has all.`] : []),
-    ...limits,
-  ].join(" ");
-}
-
-function groupItem({ id, copies, total }: Group): vscode.TreeItem {
-  const excerpt = copies[0]?.excerpt ?? "";
-  const differing = copies.filter((copy) => copy.differs).length;
-  const item = new vscode.TreeItem(`${total}× ${excerpt}`, vscode.TreeItemCollapsibleState.Collapsed);
-  item.id = id;
-  item.iconPath = icon(differing > 0);
-  item.tooltip = `${total} copies, ${differing > 0 ? count(differing, "differs", "differ") : "all the same"}\n${excerpt}`;
-  return item;
-}
-
-function copyItem({ copy, first }: CopyNode): vscode.TreeItem {
-  const { uri, range } = toLocation(copy);
-  const item = new vscode.TreeItem(copy.label);
-  item.command = {
-    title: "Open",
-    command: "vscode.open",
-    arguments: [uri, { selection: range.with({ end: range.start }) }],
-  };
-  item.iconPath = copy.differs && copy !== first ? icon(true) : new vscode.ThemeIcon("file");
-  if (copy !== first) {
-    item.contextValue = "laterCopy";
-    item.description = copy.summary;
-    item.tooltip = `${copy.label}\n${copy.similarity}% like ${first.label}: ${copy.summary}`;
+function summary({ file, rest, words, repeatedWords }: Overview, filter: string): string {
+  const total = file.total + rest.total;
+  if (filter !== "") {
+    return `${count(total, "group")} with "${filter}".`;
   }
-  return item;
-}
-
-function icon(differs: boolean): vscode.ThemeIcon {
-  return differs
-    ? new vscode.ThemeIcon("diff", new vscode.ThemeColor("twicetold.differingMark"))
-    : new vscode.ThemeIcon("copy", new vscode.ThemeColor("twicetold.sameMark"));
+  const share = Math.round((100 * repeatedWords) / words) || "under 1";
+  return total === 0 ? "No passage is repeated." : `${count(total, "group")}, ${share}% of the text.`;
 }

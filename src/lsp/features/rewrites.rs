@@ -57,11 +57,14 @@ pub fn preview(
         let Location { uri, range } = view.uris.location(&fix.place);
         let lines = fix.preview();
         let side = |side: usize| lines.as_ref().map(|lines| &lines[side]);
-        json!({
+        let mut entry = json!({
             "uri": uri, "range": range, "label": view.uris.label(&fix.place), "shortLabel": short_label,
             "before": side(0), "after": side(1), "change": lines.as_ref().map(in_one_line),
             "reason": fix.replacements.as_ref().err(), "doubt": doubt,
-        })
+        });
+        // Lua cannot tell a null from a value without asking.
+        (entry.as_object_mut().into_iter()).for_each(|it| it.retain(|_, value| !value.is_null()));
+        entry
     };
     Ok(json!({ "copies": entries.map(describe).collect::<Vec<_>>() }))
 }

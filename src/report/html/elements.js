@@ -1,6 +1,11 @@
 // Building blocks of the page. Text only ever enters it as text nodes, never as markup.
 
-/* exported element, button, disclosure, pathLabel, fillList, count, percent */
+/* exported element, button, disclosure, pathLabel, placeLink, fillList, count, percent */
+
+/** VS Code gives this to a page that it shows. A browser has no way to an editor. */
+const editor = /** @type {{ acquireVsCodeApi?: () => { postMessage(message: object): void } }} */ (
+  globalThis
+).acquireVsCodeApi?.();
 
 /**
  * @param {string} name A tag and its classes, as in `span.badge.number`.
@@ -42,6 +47,16 @@ function pathLabel(path) {
   const label = element("span.path", element("bdi", path));
   label.title = path;
   return label;
+}
+
+/**
+ * A place that opens in the editor, if one shows the page.
+ * @param {string} place Such as `guide/setup.md:12`.
+ */
+function placeLink(place) {
+  const [, path, line] = /^(.*):(\d+)$/s.exec(place) ?? [];
+  const open = () => editor?.postMessage({ path, line: Number(line) });
+  return editor ? button(".place", open, pathLabel(place)) : pathLabel(place);
 }
 
 /**

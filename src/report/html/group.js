@@ -87,8 +87,8 @@ function badges({ copies }) {
 }
 
 /** @param {Copy} copy */
-function placeLabel({ file, line }) {
-  return pathLabel(`${report.files[file].path}:${line}`);
+function placeLabel({ file, line }, draw = pathLabel) {
+  return draw(`${report.files[file].path}:${line}`);
 }
 
 /**
@@ -118,8 +118,8 @@ function diffCells(first, copy, limit = DIFF_CHANGES) {
   const [left, right] = [report.texts[first.text], report.texts[copy.text]];
   const verdict = copy.likeness === "edited" ? `${copy.similarity}% alike` : gist(first, copy);
   const cells = [
-    element("div.caption", placeLabel(first)),
-    element("div.caption.right", placeLabel(copy), element("span.figure", verdict)),
+    element("div.caption", placeLabel(first, placeLink)),
+    element("div.caption.right", placeLabel(copy, placeLink), element("span.figure", verdict)),
   ];
   /** @type {HTMLElement[]} */
   let row = [];

@@ -40,7 +40,7 @@ function fixView({ id, diff, edited, copies }) {
   const words = element("p.text", ...diff.map(([tag, text]) => element(tag, text)));
   words.dir = "auto";
   const place = (/** @type {string} */ label, /** @type {string} */ state) =>
-    element("li", pathLabel(label), element("span", state));
+    element("li", placeLink(label), element("span", state));
   return element(
     "div.fix",
     words,

@@ -1,8 +1,11 @@
 -- The subcommands of `:Twicetold`, and their completion.
 
+local compare = require("twicetold.compare")
+local config = require("twicetold.config")
 local copies = require("twicetold.copies")
 local notify = require("twicetold.notify")
 local report = require("twicetold.report")
+local rewrites = require("twicetold.rewrites")
 local search = require("twicetold.search")
 local selection = require("twicetold.selection")
 local server = require("twicetold.server")
@@ -22,17 +25,29 @@ end
 
 --- In a stale copy, only that copy takes the fix, as with the quick fix. The server would change them all.
 ---@param place lsp.Location
-local function apply(place)
+---@param arguments string[]
+local function apply(place, arguments)
   local codes = {}
   for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = place.range.start.line })) do
     codes[diagnostic.code or ""] = true
   end
   local copy = codes["stale-copy"] and not codes["left-behind"] and place or nil
-  server.execute("carryOver", { uri = place.uri, range = place.range, copy = copy })
+  place = { uri = place.uri, range = place.range, copy = copy }
+  if arguments[1] == "some" then
+    rewrites.carry_over(place)
+  else
+    server.execute("carryOver", place)
+  end
+end
+
+local function toggle_warnings_only()
+  config.warnings_only = not config.is_warnings_only()
+  server.send_settings()
+  notify.info(config.warnings_only and "marking warnings only" or "marking all repeats")
 end
 
 --- The subcommands that act on a place in a document.
----@type table<string, fun(place: lsp.Location, arguments: string[])>
+---@type table<string, fun(place: twicetold.Place, arguments: string[])>
 local in_document = {
   find = function(place, arguments)
     local options = {}
@@ -46,11 +61,13 @@ local in_document = {
     search.find(place, options)
   end,
   copies = copies.list,
-  compare = copies.compare,
+  compare = compare.compare,
   next = forward("nextCopy"),
   previous = forward("previousCopy"),
   apply = apply,
-  keep = forward("keepDifferent"),
+  match = rewrites.match_copies,
+  take = rewrites.take_wording,
+  keep = forward("accept"),
 }
 
 ---@type table<string, fun(arguments: string[])>
@@ -69,12 +86,16 @@ local anywhere = {
       notify.warn("usage: :Twicetold report [html [FILE]]")
     end
   end,
+  list = function(arguments)
+    report.overview(table.concat(arguments, " "))
+  end,
   restart = server.restart,
   status = function()
     local lines = vim.tbl_map(server.describe, server.clients())
     notify.info("%s", #lines > 0 and table.concat(lines, "\n") or "no server is running. See :checkhealth twicetold")
   end,
   undo = undo.undo,
+  warnings = toggle_warnings_only,
 }
 
 local NAMES = vim.fn.sort(vim.list_extend(vim.tbl_keys(in_document), vim.tbl_keys(anywhere)))
@@ -89,7 +110,7 @@ function M.run(invocation)
   elseif not server.is_documentation(0) then
     notify.warn("this buffer is not a documentation file with a name. See :help twicetold-options")
   else
-    in_document[name](selection.of_command(invocation), arguments)
+    in_document[name](vim.tbl_extend("keep", selection.of_command(invocation), { paragraph = true }), arguments)
   end
 end
 
@@ -103,6 +124,8 @@ function M.complete(lead, line)
     choices = NAMES
   elseif words[1] == "find" then
     choices = FIND_OPTIONS
+  elseif words[1] == "apply" then
+    choices = { "some" }
   elseif words[1] == "report" then
     choices = #words == 2 and { "html" } or vim.fn.getcompletion(lead, "file")
   end

@@ -34,6 +34,25 @@ local defaults = {
 
 M.options = defaults
 
+--- What `:Twicetold warnings` chose. It outranks the options until they are set again.
+---@type boolean?
+M.warnings_only = nil
+
+---@return boolean
+function M.is_warnings_only()
+  if M.warnings_only == nil then
+    return M.options.settings.warnings_only == true
+  end
+  return M.warnings_only
+end
+
+--- For the server. With no key at all, it would go back to the settings that it was started with.
+---@return table<string, any>
+function M.settings()
+  local chosen = { warnings_only = M.warnings_only }
+  return vim.tbl_extend("keep", chosen, M.options.settings, { severities = vim.empty_dict() })
+end
+
 ---@param options twicetold.Options
 function M.set(options)
   for key, value in pairs(options) do
@@ -42,7 +61,7 @@ function M.set(options)
     end
     vim.validate(key, value, key == "cmd" and { "string", "table" } or type(defaults[key]))
   end
-  M.options = vim.tbl_extend("force", defaults, options)
+  M.options, M.warnings_only = vim.tbl_extend("force", defaults, options), nil
 
   local cmd = type(M.options.cmd) == "string" and { M.options.cmd } or M.options.cmd
   M.options.cmd = { vim.fs.normalize(cmd[1]), unpack(#cmd > 1 and cmd or defaults.cmd, 2) }

@@ -1,6 +1,9 @@
--- Draws the server's diagnostics as tinted passages with their differing words marked.
+-- Draws the server's diagnostics: a bar in the margin beside each passage, and a tint on the words
+-- that differ and on the copies of the selection.
 --
 -- This is a diagnostic handler, so `vim.diagnostic.enable(false)` hides the tints too.
+
+local cursor = require("twicetold.cursor")
 
 local M = {}
 
@@ -12,6 +15,12 @@ local TINTS = {
   TwicetoldDiffering = { dark = 0xf0b849, light = 0xe09a00, share = 0.11, ctermbg = { 236, 230 } },
   TwicetoldMatch = { dark = 0xb48cff, light = 0x8250df, share = 0.18, ctermbg = { 53, 189 } },
   TwicetoldWord = { dark = 0xf0b849, light = 0xf0a800, share = 0.38, ctermbg = { 94, 222 }, bold = true },
+}
+
+--- The bar of a passage that differs is wider, for those who see no hue.
+local BARS = {
+  TwicetoldSameSign = { text = "▏", dark = 0x6ea8ff, light = 0x2f6fde, ctermfg = 69 },
+  TwicetoldDifferingSign = { text = "▍", dark = 0xf0b849, light = 0xc27c00, ctermfg = 172 },
 }
 
 ---@param base integer
@@ -37,6 +46,10 @@ local function define_groups()
       ctermbg = tint.ctermbg[is_dark and 1 or 2],
       bold = tint.bold,
     })
+    vim.api.nvim_set_hl(0, name, { link = name .. "Default", default = true })
+  end
+  for name, bar in pairs(BARS) do
+    vim.api.nvim_set_hl(0, name .. "Default", { fg = bar[vim.o.background], ctermfg = bar.ctermfg })
     vim.api.nvim_set_hl(0, name, { link = name .. "Default", default = true })
   end
 end
@@ -69,7 +82,15 @@ local function show(namespace, buffer, diagnostics)
     if sent.code == "selection-match" then
       mark(sent.range, "TwicetoldMatch", 2)
     else
-      mark(sent.range, sent.data.differs and "TwicetoldDiffering" or "TwicetoldSame", sent.data.differs and 1 or 0)
+      local bar = sent.data.differs and "TwicetoldDifferingSign" or "TwicetoldSameSign"
+      vim.api.nvim_buf_set_extmark(buffer, marks_of(namespace), sent.range.start.line, 0, {
+        end_row = sent.range["end"].line,
+        sign_text = BARS[bar].text,
+        sign_hl_group = bar,
+        -- Below the signs of diagnostics and of version control.
+        priority = sent.data.differs and 2 or 1,
+        strict = false,
+      })
     end
     for _, word in ipairs(sent.data.differingWords) do
       mark(word, "TwicetoldWord", 3)
@@ -82,6 +103,8 @@ end
 local function hide(namespace, buffer)
   if vim.api.nvim_buf_is_loaded(buffer) then
     vim.api.nvim_buf_clear_namespace(buffer, marks_of(namespace), 0, -1)
+    -- Neovim hides the old diagnostics before it shows new ones, so this hears of every change.
+    cursor.refresh()
   end
 end
 
@@ -91,8 +114,9 @@ function M.enable(client)
   vim.diagnostic.handlers[HANDLER] = { show = show, hide = hide }
   vim.diagnostic.config({
     [HANDLER] = true,
-    -- A line under whole paragraphs would make them hard to read, so only warnings get one.
+    -- A line under whole paragraphs would make them hard to read, so only warnings get one, or a sign.
     underline = { severity = { min = vim.diagnostic.severity.WARN } },
+    signs = { severity = { min = vim.diagnostic.severity.WARN } },
     update_in_insert = true,
   }, namespace)
 

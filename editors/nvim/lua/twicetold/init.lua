@@ -34,4 +34,10 @@ function M.status()
   return count > 0 and ("%d repeated"):format(count) or ""
 end
 
+--- The count for the passage at the cursor, such as "3 copies, 1 differs". Empty outside one.
+---@return string
+function M.passage()
+  return vim.b.twicetold_passage or ""
+end
+
 return M

@@ -16,6 +16,18 @@ function M.refresh(buffer)
   end
 end
 
+--- Puts back the lenses that a keystroke wiped, so that they do not blink while the server answers.
+---@param buffer integer
+local function redraw(buffer)
+  local client = server.clients(buffer)[1]
+  if client then
+    local ours = vim.tbl_filter(function(lens)
+      return lens.command and lens.command.command == "twicetold.showCopies"
+    end, vim.lsp.codelens.get(buffer))
+    vim.lsp.codelens.display(ours, buffer, client.id)
+  end
+end
+
 ---@param buffer integer
 function M.enable(buffer)
   if vim.lsp.codelens.enable then
@@ -23,11 +35,17 @@ function M.enable(buffer)
   end
   M.refresh(buffer)
   vim.api.nvim_clear_autocmds({ group = group, buffer = buffer })
+  local line_count = vim.api.nvim_buf_line_count(buffer)
   -- Neovim wipes the lenses of each line that changes, whether or not the findings do.
   vim.api.nvim_create_autocmd({ "BufWinEnter", "TextChanged", "TextChangedI" }, {
     group = group,
     buffer = buffer,
     callback = function()
+      local before = line_count
+      line_count = vim.api.nvim_buf_line_count(buffer)
+      if line_count == before then
+        redraw(buffer)
+      end
       M.refresh(buffer)
     end,
   })

@@ -6,16 +6,41 @@ local server = require("twicetold.server")
 
 local M = {}
 
+---@param items vim.quickfix.entry[]
+---@param groups { copies: twicetold.Copy[], total: integer, message?: string }[]
+local function add(items, groups)
+  for _, group in ipairs(groups) do
+    local first = group.copies[1]
+    table.insert(items, quickfix.item(first, group.message or ("%d× %s"):format(group.total, first.excerpt)))
+    for copy in vim.iter(group.copies):skip(1) do
+      table.insert(items, quickfix.item(copy, ("└ %d%% %s"):format(copy.similarity, copy.summary)))
+    end
+  end
+end
+
+--- What needs action, then the repeats of this file, then all others.
+---@param filter string
+function M.overview(filter)
+  local uri = server.is_documentation(0) and vim.uri_from_bufnr(0) or nil
+  server.execute("overview", { uri = uri, filter = filter }, function(overview)
+    local items, unlisted = {}, 0
+    for _, section in ipairs({ overview.warnings, overview.file, overview.rest }) do
+      add(items, section.groups)
+      unlisted = unlisted + section.total - #section.groups
+    end
+    quickfix.show("Warnings and repeated passages", items, overview.limits)
+    if #items == 0 then
+      notify.info("nothing to list")
+    elseif unlisted > 0 then
+      notify.info("%d more are not listed; give some words to filter by", unlisted)
+    end
+  end)
+end
+
 function M.list()
   server.execute("groups", {}, function(report)
     local items = {}
-    for _, group in ipairs(report.groups) do
-      local first = group.copies[1]
-      table.insert(items, quickfix.item(first, ("%d× %s"):format(group.total, first.excerpt)))
-      for copy in vim.iter(group.copies):skip(1) do
-        table.insert(items, quickfix.item(copy, ("└ %d%% %s"):format(copy.similarity, copy.summary)))
-      end
-    end
+    add(items, report.groups)
     quickfix.show("Repeated passages", items, report.limits)
     if report.total == 0 then
       notify.info("no passage is repeated")

@@ -1,4 +1,4 @@
--- Searching for the copies of a selection: on command, and quietly as the user selects.
+-- Searching for the copies of a selection: on command, and by itself for as long as the user selects.
 
 local config = require("twicetold.config")
 local notify = require("twicetold.notify")
@@ -25,10 +25,14 @@ function M.find(place, options)
   end)
 end
 
-local function search_quietly()
+--- Whether the last automatic search was for a selection. One for the bare cursor ends it.
+local is_searching = false
+
+local function search_by_itself()
   local place = selection.visual()
-  if place and server.clients(0)[1] then
-    server.execute("find", vim.tbl_extend("keep", place, { quiet = true }))
+  if (place or is_searching) and server.clients(0)[1] then
+    is_searching = place ~= nil
+    server.execute("find", vim.tbl_extend("keep", place or selection.cursor(), { automatic = true }))
   end
 end
 
@@ -39,8 +43,10 @@ function M.follow_selection(buffer)
     group = group,
     buffer = buffer,
     callback = function()
-      if config.options.search_on_selection and vim.fn.mode():find("[vVsS\22\19]") then
-        timer:start(PAUSE_MS, 0, vim.schedule_wrap(search_quietly))
+      if not selection.visual() then
+        search_by_itself()
+      elseif config.options.search_on_selection and not config.is_warnings_only() then
+        timer:start(PAUSE_MS, 0, vim.schedule_wrap(search_by_itself))
       end
     end,
   })

@@ -13,9 +13,15 @@ local M = {}
 
 ---@class twicetold.Copy: lsp.Location
 ---@field label string
+---@field shortLabel string
+---@field differs boolean
 ---@field excerpt string
 ---@field similarity integer
 ---@field summary string
+
+---@class twicetold.Place: lsp.Location
+---@field paragraph? boolean In a long copy, only the paragraph there.
+---@field copy? lsp.Location
 
 --- The last status of each client, by its id.
 ---@type table<integer, twicetold.Status>
@@ -99,13 +105,14 @@ end
 ---@return vim.lsp.ClientConfig
 local function client_config(program, root)
   -- Required late: they load only once there is a document, and some of them require this module.
-  local copies = require("twicetold.copies")
   local highlights = require("twicetold.highlights")
   local lenses = require("twicetold.lenses")
+  local rewrites = require("twicetold.rewrites")
   local capabilities = vim.lsp.protocol.make_client_capabilities()
   -- With UTF-8, the server's columns are Neovim's own.
   capabilities.general.positionEncodings = { "utf-8" }
   capabilities.workspace.codeLens = { refreshSupport = true }
+  capabilities.experimental = { twicetoldPickers = true }
   return {
     name = "twicetold",
     cmd = { program, unpack(config.options.cmd, 2) },
@@ -113,24 +120,27 @@ local function client_config(program, root)
     cmd_env = { PATH = programs.search_path() },
     root_dir = root,
     capabilities = capabilities,
-    init_options = config.options.settings,
-    settings = { twicetold = config.options.settings },
+    init_options = config.settings(),
+    settings = { twicetold = config.settings() },
     handlers = {
       ["twicetold/status"] = on_status,
       ["workspace/codeLens/refresh"] = lenses.on_refresh,
       ["workspace/applyEdit"] = require("twicetold.undo").on_apply_edit,
     },
     -- Lenses and code actions for which Neovim has a view of its own.
-    commands = {
-      ["twicetold.showCopies"] = function(command, context)
-        copies.list(command.arguments[1])
+    commands = vim.tbl_map(function(run)
+      return function(command, context)
+        run(command.arguments[1])
         -- Neovim takes a lens away when it runs.
         lenses.refresh(context.bufnr)
-      end,
-      ["twicetold.compare"] = function(command)
-        copies.side_by_side(command.arguments[1], command.arguments[1].copy)
-      end,
-    },
+      end
+    end, {
+      ["twicetold.showCopies"] = require("twicetold.copies").list,
+      ["twicetold.compare"] = require("twicetold.compare").compare,
+      ["twicetold.carryOver"] = rewrites.carry_over,
+      ["twicetold.matchCopies"] = rewrites.match_copies,
+      ["twicetold.takeWording"] = rewrites.take_wording,
+    }),
     on_init = function(client)
       highlights.enable(client)
       -- The buffers are opened right after this callback, and the commands must follow them.
@@ -140,6 +150,7 @@ local function client_config(program, root)
     on_attach = function(client, buffer)
       highlights.catch_up(client, buffer)
       lenses.enable(buffer)
+      require("twicetold.cursor").follow(buffer)
       require("twicetold.search").follow_selection(buffer)
     end,
     on_exit = vim.schedule_wrap(on_exit),
@@ -223,10 +234,8 @@ function M.describe(client)
 end
 
 function M.send_settings()
-  -- With no key at all, the server would go back to the settings that it was started with.
-  local settings = vim.tbl_extend("keep", config.options.settings, { severities = vim.empty_dict() })
   for _, client in ipairs(M.clients()) do
-    client.settings = { twicetold = settings }
+    client.settings = { twicetold = config.settings() }
     client:notify("workspace/didChangeConfiguration", { settings = client.settings })
   end
 end
