@@ -215,6 +215,7 @@ await test("on a copied page, all follows the paragraph at the cursor", async ()
   await code.click(`${TOAST} .monaco-button`, "Undo");
   await code.sees(".view-line", "within 15 seconds");
   await code.sees(STATUS, "Here: 3 copies, 1 differs");
+  await code.seesNo(TOAST);
   await code.quickFix("Make the copies match this one");
   await code.click(`${TOAST} .monaco-button`, "Save All");
   await eventually(() => assert.match(fs.readFileSync(join(folder, "v2/guide/index.md"), "utf8"), /Two[^]*within 15/));

@@ -223,15 +223,15 @@ impl Snapshot {
         findings.list.iter().cloned().chain(matches).collect()
     }
 
-    /// The marks with copies that `span` touches, the one that a user most likely means first. The
-    /// markup and punctuation at the ends of a line count as the word beside them.
+    /// The marks with copies that `span` touches, the one that a user most likely means first. A
+    /// cursor in the markup that opens a line counts as on its first word.
     pub fn marks_at(&self, file: &Arc<File>, span: Span, monitor: &dyn Monitor) -> Vec<Finding> {
         let (document, mut marks) = (&file.document, self.marks_in(file, monitor));
         let line = document.line(document.position(span.start).line);
         let words = line.map(|line| document.words_in(line));
         let words = words.filter(|it| !it.is_empty() && span.start == span.end);
         let reach = words.map(|it| document.span(it)).map_or(span, |text| {
-            let offset = span.start.max(text.start).min(text.end) as usize;
+            let offset = span.start.max(text.start) as usize;
             Span::new(offset..offset)
         });
         marks.retain(|mark| {

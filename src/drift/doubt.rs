@@ -57,7 +57,7 @@ impl Case<'_> {
     pub fn doubt<'a>(&self, changeset: &'a Changeset<'a>) -> Option<Doubt> {
         if self.closeness == Closeness::TwinFiles {
             None
-        } else if self.is_too_much_for_loose_copy() {
+        } else if self.is_too_much_for_loose_copy() && !self.shares_much() {
             Some(Doubt::LittleShared)
         } else if self.contents().next().is_none() {
             None
@@ -72,9 +72,9 @@ impl Case<'_> {
             Some(Doubt::Parallel)
         } else if self.contents().all(|change| self.is_new_value(change)) {
             None
-        } else if self.is_in_same_page() {
+        } else if self.is_in_same_page() && !self.shares_much() {
             Some(Doubt::SamePage)
-        } else if self.adds_own_name() {
+        } else if self.adds_own_name() && !self.shares_much() {
             Some(Doubt::OwnName)
         } else if self.places >= MANY_PLACES && self.contents().any(|it| it.is_one_sided()) {
             Some(Doubt::Boilerplate)
@@ -89,6 +89,11 @@ impl Case<'_> {
     fn contents(&self) -> impl Iterator<Item = &Change<'_>> {
         let changes = self.agreements.iter().map(|it| it.change);
         changes.filter(|change| !self.comparison.edit.is_cosmetic(change))
+    }
+
+    /// The longer the two agree word for word around an edit, the more often it suits both.
+    fn shares_much(&self) -> bool {
+        self.longest_run() >= CONTEXT_PASSAGES * self.min_words()
     }
 
     /// A loose copy takes a few words, and only cosmetic ones if it names other things.
@@ -120,7 +125,9 @@ impl Case<'_> {
 
     fn is_in_same_page(&self) -> bool {
         let Comparison { edit, copy, .. } = self.comparison;
-        copy.path == edit.base().path && (self.size() > SMALL_EDIT || self.changes_fact())
+        copy.path == edit.base().path
+            && (self.size() > SMALL_EDIT || self.changes_fact())
+            && (self.longest_run() < self.min_words() || self.intent.is_parallel())
     }
 
     fn adds_own_name(&self) -> bool {

@@ -92,10 +92,11 @@ fn edits_of_different_words_reach_all_copies() {
 #[test]
 fn a_doubtful_edit_is_listed_and_only_strict_fails_on_it_or_carries_it() {
     let project = edited(&[]);
-    project.write("a.md", format!("{KEY}\n{TIMEOUT}\n{TIMEOUT}"));
+    let short = TIMEOUT.split_inclusive('.').next().unwrap();
+    project.write("a.md", format!("{KEY}\n{short}\n\n{short}"));
     project.commit();
-    let edited = TIMEOUT.replace("the log", "`syslog`");
-    let page = format!("{KEY}\n{edited}\n{TIMEOUT}");
+    let edited = short.replace("client", "`agent`");
+    let page = format!("{KEY}\n{edited}\n\n{short}");
     project.write("a.md", &page);
 
     let text = project.run(FIX).text(0);
@@ -118,7 +119,7 @@ fn a_doubtful_edit_is_listed_and_only_strict_fails_on_it_or_carries_it() {
         .json(1);
     assert_eq!(strict["left_behind"], found["doubtful"]);
     project.run(&format!("{FIX} --strict")).text(0);
-    assert_eq!(project.read("a.md"), format!("{KEY}\n{edited}\n{edited}"));
+    assert_eq!(project.read("a.md"), format!("{KEY}\n{edited}\n\n{edited}"));
 }
 
 #[test]

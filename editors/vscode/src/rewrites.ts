@@ -76,6 +76,8 @@ async function offerSaveOrUndo(applied: Location[]): Promise<void> {
   const versions = documents.map(({ version }) => version);
   switch (await vscode.window.showInformationMessage(`Changed ${count(uris.length, "file")}.`, "Save All", "Undo")) {
     case "Save All":
+      // A file that was closed gets its tab a moment later, and `saveAll` knows only those with one.
+      await Promise.all(documents.map((document) => document.save()));
       await vscode.workspace.saveAll();
       break;
     case "Undo":

@@ -17,11 +17,15 @@ fn page(text: &str) -> String {
 
 #[test]
 fn a_page_repeats_itself_for_like_things() {
-    let twice = |first: &str| format!("{first}\n\n{OTHER}\n\n{TEXT}");
-    let of = |from, to| doubts(&twice(TEXT), &twice(&with(from, to)), &[]);
-    assert_eq!(of("the log", "`syslog`"), [Some(Doubt::SamePage)]);
-    assert_eq!(of("attempts", "atempts"), [None]);
-    assert_eq!(of("30", "60"), [None]);
+    let of = |text: &str, from, to| {
+        let twice = |first: &str| format!("{first}\n\n{OTHER}\n\n{text}");
+        doubts(&twice(text), &twice(&text.replace(from, to)), &[])
+    };
+    let short = TEXT.split_inclusive(". ").next().unwrap();
+    assert_eq!(of(short, "client", "`agent`"), [Some(Doubt::SamePage)]);
+    assert_eq!(of(short, "answer", "anwser"), [None]);
+    assert_eq!(of(short, "30", "60"), [None]);
+    assert_eq!(of(TEXT, "client", "`agent`"), [None]);
 }
 
 #[test]
@@ -37,6 +41,7 @@ fn a_name_that_only_the_edited_page_has_may_be_its_own() {
     );
     let copy = format!("{TEXT}\n\n{OTHER}\n\nStart `relayd` first.");
     assert_eq!(doubts(&old, &new, &[("b.md", &copy)]), [None]);
+    assert_eq!(doubts(&old, &new, &[("b.md", &page(TEXT))]), [None]);
 }
 
 #[test]
