@@ -126,8 +126,11 @@ class Workbench {
   }
 
   async quickFix(title) {
-    await this.press("Control+.");
-    await this.sees(".action-widget", title);
+    // VS Code drops the request if diagnostics arrive meanwhile, and a user would press again.
+    await eventually(async () => {
+      await this.press("Escape", "Control+.");
+      await this.page.locator(".action-widget", { hasText: title }).waitFor({ timeout: 3000 });
+    });
     await eventually(async () => {
       await this.press("ArrowDown");
       assert.ok((await this.page.locator(".action-widget .monaco-list-row.focused").textContent()).includes(title));

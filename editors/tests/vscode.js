@@ -14,7 +14,7 @@ const TOAST = ".notification-toast";
 const STATUS = ".statusbar-item";
 const TREE_ROW = '[aria-label="Duplicates"] .monaco-list-row';
 const PICK = ".quick-input-list .monaco-list-row";
-const BAR = ".glyph-margin-widgets .cgmr";
+const BAR = '.glyph-margin-widgets [class*="TextEditorDecorationType"]';
 const PROBLEM_FILE = '.markers-panel .monaco-list-row[aria-level="1"]';
 const NOTHING = /^$/;
 
@@ -186,7 +186,9 @@ await test("an edit leaves copies behind, and the quick fix can be undone", asyn
 });
 
 await test("on a copied page, all follows the paragraph at the cursor", async () => {
-  const folder = folderWith({ "new.md": "# New\n\nIf a valve does not open within 15 seconds, Sprig stops the pump," });
+  const frost =
+    "Before the first frost, close the tap, drain the hoses, and bring the controller indoors so that ice cannot crack it.";
+  const folder = folderWith({ "new.md": `${frost}\n\nIf a fan fails,` });
   fs.cpSync(join(import.meta.dirname, "copied"), folder, { recursive: true });
   const code = await openWorkbench(folder, "v1/guide/index.md");
   await code.click(LENS, "24 lines: 2 copies, 1 differs");
@@ -225,20 +227,23 @@ await test("on a copied page, all follows the paragraph at the cursor", async ()
 
   await code.command("Twicetold: Toggle Warnings Only");
   await code.sees(STATUS, "warnings only");
-  await code.seesNo(`${BAR}:not(.codicon)`);
+  await code.seesNo(BAR);
   await code.command("Twicetold: Toggle Warnings Only");
-  await code.sees(LENS, "24 lines");
+  await code.sees(BAR);
 
   await code.open("new.md");
+  await code.sees(LENS, "3 copies");
   await code.goTo(3);
-  await code.press("End");
-  await code.page.keyboard.type(" marks the bed as dry, and tries again when the next round begins");
-  await code.sees(STATUS, "Here: 4 copies");
+  await code.press("End", "Enter", "Enter");
+  await code.page.keyboard.type(
+    "Mount the controller in the shade, no further from the tap than the hose will reach, and plug it into a socket that the rain cannot get at",
+  );
+  await code.sees(STATUS, /Here: 3 copies\s*$/);
   // Only time can show that nothing happens.
   await code.page.waitForTimeout(1500);
-  assert.equal(await code.page.locator(LENS).count(), 0);
+  assert.equal(await code.page.locator(LENS).count(), 1);
   await code.goTo(1);
-  await code.sees(LENS, "4 copies");
+  await eventually(async () => assert.equal(await code.page.locator(LENS).count(), 2));
 });
 
 await test("a stale copy takes the fix that its copy got, and a setting turns the warning off", async () => {

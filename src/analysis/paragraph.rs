@@ -9,6 +9,8 @@ use crate::text::{Document, WordRange};
 
 /// A repeat of several blocks is taken in parts if it is this many times `min-words` long.
 const LONG_COPY: usize = 2;
+/// What a copy has in the place of a paragraph is another text if it is less alike, in percent.
+const LEAST_LIKENESS: u8 = 50;
 
 impl Snapshot {
     /// Of a long repeat, the paragraph at `offset` with all of its own copies. If no copy has that
@@ -28,18 +30,18 @@ impl Snapshot {
                 start: blocks.start.max(whole.words.start),
                 end: blocks.end.min(whole.words.end),
             }));
-            let size = paragraph.word_count(reading);
+            let measure = |copy| paragraph.measure(copy, reading);
             let mut copies: Vec<_> = (alignments.iter())
-                .filter_map(|(copy, common)| counterpart(paragraph.words, size, copy, common))
+                .filter_map(|(copy, common)| counterpart(paragraph.words, copy, common))
+                .map(measure)
+                .filter(|copy| copy.similarity >= LEAST_LIKENESS)
                 .collect();
             for found in self.copies_of(&paragraph) {
-                if !copies.iter().any(|known| known.overlaps(&found)) {
-                    copies.push(found);
+                if !copies.iter().any(|known| known.place.overlaps(&found)) {
+                    copies.push(measure(found));
                 }
             }
             if !copies.is_empty() {
-                let measure = |copy| paragraph.measure(copy, reading);
-                let mut copies: Vec<_> = copies.into_iter().map(measure).collect();
                 Occurrence::sort(&mut copies);
                 copies.insert(0, Occurrence::first(paragraph));
                 return Finding::of_group(Group::new(copies), reading);
@@ -80,17 +82,12 @@ impl Snapshot {
     }
 }
 
-/// The sentences of `copy` that have at least half of our `size` compared `words`.
-fn counterpart(
-    words: WordRange,
-    size: usize,
-    copy: &Place,
-    common: &[(usize, usize)],
-) -> Option<Place> {
+/// The sentences of `copy` that have those of our `words` which the two have in `common`.
+fn counterpart(words: WordRange, copy: &Place, common: &[(usize, usize)]) -> Option<Place> {
     let before = |bound: u32| common.partition_point(|&(ours, _)| ours < bound as usize);
     let common = &common[before(words.start)..before(words.end)];
     let theirs = WordRange::new(common.first()?.1..common.last()?.1 + 1);
-    (2 * common.len() >= size).then(|| in_whole_sentences(&copy.with_words(theirs)))
+    Some(in_whole_sentences(&copy.with_words(theirs)))
 }
 
 /// The block on the line of `offset`, or else the next one. It has some of `within`.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::edit::{Change, ChangeKind};
 use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison};
-use super::sentences::{has_stop, length};
+use super::sentences::{has_stop, length, whole_blocks};
 use super::terms::{Terms, subject, terms, terms_of};
 use super::tuning::{SMALL_EDIT, WHOLE_SENTENCE};
 use crate::align::Hunk;
@@ -158,15 +158,19 @@ impl<'a> Intent<'a> {
     }
 
     /// Whether the changes are in a few words, or in labels and values, that their own file repeats.
-    /// Those are like entries of one list.
+    /// Those are like entries of one list. A short sentence of a whole paragraph is no entry.
     pub fn is_in_like_entries(&self) -> bool {
         let (edit, [base, _]) = (self.comparison.edit, self.documents());
         let is_entry = |Agreement { ours, change, .. }: &Agreement| {
-            let shortest = match has_stop(base, ours.end - 1) {
-                true => WHOLE_SENTENCE,
-                false => self.comparison.scale.rules.min_words,
+            let min_words = self.comparison.scale.rules.min_words;
+            let is_short = match has_stop(base, ours.end - 1) {
+                true => {
+                    length(base, ours.clone()) < WHOLE_SENTENCE
+                        && length(base, whole_blocks(base, ours)) < min_words
+                }
+                false => length(base, ours.clone()) < min_words,
             };
-            length(base, ours.clone()) < shortest && !change.is_literal()
+            is_short && !change.is_literal()
         };
         self.comparison.copy.path == edit.base().path && self.agreements.iter().all(is_entry)
     }

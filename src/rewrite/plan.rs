@@ -77,13 +77,18 @@ pub fn conform(model: &Place, copy: &Place) -> Result<Vec<Replacement>, Refusal>
             is_mirrored: is_mirrored((&model.file, &ours), (&copy.file, &theirs)),
         },
     };
-    let replacements = plan
-        .merged_in_part()
-        .or_else(|refusal| match &plan.steps[..] {
-            [] => Err(refusal),
-            [step] if plan.is_of_blocks(step) => plan.carry_blocks(step),
-            steps => plan.texts.carry_words(steps),
-        })?;
+    let is_whole = |side: usize| {
+        whole_blocks(plan.documents()[side], &plan.sentences[side]) == plan.sentences[side]
+    };
+    let merged = match (0..2).all(is_whole) {
+        true => plan.merged(plan.sentences.clone()),
+        false => plan.merged_in_part(),
+    };
+    let replacements = merged.or_else(|refusal| match &plan.steps[..] {
+        [] => Err(refusal),
+        [step] if plan.is_of_blocks(step) => plan.carry_blocks(step),
+        steps => plan.texts.carry_words(steps),
+    })?;
     let result = verify::read_back(plan.texts.copy, &replacements)?;
     plan.expected().check_words(&result)?;
     plan.check_literals(&result)?;

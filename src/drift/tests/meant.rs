@@ -113,6 +113,14 @@ fn the_entries_of_a_list_each_have_their_own_values() {
 }
 
 #[test]
+fn a_short_sentence_of_a_paragraph_that_one_page_repeats_is_no_entry() {
+    let page = |first: &str| {
+        format!("{TEXT} It is {first} at once.\n\n{OTHER}\n\n{TEXT} It is recieved at once.")
+    };
+    assert_eq!(find(&page("recieved"), &page("received"), &[]).len(), 1);
+}
+
+#[test]
 fn emphasis_in_plain_text_is_no_edit() {
     let (base, current) = (
         file("a.txt", TEXT),

@@ -63,7 +63,7 @@ fn copies_are_made_to_match_in_their_own_format_folder_and_wrapping() {
                 .replace("last", "**last**")
                 .replace(" and ", "\nand "),
         ),
-        ("d.md", &ours.replace(", who", "; who")),
+        ("d.md", &ours.replace("caller.md", "the_caller.md")),
     ]);
     client.open("a.md");
     client.act(&client.cursor("a.md", "30"), MATCH);
