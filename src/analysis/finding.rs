@@ -187,6 +187,11 @@ impl Finding {
         matches!(self.cause, Cause::Edit(_))
     }
 
+    /// Whether a copy lacks an edit, be that a new one or a past one.
+    pub fn is_warning(&self) -> bool {
+        self.edit().is_some()
+    }
+
     /// For copies that a past commit left behind, what is known of it.
     pub fn proof(&self) -> Option<&Arc<Proof>> {
         match &self.cause {

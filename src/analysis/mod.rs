@@ -44,7 +44,6 @@ pub use self::rule::Rule;
 pub use self::search::{Matches, SearchMode, is_worth_a_quiet_search, paragraph_at};
 pub use self::snapshot::{Report, Snapshot};
 pub use self::stale::Stale;
-pub use self::summary::tally;
 pub use crate::clones::{
     Cancelled, File, FindOptions, Likeness, MatcherKind, Monitor, Occurrence, Place, Query,
     Reading, Rules, Unit,

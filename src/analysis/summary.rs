@@ -107,6 +107,28 @@ impl Finding {
         }
     }
 
+    /// The finding as a count, such as `3 copies, 1 differs`. That includes the passage itself, as
+    /// in reports. For a warning, it includes all copies of the `repeat` that it lies in.
+    pub fn tally(&self, repeat: Option<&Self>) -> String {
+        let all = repeat.map_or(0, |it| it.copies().len());
+        let all = wording::copies(all.max(self.copies().len()));
+        if self.is_left_behind() {
+            let perhaps = self.doubt().map_or("", |_| " perhaps");
+            format!("{all}, {}{perhaps} left behind", self.other_count())
+        } else if self.proof().is_some() {
+            format!("{all}, this one lacks a fix")
+        } else if self.is_repeat() {
+            all + &self.differing_note()
+        } else if self.is_match() {
+            format!("{}% like the selection", self.own().similarity)
+        } else if self.other_count() == 0 {
+            "No copies of the selection".to_owned()
+        } else {
+            let matches = count(self.other_count(), "match", "matches");
+            format!("{matches} of the selection{}", self.differing_note())
+        }
+    }
+
     /// Such as `, 2 differ`, to follow a number of copies. Nothing if none does.
     pub fn differing_note(&self) -> String {
         match self.differing().count() {
@@ -170,35 +192,6 @@ impl Summary<'_> {
             _ => format!("{name}:{line}"),
         }
     }
-}
-
-/// The `marks` of one passage as a count, such as `3 copies, 1 differs`. It counts the passage
-/// itself, as reports do. They come by precedence.
-pub fn tally(marks: &[Finding]) -> String {
-    let first = &marks[0];
-    let all = marks.iter().filter(|it| it.rule() != Rule::SelectionMatch);
-    let all = all.map(|it| it.copies().len()).max().unwrap_or(0);
-    let state = match first.rule() {
-        Rule::SelectionMatch if first.is_match() => {
-            return format!("{}% like the selection", first.own().similarity);
-        }
-        Rule::SelectionMatch if first.other_count() == 0 => {
-            return "No copies of the selection".to_owned();
-        }
-        Rule::SelectionMatch => {
-            let matches = count(first.other_count(), "match", "matches");
-            return format!("{matches} of the selection{}", first.differing_note());
-        }
-        Rule::LeftBehind => {
-            let perhaps = first.doubt().map_or("", |_| " perhaps");
-            format!(", {}{perhaps} left behind", first.other_count())
-        }
-        Rule::StaleCopy => ", this one lacks a fix".to_owned(),
-        Rule::Duplicate | Rule::NearDuplicate => {
-            return wording::copies(first.copies().len()) + &first.differing_note();
-        }
-    };
-    wording::copies(all) + &state
 }
 
 fn merged(words: impl Iterator<Item = WordRange>) -> Vec<WordRange> {

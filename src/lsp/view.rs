@@ -75,6 +75,17 @@ impl View<'_> {
         self.passage_where(&PassageArguments::paragraph(at), |it| self.shows(it))
     }
 
+    /// The count for a `mark`. A warning knows only the copies that lack its edit,
+    /// so the repeat that it lies in tells how many there are.
+    pub fn tally(&self, mark: &Finding) -> String {
+        let is_warning = mark.is_warning();
+        let repeat = is_warning.then(|| {
+            let at = PassageArguments::paragraph(self.uris.location(mark.place()));
+            self.passage_where(&at, Finding::is_repeat)
+        });
+        mark.tally(repeat.flatten().as_ref())
+    }
+
     pub fn shows(&self, finding: &Finding) -> bool {
         self.config.severity_of(finding).is_some()
     }

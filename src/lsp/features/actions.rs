@@ -84,10 +84,7 @@ fn of_repeat(
         false => whole.clone(),
     };
     let mut actions = Vec::new();
-    if !marks
-        .iter()
-        .any(|it| it.is_left_behind() || it.proof().is_some())
-    {
+    if !marks.iter().any(Finding::is_warning) {
         actions.extend(fixes::unify(view, &passage, &at));
     }
     if marks[0].is_repeat() {

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::analysis::{self, Comparison, Finding, Occurrence, excerpt, wording};
+use crate::analysis::{Comparison, Finding, Occurrence, excerpt, wording};
 use crate::lsp::protocol::CopyInfo;
 use crate::lsp::uri_map::UriMap;
+use crate::lsp::view::View;
 
 pub const COPIES_LISTED: usize = 10_000;
 pub const DIFFERING_WORDS_LISTED: usize = 200;
@@ -17,11 +18,11 @@ pub fn list(uris: &UriMap, finding: &Finding) -> Value {
 }
 
 /// The answer to `twicetold.passage`.
-pub fn outline(uris: &UriMap, finding: &Finding) -> Value {
+pub fn outline(view: View, finding: &Finding) -> Value {
     json!({
-        "range": uris.range(finding.place()),
+        "range": view.uris.range(finding.place()),
         "code": finding.rule().code(),
-        "tally": analysis::tally(std::slice::from_ref(finding)),
+        "tally": view.tally(finding),
     })
 }
 

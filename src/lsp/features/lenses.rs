@@ -73,7 +73,7 @@ fn start_together(a: &Finding, b: &Finding) -> bool {
 fn lens(view: View, uri: &Url, marks: &mut [Finding]) -> CodeLens {
     let first = view.uris.range(marks[0].place());
     marks.sort_by_key(|mark| (!mark.is_selection(), mark.precedence()));
-    let (mark, mut title) = (&marks[0], analysis::tally(marks));
+    let (mark, mut title) = (&marks[0], view.tally(&marks[0]));
     let range = view.uris.range(mark.place());
     if mark.is_selection() && (view.snapshot.matches()).is_some_and(|it| !it.limits().is_empty()) {
         title += " (not all are marked)";

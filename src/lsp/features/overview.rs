@@ -1,5 +1,7 @@
 //! `twicetold.overview`: what needs action, then the repeats of one file, then all others.
 
+use std::collections::HashSet;
+
 use serde_json::{Value, json};
 
 use super::report;
@@ -33,6 +35,12 @@ pub fn overview(
         .list;
     warnings.extend(view.snapshot.stale_copies(|_| true));
     warnings.retain(|it| view.shows(it) && is_wanted(it));
+    // Where many copies got one edit, each has a warning of the few that did not. One is enough.
+    let mut seen = HashSet::new();
+    warnings.retain(|it| {
+        let lacking = it.others().map(|copy| uris.label(&copy.place));
+        it.proof().is_some() || seen.insert((it.id(), lacking.collect::<Vec<_>>()))
+    });
     warnings.sort_by_key(|it| it.doubt().is_some());
     let warning = |finding: &Finding| {
         let mut entry = report::group(uris, finding);

@@ -124,7 +124,7 @@ impl Plan {
 /// Never empty. After the first come the others that are about the same words.
 fn edits_at(view: View, arguments: &PassageArguments) -> Result<Vec<Finding>, String> {
     let mut edits = view.marks_at(&arguments.at);
-    edits.retain(|it| it.is_left_behind() || it.proof().is_some());
+    edits.retain(Finding::is_warning);
     let is_named =
         |it: &Finding| (it.copies()[1..].iter()).any(|copy| view.is_chosen(arguments, &copy.place));
     edits.sort_by_key(|it| !is_named(it));

@@ -43,7 +43,7 @@ impl Server {
                 let view = self.session.view(&reply);
                 Ok(view
                     .shown_passage(at)
-                    .map_or(Value::Null, |it| copies::outline(view.uris, &it)))
+                    .map_or(Value::Null, |it| copies::outline(view, &it)))
             }
             Command::Copies(at) => {
                 let view = self.session.view(&reply);

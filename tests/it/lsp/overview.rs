@@ -24,3 +24,19 @@ fn warnings_come_first_then_this_file_and_a_filter_narrows_all() {
     assert_eq!(sections("nightly BACKUPS"), ["", "c.md:1", ""]);
     assert_eq!(sections("guide/"), ["", "", "e.md:1"]);
 }
+
+#[test]
+fn a_copy_that_lacks_what_all_others_got_is_listed_once_and_counted_among_them_all() {
+    let mut client = Client::with(&["a.md", "b.md", "c.md", "d.md"].map(|name| (name, RETRY)));
+    for name in ["a.md", "b.md", "c.md"] {
+        client.open(name);
+        client.replace(name, "30", "60");
+    }
+    client.settle();
+    assert_eq!(
+        client.command("overview", json!({})).unwrap()["warnings"]["total"],
+        1
+    );
+    let passage = client.command("passage", client.cursor("b.md", "60"));
+    assert_eq!(passage.unwrap()["tally"], "4 copies, 1 left behind");
+}

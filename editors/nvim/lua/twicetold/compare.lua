@@ -27,7 +27,7 @@ local function fill(copy, lines)
   vim.api.nvim_win_set_buf(0, buffer)
   vim.cmd.diffthis()
   local window = vim.wo[0][0]
-  window.wrap, window.linebreak = true, true
+  window.wrap, window.linebreak, window.foldenable = true, true, false
   window.winbar = copy.shortLabel:gsub("%%", "%%%%") .. "%=<CR> opens, q closes "
   vim.keymap.set("n", "q", "<Cmd>tabclose<CR>", { buffer = buffer })
   vim.keymap.set("n", "<CR>", function()
