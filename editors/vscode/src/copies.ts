@@ -27,19 +27,8 @@ export async function compareCopies(server: Server, place: Passage): Promise<voi
 }
 
 export async function compare(left: Copy, right: Copy): Promise<void> {
-  const [before, after] = await Promise.all([sentencesOf(left), sentencesOf(right)]);
-  await showDiff([left.shortLabel, before], [right.shortLabel, after], `${left.shortLabel} ↔ ${right.shortLabel}`);
-}
-
-/** Each side is a name and a text. */
-export async function showDiff(
-  left: [string, string],
-  right: [string, string],
-  title: string,
-  options: vscode.TextDocumentShowOptions = {},
-): Promise<void> {
-  const sides = await Promise.all([left, right].map(([name, text]) => readOnly(name, text)));
-  await vscode.commands.executeCommand("vscode.diff", ...sides, title, options);
+  const sides = await Promise.all([excerpt(left), excerpt(right)]);
+  await vscode.commands.executeCommand("vscode.diff", ...sides, `${left.shortLabel} ↔ ${right.shortLabel}`);
 }
 
 /** Serves the two sides of a comparison. Each carries its text in its URI, so there is nothing to keep. */
@@ -76,20 +65,18 @@ export async function choose(
   return known ?? (await vscode.window.showQuickPick(items, { placeHolder, matchOnDescription: true }))?.copy;
 }
 
-/** A sentence on each line, so that wrapping does not show as a difference. */
-async function sentencesOf(place: Location): Promise<string> {
-  const { uri, range } = toLocation(place);
+/** A read-only document with a sentence on each line, so that wrapping does not show as a difference. */
+async function excerpt(copy: Copy): Promise<vscode.Uri> {
+  const { uri, range } = toLocation(copy);
   const source = (await vscode.workspace.openTextDocument(uri)).getText(range);
-  return source
+  const query = source
     .split(/\n\s*\n/)
     .map((paragraph) => [...SENTENCES.segment(paragraph.replace(/\s+/g, " "))])
     .map((sentences) => sentences.map(({ segment }) => segment.trim()).join("\n"))
     .join("\n\n");
-}
-
-async function readOnly(name: string, text: string): Promise<vscode.Uri> {
-  const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name}`, query: text });
-  const document = await vscode.workspace.openTextDocument(uri);
+  const document = await vscode.workspace.openTextDocument(
+    vscode.Uri.from({ scheme: SCHEME, path: `/${copy.shortLabel}`, query }),
+  );
   await vscode.languages.setTextDocumentLanguage(document, "twicetold-passage");
   return document.uri;
 }

@@ -50,8 +50,6 @@ export type Rewrite = "carryOver" | "matchCopies" | "takeWording";
 export interface Preview extends Location {
   label: string;
   shortLabel: string;
-  before?: string;
-  after?: string;
   change?: string;
   reason?: string;
   doubt?: string;

@@ -1,7 +1,7 @@
 // Changing copies: a checklist with a preview before, and Save All and Undo after.
 
 import * as vscode from "vscode";
-import { choose, copiesAt, showDiff } from "./copies";
+import { choose, copiesAt } from "./copies";
 import { bare, type Location, type Passage, type Preview, type Rewrite } from "./protocol";
 import type { Server } from "./server";
 import { count } from "./words";
@@ -9,8 +9,6 @@ import { count } from "./words";
 interface Row extends vscode.QuickPickItem {
   copy: Preview;
 }
-
-const SHOW_CHANGE = { iconPath: new vscode.ThemeIcon("diff"), tooltip: "Show the change" };
 
 /** Asks which copies are meant, unless `place` names one. */
 export async function rewrite(server: Server, command: Rewrite, place: Passage): Promise<void> {
@@ -42,17 +40,11 @@ function checklist(title: string, copies: Preview[]): Promise<Preview[]> {
     label: copy.shortLabel,
     description: copy.doubt === undefined ? copy.label : `may be meant, as ${copy.doubt}`,
     detail: copy.reason === undefined ? (copy.change ?? "") : `Cannot be changed: ${copy.reason}`,
-    buttons: copy.reason === undefined ? [SHOW_CHANGE] : [],
     copy,
   }));
   const possible = list.items.filter(({ copy }) => copy.reason === undefined);
   const sure = possible.filter(({ copy }) => copy.doubt === undefined);
   list.selectedItems = sure.length > 0 ? sure : possible;
-  list.onDidTriggerItemButton(({ item: { copy } }) =>
-    showDiff(["before", copy.before ?? ""], ["after", copy.after ?? ""], `${copy.shortLabel}, before ↔ after`, {
-      preserveFocus: true,
-    }),
-  );
   return new Promise((resolve) => {
     list.onDidAccept(() => {
       resolve(list.selectedItems.map(({ copy }) => copy));

@@ -15,6 +15,7 @@ use crate::text::{self, Span};
 
 const REFUSALS_NAMED: usize = 5;
 const CHANGES_PREVIEWED: usize = 3;
+const WORDS_BEFORE: usize = 4;
 
 /// The answer to a command that rewrites copies, and the edit that it tells of.
 #[derive(Default, Serialize)]
@@ -55,12 +56,14 @@ pub fn preview(
     let entries = fixes.iter().zip(doubts).zip(short_labels);
     let describe = |((fix, doubt), short_label): ((&Fix, _), _)| {
         let Location { uri, range } = view.uris.location(&fix.place);
-        let lines = fix.preview();
-        let side = |side: usize| lines.as_ref().map(|lines| &lines[side]);
         let mut entry = json!({
-            "uri": uri, "range": range, "label": view.uris.label(&fix.place), "shortLabel": short_label,
-            "before": side(0), "after": side(1), "change": lines.as_ref().map(in_one_line),
-            "reason": fix.replacements.as_ref().err(), "doubt": doubt,
+            "uri": uri,
+            "range": range,
+            "label": view.uris.label(&fix.place),
+            "shortLabel": short_label,
+            "change": fix.preview().as_ref().map(in_one_line),
+            "reason": fix.replacements.as_ref().err(),
+            "doubt": doubt,
         });
         // Lua cannot tell a null from a value without asking.
         (entry.as_object_mut().into_iter()).for_each(|it| it.retain(|_, value| !value.is_null()));
@@ -208,6 +211,13 @@ fn in_one_line([before, after]: &[String; 2]) -> String {
     let mut line = String::new();
     for run in pieces.chunk_by(|a, b| matches!((a, b), (Piece::Removed(_), Piece::Added(_)))) {
         line += &match run {
+            // A list cuts its rows short, so the first change must come early.
+            [Piece::Same(text)] if line.is_empty() => {
+                match text.rmatch_indices(' ').nth(WORDS_BEFORE) {
+                    Some((at, _)) => format!("…{}", &text[at..]),
+                    None => text.clone(),
+                }
+            }
             [Piece::Same(text)] => text.clone(),
             [Piece::Removed(old), Piece::Added(new)] => format!("[{old} → {new}]"),
             [Piece::Removed(old)] => format!("[− {old}]"),

@@ -34,11 +34,11 @@ fn a_client_with_pickers_gets_a_short_menu_and_a_preview_of_every_copy() {
 
     let preview = client.command("preview", with(at.clone(), "command", "carryOver"));
     let copies = list(preview.unwrap()["copies"].take());
-    assert_eq!(
-        [&copies[7]["before"], &copies[7]["after"]],
-        [RETRY, &retry(60)]
+    let change = &strings(&copies, "/change")[7];
+    assert!(
+        change.starts_with("… a failed request for [30 → 60] seconds"),
+        "{change}"
     );
-    assert!(strings(&copies, "/change")[7].contains("for [30 → 60] seconds"));
     (client.command("carryOver", with(at, "copies", &copies[5..]))).unwrap();
     let has_it = |number| client.text(&format!("{number}.md")) == retry(60);
     assert_eq!(
