@@ -200,7 +200,8 @@ await test("on a copied page, all follows the paragraph at the cursor", async ()
   await code.goTo(20, 5);
   await code.highlights("differingBackground", /^If a valve .* round begins$/);
   await code.sees(STATUS, "Here: 3 copies, 1 differs");
-  await code.command("Show or Focus Hover");
+  // By key, as the pointer would dismiss it when the palette closes under it.
+  await code.press("Control+k", "Control+i");
   await code.sees(".monaco-hover strong", "20");
   await code.sees(".monaco-hover", "Same words as faults.md:3");
   await screenshot(code.page, "vscode-hover");
