@@ -451,3 +451,25 @@ fn the_example_history_gives_what_the_readme_shows() {
         "{output}"
     );
 }
+
+#[test]
+fn a_short_paragraph_is_stale_where_the_same_one_surely_is() {
+    let modes = "The `mode` option of a vault takes the values `daily`, `weekly`, or `never`.\n";
+    let stale_with = |first_copy: &str| {
+        let project = Project::new(&[
+            ("a.md", &format!("# Alpha\n\n{KEY}\n{modes}\n{TIMEOUT}")),
+            ("b.md", first_copy),
+            ("c.md", &format!("# Gamma\n\n{DISK}\n{modes}")),
+        ]);
+        project.git("init --quiet --initial-branch main");
+        project.commit_on(1, "Start");
+        project.replace("a.md", "`weekly`,", "`weekly`, `yearly`,");
+        project.commit_on(10, "List a mode");
+        project.stale("")
+    };
+    assert_eq!(
+        stale_with(&format!("# Beta\n\n{KEY}\n{modes}\n{TIMEOUT}")),
+        ["List a mode: a.md > b.md c.md"]
+    );
+    assert_eq!(stale_with("# Beta\n"), [""; 0]);
+}

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::evidence::Evidence;
+use super::sure::without_doubt;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::forms::is_form;
@@ -82,10 +83,8 @@ impl Past {
             }
             let versions = Versions::new(undone(current, &undos), Arc::clone(current));
             let drift = left_behind(&[versions], None, corpus, monitor)?;
-            let edits = drift
-                .edits
+            let edits = without_doubt(drift.edits)
                 .into_iter()
-                .filter(|it| it.doubt.is_none())
                 .filter_map(|it| self.weigh(it, *age, corpus.rules().min_words));
             Ok((edits.collect::<Vec<_>>(), drift.shortfalls))
         };
