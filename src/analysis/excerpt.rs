@@ -131,10 +131,7 @@ fn with_context(place: &Place, changes: &[Change]) -> Place {
             .take_while(is_inside)
             .count();
     let end = words.end + (words.end..).take(right).take_while(is_inside).count();
-    Place {
-        file: place.file.clone(),
-        words: WordRange::new(start..end),
-    }
+    place.with_words(WordRange::new(start..end))
 }
 
 /// The words of the copy that take the place of those in `change`. At an end of the match, they are

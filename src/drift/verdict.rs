@@ -139,8 +139,11 @@ impl<'a> Judge<'a> {
             closeness: comparison.closeness(&agreements, &intent),
             places,
         };
+        if case.is_far_fetched() {
+            return None;
+        }
         let doubt = case.doubt(self.changeset);
-        (!case.is_far_fetched()).then_some(Lack { doubt, ..lack })
+        Some(Lack { doubt, ..lack })
     }
 
     /// Whether a spot, which may be empty, in some sentences is silenced or in a record.

@@ -229,13 +229,7 @@ fn percent_if_new(words: &[Word], place: &Place, other: &Place, rules: &Rules) -
             changes.next_if(|change| change.from_words.start as usize <= word.index)
         {
             // A change may reach over a code block, which is not compared.
-            let size = |place: &Place, words| {
-                Place {
-                    file: place.file.clone(),
-                    words,
-                }
-                .word_count(rules.reading())
-            };
+            let size = |place: &Place, words| place.with_words(words).word_count(rules.reading());
             totals.edits +=
                 size(other, change.to_words).saturating_sub(size(place, change.from_words));
             changed_until = change.from_words.end as usize;

@@ -15,10 +15,9 @@ pub fn without_doubt(edits: Vec<LeftBehind>) -> Vec<LeftBehind> {
     for copy in lack_context.flat_map(|it| it.copies) {
         let is_repeated = |it: &StaleCopy| it.new == copy.new && paragraph(it) == paragraph(&copy);
         if let Some(edit) = sure.iter_mut().find(|it| it.copies.iter().any(is_repeated)) {
-            edit.copies.push(copy);
-            (edit.copies).sort_by(|a, b| {
-                (a.occurrence.place.sort_key()).cmp(&b.occurrence.place.sort_key())
-            });
+            let key = copy.occurrence.place.sort_key();
+            let at = (edit.copies).partition_point(|it| it.occurrence.place.sort_key() <= key);
+            edit.copies.insert(at, copy);
         }
     }
     sure
