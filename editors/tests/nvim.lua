@@ -75,7 +75,7 @@ test("one command switches to warnings only, and back", function()
   nvim:eventually(Neovim.screen, "you back 2 copies")
 end)
 
-test("no lens comes while the user types in its paragraph", function()
+test("no lens comes or goes while the user types in its paragraph", function()
   local start = "If a valve does not open within 15 seconds, Sprig stops the pump,"
   local nvim = Neovim.open("new.md", { copied = true, files = { ["new.md"] = "# New\n\n" .. start } })
   nvim:settle()
@@ -86,6 +86,41 @@ test("no lens comes while the user types in its paragraph", function()
   assert(not nvim:screen():find("copies"), nvim:screen())
   nvim:type("<Esc>gg")
   nvim:eventually(Neovim.screen, "round begins 4 copies")
+
+  nvim:type("3GA" .. ("<C-w>"):rep(14))
+  nvim:eventually(margin("TwicetoldDifferingSign"), "^$")
+  nvim:eventually(Neovim.screen, "No copies")
+  nvim:type("<Esc>gg")
+  nvim:eventually("#vim.lsp.codelens.get(0)", 0)
+end)
+
+test("hover quotes each file in its own words, however many differ", function()
+  local function steps(base)
+    local lines = {}
+    for index, part in ipairs({ "pump", "valve", "hose", "lamp", "clock", "tank", "filter" }) do
+      lines[index] = ("The %s is tested for %d minutes before the %s may run again."):format(part, base + index, part)
+    end
+    return table.concat(lines, " ")
+  end
+  local nvim = Neovim.open("a.md", { files = { ["a.md"] = steps(10), ["b.md"] = steps(20) } })
+  nvim:eventually(highlighted("TwicetoldWord"), "^11|12|13|14|15|16|17$")
+  nvim:type("K")
+  nvim:eventually(Neovim.screen, "Here: The pump is tested for [*]*11.*There: The pump [^\n]*21.*And 4 more changes")
+  assert(not nvim:screen():find("Here:[^\n]* [*]*2%d"), nvim:screen())
+end)
+
+test("code between changed words is not tinted, and hover says where only code differs", function()
+  local page = "Mount the controller in the shade, close to the tap, where no rain can get at its socket, "
+    .. "open the tap, and start it like %s:\n\n```sh\nsprig %s\n```\n\n%s wait until the lamp turns green, "
+    .. "which shows that every valve has answered and that the clock has been set from the network."
+  local files = { ["a.md"] = page:format("this", "start", "Then"), ["b.md"] = page:format("so", "start", "Now") }
+  Neovim.open("a.md", { files = files }):eventually(highlighted("TwicetoldWord"), "^this|Then$")
+
+  files["b.md"] = page:format("this", "run", "Then")
+  local nvim = Neovim.open("a.md", { files = files })
+  nvim:eventually(Neovim.screen, "2 copies")
+  nvim:type("4GK")
+  nvim:eventually(Neovim.screen, "but a code block differs")
 end)
 
 test("the list leads with what needs action, then this file, and takes a filter", function()
