@@ -5,9 +5,9 @@ pub mod latex;
 pub mod markdown;
 pub mod plain;
 pub mod rst;
+pub mod scan;
 pub mod tagged;
 
 mod cursor;
 mod directives;
 mod escapes;
-mod scan;

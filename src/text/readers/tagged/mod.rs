@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use elements::Element;
 use outline::Outline;
-pub use tokens::reference_end;
-use tokens::{Tag, Token, Tokens, split_value};
+use tokens::{Tag, split_value};
+pub use tokens::{Token, Tokens, reference_end};
 
 use super::escapes::Escapes;
 use super::scan::{Definitions, Lookahead, after_front_matter, byte_at, byte_before, run_back};
