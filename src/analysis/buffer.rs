@@ -158,10 +158,12 @@ impl Buffer {
     /// so their word counts only where the name says no more than that.
     pub fn format(&self, settings: &Settings) -> Option<Format> {
         let path = &self.spec.path;
-        let by_name = Format::of_path(path);
+        let by_name = Format::of_path(path).filter(|&format| settings.reads(format));
         (settings.configured_format(path))
-            .or(by_name.filter(|&format| format != Format::Plain))
-            .or(self.spec.language)
+            .or(settings
+                .known_format(path)
+                .filter(|&format| format != Format::Plain))
+            .or(self.spec.language.filter(|&format| settings.reads(format)))
             .or(settings.format_of(path))
             .or(by_name)
     }

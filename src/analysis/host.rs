@@ -57,6 +57,7 @@ impl Host {
         host.set_files(Documents::new(loaded.files, settings.rules.clone()));
         host.set_layout(Layout::from(settings));
         host.set_skipped(loaded.skipped);
+        host.snapshot.omissions = Arc::new(loaded.omissions);
         host
     }
 
@@ -272,11 +273,8 @@ impl Host {
             if !buffer.is_compared {
                 continue;
             }
-            let document = &file.document;
-            if on_disk.is_some()
-                || settings.configured_format(&path).is_some()
-                || document.format().is_documentation(document.source())
-            {
+            let is_wanted = |format| settings.wants(&path, file.document.source(), format);
+            if on_disk.is_some() || buffer.format(settings).is_some_and(is_wanted) {
                 self.overlay.insert(path.clone(), file);
             } else {
                 self.overlay.remove(&path);

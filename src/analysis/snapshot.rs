@@ -18,7 +18,7 @@ use crate::drift::Versions;
 use crate::text::{Role, Span};
 use crate::workspace::git::GitError;
 use crate::workspace::watch::Layout;
-use crate::workspace::{Histories, Reach, Settings, Skipped};
+use crate::workspace::{Histories, Omissions, Reach, Settings, Skipped};
 
 /// Editors grow slow with more marks than this in one file.
 const REPEATS_PER_FILE: usize = 2_000;
@@ -29,6 +29,7 @@ pub struct Snapshot {
     pub(super) documents: Documents,
     pub(super) layout: Arc<Layout>,
     pub(super) skipped: Arc<[Skipped]>,
+    pub(super) omissions: Arc<Omissions>,
     pub(super) buffers: Arc<HashMap<BufferId, Arc<File>>>,
     /// The documents that differ from their base version.
     pub(super) changed: Arc<[Versions]>,
@@ -251,6 +252,7 @@ impl Snapshot {
             documents,
             layout: Arc::new(layout),
             skipped: Arc::default(),
+            omissions: Arc::default(),
             buffers: Arc::default(),
             changed: Arc::default(),
             uncompared: Arc::default(),

@@ -183,13 +183,9 @@ impl Summary<'_> {
 
     /// How the sentence calls the copy. A fix is told by its file and its month, and needs no line.
     pub fn label(&self, name: &str) -> String {
-        let document = &self.copy.place.file.document;
-        let line = document
-            .position(document.span(self.copy.place.words).start)
-            .line;
         match self.rule {
             Rule::StaleCopy => name.to_owned(),
-            _ => format!("{name}:{line}"),
+            _ => super::wording::label(name, &self.copy.place),
         }
     }
 }

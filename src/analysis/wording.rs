@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::clones::Place;
+
 const QUOTE_CHARS: usize = 40;
 
 /// A number and its noun, such as "1 file" or "1,200 files".
@@ -79,4 +81,20 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         }
     }
     Cow::Owned(shown)
+}
+
+/// Such as `guide/setup.md:12`, given the `name` of the file.
+pub fn label(name: &str, place: &Place) -> String {
+    let document = &place.file.document;
+    let line = document.position(document.span(place.words).start).line;
+    format!("{name}:{line}{}", cell(place))
+}
+
+/// What follows a place in a notebook, whose own lines its writer never sees. Empty for other files.
+pub fn cell(place: &Place) -> String {
+    let document = &place.file.document;
+    let at = document.cell_position(document.span(place.words).start);
+    at.map_or_else(String::new, |at| {
+        format!(" (cell {}, line {})", at.cell, at.position.line)
+    })
 }

@@ -12,7 +12,7 @@ use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix};
 use crate::analysis::wording::count;
 use crate::analysis::{Baseline, Finding, Findings, Host, Snapshot};
-use crate::report::{github, json, sarif, text};
+use crate::report::{Context, github, json, sarif, text};
 use crate::workspace::git::GitError;
 use crate::workspace::{self, History, Loaded, is_same_file};
 
@@ -182,9 +182,15 @@ impl Args {
         snapshot: &Snapshot,
         project: &Project,
     ) -> Result<(), Error> {
-        let format = self.survey.format;
+        let (format, notes) = (self.survey.format, snapshot.notes());
+        if format == GateFormat::Sarif {
+            project.warn_of(&notes);
+        }
         terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
-            let context = project.context(colour);
+            let context = Context {
+                notes: &notes,
+                ..project.context(colour)
+            };
             match format {
                 GateFormat::Text => text::write_check(findings, doubtful, context, out),
                 GateFormat::Json => json::write_check(findings, doubtful, context, out),

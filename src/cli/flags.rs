@@ -31,6 +31,12 @@ pub struct Common {
     /// Leave out the files and folders that match (repeatable)
     #[arg(long, value_name = "GLOB")]
     pub exclude: Vec<Glob>,
+    /// Read the doc comments of source files too
+    #[arg(long)]
+    pub comments: bool,
+    /// Compare generated and vendored files too
+    #[arg(long)]
+    pub generated: bool,
     /// Skip files larger than this many megabytes [default: 64]
     #[arg(long, value_name = "N")]
     pub max_file_mb: Option<MaxFileMb>,

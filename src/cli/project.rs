@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::Error;
 use super::flags::{Common, DiscoveryFlags};
 use super::terminal::{self, Progress};
-use crate::analysis::{Cancelled, Findings, Host, Occurrence};
+use crate::analysis::{Cancelled, Findings, Host, Note, Occurrence};
 use crate::report::Context;
 use crate::workspace::{self, CONFIG_NAME, Loaded, Options, Settings};
 
@@ -35,6 +35,8 @@ impl Project {
             similarity: common.similarity,
             min_words: discovery.min_words,
             code: discovery.code.then_some(true),
+            comments: common.comments.then_some(true),
+            generated: common.generated.then_some(true),
             max_file_mb: common.max_file_mb,
             exclude: common.exclude.clone(),
             ..Options::default()
@@ -113,7 +115,15 @@ impl Project {
             base: &self.working_folder,
             home: self.home().unwrap_or(&self.working_folder),
             colour,
+            notes: &[],
             top: (!self.show_all).then_some(TOP_GROUPS),
+        }
+    }
+
+    /// For an output that has no place for notes.
+    pub fn warn_of(&self, notes: &[Note]) {
+        for note in notes {
+            terminal::note(&self.context(false).note(note));
         }
     }
 

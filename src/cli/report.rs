@@ -4,7 +4,7 @@ use super::flags::Survey;
 use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, stale};
-use crate::report::{html, json, sarif, text};
+use crate::report::{Context, html, json, sarif, text};
 
 #[derive(Debug, clap::Args)]
 #[group(skip)]
@@ -40,6 +40,7 @@ pub fn run(
     let mut report = host.snapshot().report(&Progress::new("Comparing"))?;
     (report.findings.limits).extend(stale.iter().flat_map(|it| it.findings.limits.clone()));
     report.stale = stale;
+    let notes = host.snapshot().notes();
     // The index is no longer needed, and writing takes memory of its own.
     drop(host);
     project.narrow(&mut report.findings);
@@ -50,8 +51,18 @@ pub fn run(
         Format::Sarif => sarif::write_report,
     };
     terminal::emit(args.common.output.as_deref(), |out, colour| {
-        write(&report, project.context(colour), out)
+        write(
+            &report,
+            Context {
+                notes: &notes,
+                ..project.context(colour)
+            },
+            out,
+        )
     })?;
+    if args.format == Format::Sarif {
+        project.warn_of(&notes);
+    }
     let stale = report.stale.iter().flat_map(|it| &it.findings.list);
     if args.format == Format::Sarif
         && let Some(limit) = sarif::limit(stale.chain(&report.findings.list))

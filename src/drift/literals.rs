@@ -37,8 +37,9 @@ pub fn value(document: &Document, inline: &Inline) -> String {
     match &inline.target {
         Some(target) => target.text.clone(),
         None => {
-            let source = document.source()[inline.span.bytes()].trim_matches('`');
+            let source = document.unquoted(inline.span);
             let lines = source
+                .trim_matches('`')
                 .lines()
                 .enumerate()
                 .map(|(number, line)| match number {

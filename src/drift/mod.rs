@@ -49,7 +49,7 @@ use self::edit::{Change, Edit};
 pub use self::finding::{Lag, LeftBehind, Literal, StaleCopy, Step};
 pub use self::pairing::pair_up;
 pub use self::record_names::is_record_name;
-pub use self::records::is_record;
+pub use self::records::{is_generated, is_record};
 pub use self::sentences::in_whole_sentences;
 use self::shared::Scale;
 use self::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE};

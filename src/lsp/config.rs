@@ -12,10 +12,12 @@ use crate::workspace::Options;
 pub const SECTION: &str = "twicetold";
 
 /// The keys that override `twicetold.toml`.
-const SHARED_KEYS: [&str; 10] = [
+const SHARED_KEYS: [&str; 12] = [
     "similarity",
     "min-words",
     "code",
+    "comments",
+    "generated",
     "max-file-mb",
     "include",
     "exclude",

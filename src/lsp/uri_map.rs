@@ -117,9 +117,7 @@ impl UriMap {
 
     /// Such as `guide/setup.md:12`.
     pub fn label(&self, place: &Place) -> String {
-        let document = &place.file.document;
-        let line = document.position(document.span(place.words).start).line;
-        format!("{}:{line}", self.name(&place.file.path))
+        wording::label(&self.name(&place.file.path), place)
     }
 
     /// The labels of `places`, each from the last part of its path that tells its file from the others.

@@ -36,6 +36,14 @@ pub fn write_check(
             "::warning file={file},title=twicetold skipped::{reason}"
         )?;
     }
+    for note in context.notes {
+        let (file, message) = (property(&context.name(&note.path)), data(&note.message));
+        let line = note
+            .line
+            .map(|line| format!(",line={line}"))
+            .unwrap_or_default();
+        writeln!(out, "::notice file={file}{line},title=twicetold::{message}")?;
+    }
     Ok(())
 }
 

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use super::{Context, Skip, bounds};
+use super::Context;
 use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale, fold};
-use crate::text::Position;
+use crate::text::{Document, Position};
 
 const VERSION: u32 = 1;
 const BATCH: usize = 2048;
@@ -38,7 +38,7 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
             write_edit(edit, context, line)
         })?;
     }
-    finish(&context.skips(&report.findings), out)
+    finish(&report.findings, context, out)
 }
 
 /// `search` holds one finding: the fragment, with its matches.
@@ -55,7 +55,7 @@ pub fn write_search(
         fragment.place().words.len(),
     )?;
     write_others(fragment, context, out)?;
-    finish(&context.skips(search), out)
+    finish(search, context, out)
 }
 
 pub fn write_check(
@@ -73,7 +73,7 @@ pub fn write_check(
     write_array(&edits, out, |edit, line| write_edit(edit, context, line))?;
     out.write_all(br#","doubtful":"#)?;
     write_array(doubtful, out, |edit, line| write_edit(edit, context, line))?;
-    finish(&context.skips(findings), out)
+    finish(findings, context, out)
 }
 
 pub fn write_stale(stale: &Stale, context: Context, out: &mut dyn Write) -> io::Result<()> {
@@ -85,7 +85,7 @@ pub fn write_stale(stale: &Stale, context: Context, out: &mut dyn Write) -> io::
     write_array(&stale.findings.list, out, |edit, line| {
         write_edit(edit, context, line)
     })?;
-    finish(&context.skips(&stale.findings), out)
+    finish(&stale.findings, context, out)
 }
 
 fn write_edit(edit: &Finding, context: Context, line: &mut Vec<u8>) -> io::Result<()> {
@@ -144,11 +144,12 @@ fn write_copy(
     line: &mut Vec<u8>,
 ) -> io::Result<()> {
     let (place, comparison) = (&copy.place, finding.compare(copy));
-    let (start, end) = bounds(place);
+    let document = &place.file.document;
+    let span = document.span(place.words);
     let wire = WireCopy {
         path: context.name(&place.file.path),
-        start: start.into(),
-        end: end.into(),
+        start: WirePosition::new(document, span.start),
+        end: WirePosition::new(document, span.end),
         words: place.word_count(finding.reading()),
         edits: copy.edits,
         similarity: copy.similarity,
@@ -187,11 +188,26 @@ struct WireCopy<'a> {
 struct WirePosition {
     line: u32,
     column: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cell: Option<WireCell>,
 }
 
-impl From<Position> for WirePosition {
-    fn from(Position { line, column }: Position) -> Self {
-        Self { line, column }
+#[derive(Serialize)]
+struct WireCell {
+    number: u32,
+    line: u32,
+    column: u32,
+}
+
+impl WirePosition {
+    fn new(document: &Document, offset: u32) -> Self {
+        let Position { line, column } = document.position(offset);
+        let cell = document.cell_position(offset).map(|at| WireCell {
+            number: at.cell,
+            line: at.position.line,
+            column: at.position.column,
+        });
+        Self { line, column, cell }
     }
 }
 
@@ -226,9 +242,18 @@ pub(super) fn write_array<T: Sync>(
     out.write_all(b"]")
 }
 
-fn finish(skips: &[Skip], out: &mut dyn Write) -> io::Result<()> {
+fn finish(findings: &Findings, context: Context, out: &mut dyn Write) -> io::Result<()> {
+    if !context.notes.is_empty() {
+        out.write_all(br#","notes":"#)?;
+        write_array(context.notes, out, |note, line| {
+            let (kind, path) = (note.kind.name(), context.name(&note.path));
+            let wire =
+                json!({ "kind": kind, "path": path, "line": note.line, "message": note.message });
+            Ok(serde_json::to_writer(line, &wire)?)
+        })?;
+    }
     out.write_all(br#","skipped":"#)?;
-    write_array(skips, out, |skip, line| {
+    write_array(&context.skips(findings), out, |skip, line| {
         Ok(serde_json::to_writer(line, skip)?)
     })?;
     out.write_all(b"}\n")

@@ -14,7 +14,7 @@ use std::path::{MAIN_SEPARATOR, Path};
 use serde::Serialize;
 
 use crate::analysis::wording::count;
-use crate::analysis::{Findings, Place, Report};
+use crate::analysis::{Findings, Note, Place, Report, wording};
 use crate::text::{Position, Span};
 
 /// How findings are to be written.
@@ -27,6 +27,7 @@ pub struct Context<'a> {
     pub colour: bool,
     /// Text shows only this many groups, and shortens long lists.
     pub top: Option<usize>,
+    pub notes: &'a [Note],
 }
 
 /// A file that was not read, or not searched in full.
@@ -44,6 +45,7 @@ impl<'a> Context<'a> {
             home: base,
             colour: false,
             top: None,
+            notes: &[],
         }
     }
 
@@ -67,7 +69,13 @@ impl<'a> Context<'a> {
 
     /// Such as `guide/setup.md:12`.
     pub fn label(&self, place: &Place) -> String {
-        format!("{}:{}", self.name(&place.file.path), bounds(place).0.line)
+        wording::label(&self.name(&place.file.path), place)
+    }
+
+    /// A note with its place, such as `a.md:3: …`.
+    pub fn note(&self, note: &Note) -> String {
+        let line = note.line.map(|line| format!(":{line}")).unwrap_or_default();
+        format!("{}{line}: {}", self.name(&note.path), note.message)
     }
 }
 

@@ -9,9 +9,12 @@
 //! | Text, in the copy's format | A three-way merge of the source | [`merge`] |
 //! | Words, in any format | Word by word, around the copy's markup | [`carry`] |
 //! | A link's target | Replaced, and made relative to the copy | [`links`] |
+//!
+//! [`embedded`] first takes a doc comment, cell or description out of its file.
 
 mod blocks;
 mod carry;
+mod embedded;
 mod gaps;
 mod items;
 mod links;
@@ -25,7 +28,7 @@ mod tests;
 mod verify;
 mod wrapping;
 
-pub use self::plan::conform;
+pub use self::embedded::conform;
 use crate::drift::{Lag, LeftBehind, StaleCopy};
 use crate::text::Span;
 
@@ -49,6 +52,8 @@ pub enum Refusal {
     Structure,
     #[error("a link in the edit would not lead to the same place from there")]
     Link,
+    #[error("the comment or string that holds it could not take the new text as it is")]
+    Quoting,
 }
 
 /// The replacements, in order and apart, that make the edit of `left` in one of its copies.
@@ -63,7 +68,7 @@ pub fn carry(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Re
 pub fn overrule(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
     match copy.lag {
         Lag::Conflicting => Err(Refusal::Conflict),
-        _ => plan::replacements(left, copy),
+        _ => embedded::replacements(left, copy),
     }
 }
 

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::excerpt::Excerpt;
 use super::markers::{CommentSlot, IgnoreState, Marker};
+use super::region::Fault;
 use super::rendered::RenderedText;
 use super::structure::{NodeKind, Structure, StructureBuilder};
 use super::symbols::Symbols;
@@ -28,7 +29,10 @@ pub struct DocumentBuilder<'a> {
     pub style: Style,
     /// Where a reader reports lists, tables, links and the like.
     pub structure: StructureBuilder,
+    /// Where a reader reports syntax that it could not get past.
+    pub fault: Option<Fault>,
     extra: Extra,
+    starts_document: bool,
     role: Role,
     /// The rendered text of the open block, and where its pieces came from.
     visible: String,
@@ -61,6 +65,7 @@ pub struct Parsed {
     pub rendered: RenderedText,
     pub structure: Structure,
     pub slots: Vec<CommentSlot>,
+    pub fault: Option<Fault>,
 }
 
 /// A stretch of rendered text. It lasts until the next piece starts.
@@ -131,6 +136,9 @@ impl<'a> DocumentBuilder<'a> {
         read: impl FnOnce(&mut DocumentBuilder<'e>),
     ) {
         self.end_block();
+        if excerpt.text().is_empty() {
+            return;
+        }
         let (words, slots) = (self.words.len(), self.slots.len());
         let checkpoint = self.structure.checkpoint();
         let read_to = std::mem::take(&mut self.read_to);
@@ -170,9 +178,19 @@ impl<'a> DocumentBuilder<'a> {
 
     /// A comment could be inserted here without changing the rest of the document.
     pub fn comment_slot(&mut self, slot: CommentSlot) {
-        if self.extra == Extra::CommentSlots {
+        if self.wants_comment_slots() {
             self.slots.push(slot);
         }
+    }
+
+    pub fn wants_comment_slots(&self) -> bool {
+        self.extra == Extra::CommentSlots
+    }
+
+    /// The blocks to come have nothing to do with those before.
+    pub fn start_document(&mut self) {
+        self.end_block();
+        self.starts_document = true;
     }
 
     /// True if some text has come since the last block ended.
@@ -228,6 +246,7 @@ impl<'a> DocumentBuilder<'a> {
             words: self.words,
             blocks: self.blocks,
             slots: self.slots,
+            fault: self.fault,
         }
     }
 
@@ -283,6 +302,7 @@ impl<'a> DocumentBuilder<'a> {
             }
             self.blocks.push(Block {
                 is_heading,
+                starts_document: std::mem::take(&mut self.starts_document),
                 words,
                 role: if self.ignore.ignores_block() {
                     Role::Ignored

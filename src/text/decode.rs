@@ -9,9 +9,43 @@ pub enum DecodeError {
     Binary,
 }
 
+/// An encoding that was told from too few bytes to be sure of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Guess {
+    pub encoding: &'static str,
+    /// How many bytes are not UTF-8.
+    pub evidence: usize,
+}
+
+/// Most code pages fit fewer bytes than this.
+const ENOUGH_EVIDENCE: usize = 24;
+
 /// The text of a file in any supported encoding, without its BOM. Line ends stay as they are.
 pub fn decode(bytes: Vec<u8>) -> Result<String, DecodeError> {
     decode_with_encoding(bytes).map(|(text, _)| text)
+}
+
+/// As [`decode`], and tells of a weak guess.
+pub fn decode_or_guess(bytes: Vec<u8>) -> Result<(String, Option<Guess>), DecodeError> {
+    if str::from_utf8(&bytes).is_ok() || Encoding::for_bom(&bytes).is_some() {
+        return Ok((decode(bytes)?, None));
+    }
+    let evidence = bytes.utf8_chunks().map(|it| it.invalid().len()).sum();
+    let declared = declared_encoding(&bytes);
+    let (text, encoding) = decode_with_encoding(bytes)?;
+    let is_known =
+        encoding != UTF_8 && declared == Some(encoding) || !encoding.is_ascii_compatible();
+    // Stray bytes in UTF-8 are read as Western.
+    let guessed = if encoding == UTF_8 {
+        WINDOWS_1252
+    } else {
+        encoding
+    };
+    let guess = (evidence < ENOUGH_EVIDENCE && !is_known).then(|| Guess {
+        encoding: guessed.name(),
+        evidence,
+    });
+    Ok((text, guess))
 }
 
 /// `text` in the encoding of the file with these `bytes`, and with its BOM. `None` if that would

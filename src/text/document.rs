@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::builder::{DocumentBuilder, Extra, Parsed};
 use super::format::Format;
 use super::lines::LineIndex;
+use super::region::{Fault, Region};
 use super::rendered::RenderedText;
 use super::structure::Structure;
 use super::symbols::normalise;
@@ -23,10 +24,12 @@ pub struct Document {
     format: Format,
     words: WordTable,
     blocks: Box<[Block]>,
+    fault: Option<Box<Fault>>,
     /// Built on demand, as most documents have no finding to place.
     lines: OnceLock<LineIndex>,
     rendered: OnceLock<Box<RenderedText>>,
     structure: OnceLock<Box<Structure>>,
+    regions: OnceLock<Box<[Region]>>,
 }
 
 impl Document {
@@ -34,7 +37,10 @@ impl Document {
     pub fn read(mut source: String, format: Format) -> Self {
         source.shrink_to_fit();
         let Parsed {
-            words, mut blocks, ..
+            words,
+            mut blocks,
+            fault,
+            ..
         } = parse(&source, format, Extra::None);
         noise::mark(&source, &words, &mut blocks);
         Self {
@@ -42,17 +48,17 @@ impl Document {
             format,
             words,
             blocks: blocks.into(),
+            fault: fault.map(Box::new),
+            regions: OnceLock::new(),
             lines: OnceLock::new(),
             rendered: OnceLock::new(),
             structure: OnceLock::new(),
         }
     }
 
-    /// The same document with every block as noise, for a file whose name says that it is a licence.
-    pub fn into_noise(mut self) -> Self {
-        self.blocks
-            .iter_mut()
-            .for_each(|block| block.role = Role::Noise);
+    /// The same document with every block in one role, for a licence or a generated file.
+    pub fn with_role(mut self, role: Role) -> Self {
+        self.blocks.iter_mut().for_each(|block| block.role = role);
         self
     }
 
@@ -153,6 +159,20 @@ impl Document {
     pub fn structure(&self) -> &Structure {
         self.structure
             .get_or_init(|| Box::new(self.parse_again(Extra::Structure).structure))
+    }
+
+    pub(super) fn syntax_fault(&self) -> Option<&Fault> {
+        self.fault.as_deref()
+    }
+
+    /// The documents that this one holds. The first call finds them again, and they are kept.
+    pub(super) fn regions(&self) -> &[Region] {
+        self.regions.get_or_init(|| {
+            let embedding = self.format.syntax().embedding();
+            embedding.map_or_else(Box::default, |it| {
+                (it.contents)(&self.source).regions.into()
+            })
+        })
     }
 
     pub(super) fn parse_again(&self, extra: Extra) -> Parsed {

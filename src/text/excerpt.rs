@@ -8,13 +8,14 @@ use super::Span;
 ///
 /// It masks what lies around and between the lines of an embedded document, such as the walls of a
 /// table's cell or the `///` of a doc comment. Parts must be added in source order.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Excerpt {
     text: String,
     parts: Vec<Part>,
 }
 
 /// A stretch of the text. It lasts until the next part starts.
+#[derive(Debug)]
 struct Part {
     start: u32,
     source: Span,
@@ -25,7 +26,13 @@ struct Part {
 impl Excerpt {
     /// Adds these bytes of `source` as they are.
     pub fn keep(&mut self, source: &str, bytes: Range<usize>) {
-        self.push(&source[bytes.clone()], bytes, true);
+        match self.parts.last_mut() {
+            Some(last) if last.is_verbatim && last.source.end as usize == bytes.start => {
+                last.source.end = bytes.end as u32;
+                self.text.push_str(&source[bytes]);
+            }
+            _ => self.push(&source[bytes.clone()], bytes, true),
+        }
     }
 
     /// Adds `text` in place of these bytes of the source. Each word in it gets all of them as its span.
@@ -40,15 +47,42 @@ impl Excerpt {
     /// The bytes of the source that these bytes of the text came from. The text must not be empty.
     pub fn locate(&self, span: Span) -> Span {
         let first = self.part_at(span.start);
-        let start = first
-            .source_offset(span.start)
-            .unwrap_or(first.source.start);
+        let start = match first.source_offset(span.start) {
+            _ if span.start as usize == self.text.len() => first.source.end,
+            offset => offset.unwrap_or(first.source.start),
+        };
         if span.start >= span.end {
             return Span { start, end: start };
         }
         let last = self.part_at(span.end - 1);
         let end = last.source_offset(span.end).unwrap_or(last.source.end);
         Span { start, end }
+    }
+
+    /// The first offset in the text that comes from `offset` in the source, or from after it.
+    pub fn offset_of(&self, offset: u32) -> usize {
+        let next = (self.parts).partition_point(|part| part.source.end <= offset);
+        self.parts.get(next).map_or(self.text.len(), |part| {
+            let inside = offset.saturating_sub(part.source.start);
+            (part.start + if part.is_verbatim { inside } else { 0 }) as usize
+        })
+    }
+
+    /// `span`, grown so that neither end lies inside a part that the source only stands for.
+    pub fn widen(&self, span: Span) -> Span {
+        let around = |offset: u32| {
+            let next = self.parts.partition_point(|part| part.start <= offset);
+            let end = (self.parts.get(next)).map_or(self.text.len() as u32, |part| part.start);
+            let part = &self.parts[next - 1];
+            match part.is_verbatim || offset == part.start || offset == end {
+                true => (offset, offset),
+                false => (part.start, end),
+            }
+        };
+        Span {
+            start: around(span.start).0,
+            end: around(span.end).1,
+        }
     }
 
     /// True if these bytes of the text are in the source as they are, and in one piece.

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::readers;
-use super::syntax::Syntax;
+use super::readers::embedded::{comments, dialects, notebook, openapi};
+use super::syntax::{ContainerKind, Syntax};
 
 macro_rules! formats {
     ($($name:ident => $syntax:expr,)*) => {
@@ -35,6 +36,24 @@ formats! {
     Html => readers::tagged::Tagged { is_xml: false },
     Xml => readers::tagged::Tagged { is_xml: true },
     Latex => readers::latex::Latex,
+
+    Notebook => notebook::NOTEBOOK,
+    OpenApi => openapi::OPENAPI,
+    C => comments::C,
+    CSharp => comments::C_SHARP,
+    Go => comments::GO,
+    Java => comments::JAVA,
+    JavaScript => comments::JAVASCRIPT,
+    Kotlin => comments::KOTLIN,
+    Python => comments::PYTHON,
+    Rust => comments::RUST,
+
+    Docstring => dialects::DOCSTRING,
+    Doxygen => dialects::DOXYGEN,
+    GoDoc => dialects::GODOC,
+    Javadoc => dialects::JAVADOC,
+    JsDoc => dialects::JSDOC,
+    XmlDoc => dialects::XMLDOC,
 }
 
 impl Format {
@@ -70,6 +89,30 @@ impl Format {
     /// False for a source that is not documentation, such as a build file in XML.
     pub fn is_documentation(self, source: &str) -> bool {
         self.syntax().is_documentation(source)
+    }
+
+    /// For a file that holds documents of another format, that format.
+    pub fn inner(self) -> Option<Self> {
+        Self::named(self.syntax().embedding()?.inner)
+    }
+
+    pub(super) fn container_kind(self) -> Option<ContainerKind> {
+        Some(self.syntax().embedding()?.kind)
+    }
+
+    /// True for a programming language.
+    pub fn is_code(self) -> bool {
+        self.container_kind() == Some(ContainerKind::Code)
+    }
+
+    /// True if most files with its extensions are not documentation.
+    pub fn is_data(self) -> bool {
+        self.container_kind() == Some(ContainerKind::Data)
+    }
+
+    /// False if `head` shows that the file which it opens is only data.
+    pub fn may_open_with(self, head: &str) -> bool {
+        !self.is_data() || openapi::may_open_with(head)
     }
 
     fn find(test: impl Fn(&dyn Syntax) -> bool) -> Option<Self> {

@@ -3,22 +3,26 @@
 //! Imports point one way. A module uses only those named before it here, and the types in this file.
 //!
 //! 1. [`decode`], [`lines`], [`words`], [`sentences`], [`symbols`] and [`excerpt`] work on bare text.
-//! 2. [`word_flags`], [`word_table`], [`rendered`], [`structure`] and [`markers`] hold what reading
-//!    finds, and [`noise`] picks out the blocks that are not worth reporting.
+//! 2. [`word_flags`], [`word_table`], [`rendered`], [`structure`], [`markers`] and [`region`] hold what
+//!    reading finds, and [`noise`] picks out the blocks that are not worth reporting.
 //! 3. [`builder`] is told which parts of a source a person would see, and fills those.
 //! 4. [`syntax`] is the trait for all that is known of a format. [`readers`] implements it for each,
-//!    and [`mod@format`] lists them. A new format is a file in the first and a line in the second.
-//! 5. [`document`] is the result, and [`silence`] writes ignore comments for one.
+//!    and [`mod@format`] lists them, as [`unread`] does the kinds that have none.
+//!    A new format is a file in the first and a line in the second.
+//! 5. [`document`] is the result. [`unwrapped`] takes a region out of one, [`silence`] writes ignore
+//!    comments for one, and [`faults`] finds what is amiss in one.
 
 mod builder;
 mod decode;
 mod document;
 mod excerpt;
+mod faults;
 mod format;
 mod lines;
 mod markers;
 mod noise;
 mod readers;
+mod region;
 mod rendered;
 mod sentences;
 mod silence;
@@ -27,17 +31,21 @@ mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod unread;
+mod unwrapped;
 mod word_flags;
 mod word_table;
 mod words;
 
 use std::ops::Range;
 
-pub use decode::{decode, encode_like};
+pub use decode::{Guess, decode, decode_or_guess, encode_like};
 pub use document::Document;
 pub use format::Format;
 pub use structure::{Inline, InlineKind, Node, NodeKind};
 pub use symbols::normalise;
+pub use unread::UnreadKind;
+pub use unwrapped::Unwrapped;
 pub use words::is_unspaced;
 
 /// The id of a normalised word. Two words are equal exactly when their symbols are.
@@ -152,4 +160,6 @@ pub struct Block {
     pub words: WordRange,
     pub role: Role,
     pub is_heading: bool,
+    /// True for the first block of a doc comment or an API's description. No copy reaches across that.
+    pub starts_document: bool,
 }

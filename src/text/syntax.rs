@@ -1,6 +1,24 @@
 //! All that is known of a format, as one trait.
 
 use super::builder::DocumentBuilder;
+use super::region::Contents;
+
+/// How a file holds documents of another format.
+pub struct Embedding {
+    pub kind: ContainerKind,
+    /// The name of that format.
+    pub inner: &'static str,
+    pub contents: fn(&str) -> Contents,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ContainerKind {
+    /// Source code, which is read only on request.
+    Code,
+    /// Most files with its extensions are not documentation.
+    Data,
+    Notebook,
+}
 
 /// How a format is recognised, read and written.
 pub trait Syntax {
@@ -52,6 +70,11 @@ pub trait Syntax {
 
     /// The name of another format in which this one's inline markup means the same.
     fn dialect_of(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// `None` for a format whose text is its own.
+    fn embedding(&self) -> Option<Embedding> {
         None
     }
 

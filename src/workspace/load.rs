@@ -8,15 +8,19 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use super::{Settings, Skipped, describe, walk};
+use super::{Omissions, Settings, Skipped, describe, walk};
 use crate::clones::{Cancelled, File, Monitor};
-use crate::text::{self, Format};
+use crate::text::{self, Format, Guess};
+
+/// A file that may be only data is judged by this many bytes before it is read whole.
+const HEAD: u64 = 16 << 10;
 
 /// Each list is in order of path.
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub files: Vec<Arc<File>>,
     pub skipped: Vec<Skipped>,
+    pub omissions: Omissions,
 }
 
 /// Walks `roots`, which are absolute, and reads every document on all cores.
@@ -33,13 +37,18 @@ pub fn load(
             if monitor.is_cancelled() {
                 return Ok(None);
             }
-            let source = read_sized(&entry.path, entry.bytes, settings);
-            let file = source.map(|source| {
-                (entry.is_named || is_wanted(&entry.path, &source, entry.format, settings))
-                    .then(|| Arc::new(settings.file(entry.path, source, entry.format)))
-            });
             monitor.advance(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-            file
+            if is_only_data(&entry.path, entry.format, settings) {
+                return Ok(None);
+            }
+            let (source, guess) = read_sized(&entry.path, entry.bytes, settings)?;
+            let is_wanted = entry.is_named || settings.wants(&entry.path, &source, entry.format);
+            Ok(is_wanted.then(|| {
+                (
+                    Arc::new(settings.file(entry.path, source, entry.format)),
+                    guess,
+                )
+            }))
         })
         .collect();
     if monitor.is_cancelled() {
@@ -48,10 +57,16 @@ pub fn load(
     let mut loaded = Loaded {
         files: Vec::with_capacity(total),
         skipped: listing.skipped,
+        omissions: Omissions::among(listing.passed_over, settings),
     };
     for result in results {
         match result {
-            Ok(file) => loaded.files.extend(file),
+            Ok(None) => {}
+            Ok(Some((file, guess))) => {
+                let guess = guess.map(|guess| (file.path.clone(), guess));
+                loaded.omissions.guesses.extend(guess);
+                loaded.files.push(file);
+            }
             Err(skipped) => loaded.skipped.push(skipped),
         }
     }
@@ -61,11 +76,13 @@ pub fn load(
 
 /// Reads one file as [`load`] would. `None` stands for a file that is not documentation.
 pub fn read_file(path: &Path, settings: &Settings) -> Result<Option<File>, Skipped> {
-    let Some(format) = settings.format_of(path) else {
+    let format = settings.format_of(path);
+    let Some(format) = format.filter(|&it| !is_only_data(path, it, settings)) else {
         return Ok(None);
     };
     let source = read_text(path, settings)?;
-    Ok(is_wanted(path, &source, format, settings)
+    Ok(settings
+        .wants(path, &source, format)
         .then(|| settings.file(path.to_owned(), source, format)))
 }
 
@@ -78,13 +95,17 @@ pub fn read_named(path: &Path, settings: &Settings) -> Result<File, Skipped> {
 /// The decoded text of a regular file within the size limit.
 pub fn read_text(path: &Path, settings: &Settings) -> Result<String, Skipped> {
     match fs::metadata(path) {
-        Ok(metadata) if metadata.is_file() => read_sized(path, metadata.len(), settings),
+        Ok(metadata) if metadata.is_file() => Ok(read_sized(path, metadata.len(), settings)?.0),
         Ok(_) => Err(Skipped::new(path, "not a regular file")),
         Err(error) => Err(Skipped::new(path, describe(&error))),
     }
 }
 
-fn read_sized(path: &Path, size: u64, settings: &Settings) -> Result<String, Skipped> {
+fn read_sized(
+    path: &Path,
+    size: u64,
+    settings: &Settings,
+) -> Result<(String, Option<Guess>), Skipped> {
     let limit = settings.max_file_bytes();
     if size > limit {
         return Err(too_large(path, settings));
@@ -97,7 +118,7 @@ fn read_sized(path: &Path, size: u64, settings: &Settings) -> Result<String, Ski
     if bytes.len() as u64 > limit {
         return Err(too_large(path, settings));
     }
-    text::decode(bytes).map_err(|error| Skipped::new(path, error))
+    text::decode_or_guess(bytes).map_err(|error| Skipped::new(path, error))
 }
 
 pub(super) fn too_large(path: &Path, settings: &Settings) -> Skipped {
@@ -108,7 +129,15 @@ pub(super) fn too_large(path: &Path, settings: &Settings) -> Skipped {
     )
 }
 
-/// `[formats]` is the way to insist on XML of a vocabulary that is not known as documentation.
-pub(super) fn is_wanted(path: &Path, source: &str, format: Format, settings: &Settings) -> bool {
-    format.is_documentation(source) || settings.configured_format(path).is_some()
+/// Whether the start of a YAML or JSON file shows that it describes no API. Such files may be huge.
+fn is_only_data(path: &Path, format: Format, settings: &Settings) -> bool {
+    let head = || {
+        let mut bytes = Vec::new();
+        let file = fs::File::open(path).ok()?;
+        file.take(HEAD).read_to_end(&mut bytes).ok()?;
+        text::decode(bytes).ok()
+    };
+    format.is_data()
+        && settings.configured_format(path).is_none()
+        && !(path.is_file() && head().is_some_and(|head| format.may_open_with(&head)))
 }

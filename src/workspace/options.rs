@@ -19,6 +19,8 @@ pub struct Options {
     #[serde(alias = "minWords")]
     pub min_words: Option<MinWords>,
     pub code: Option<bool>,
+    pub comments: Option<bool>,
+    pub generated: Option<bool>,
     #[serde(alias = "maxFileMb")]
     pub max_file_mb: Option<MaxFileMb>,
     pub include: Vec<Glob>,
@@ -127,7 +129,8 @@ impl TryFrom<String> for FormatName {
         Format::named(&name).map(Self).ok_or_else(|| {
             format!(
                 "unknown format `{name}`, expected one of `markdown`, `mdx`, `rst`, `asciidoc`, \
-                 `html`, `xml`, `latex`, `text`"
+                 `html`, `xml`, `latex`, `man`, `org`, `typst`, `text`, `notebook`, `openapi`, or a \
+                 programming language such as `rust`"
             )
         })
     }

@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::globs::Globs;
+use super::origin::{Attributes, Origin};
 use super::{Glob, Options, describe};
 use crate::clones::{File, Rules};
-use crate::drift::is_record_name;
-use crate::text::{self, Document, Format};
+use crate::drift::{is_generated, is_record_name};
+use crate::text::{self, Document, Format, Role};
 
 pub const CONFIG_NAME: &str = "twicetold.toml";
 
@@ -24,6 +26,9 @@ pub struct Settings {
     pub max_file_mb: u32,
     /// The keys of edits that leave copies behind on purpose.
     pub accepted: Vec<String>,
+    reads_comments: bool,
+    compares_generated: bool,
+    attributes: Arc<Attributes>,
     /// The overrides' globs, then the file's.
     layers: [Layer; 2],
     /// The folders that the globs are relative to.
@@ -78,21 +83,36 @@ impl Settings {
 
     /// The format of a file that the walk finds, or `None` if the file is not wanted.
     pub fn format_of(&self, path: &Path) -> Option<Format> {
-        let mut includes = self.layers.iter().map(|layer| &layer.include);
-        match includes.find(|globs| !globs.is_empty()) {
-            Some(globs) if !globs.covers(path, false) => None,
+        match self.include() {
+            _ if !self.includes(path) => None,
             // `include = ["docs"]` asks for the documents there, not for the images too.
             Some(_) if self.names_files(path) => {
                 Some(self.known_format(path).unwrap_or(Format::Plain))
             }
-            _ => self.known_format(path),
+            _ => (self.configured_format(path))
+                .or_else(|| Format::of_path(path).filter(|&format| self.reads(format))),
         }
     }
 
-    /// The format that `[formats]` or the file's name gives.
+    /// Whether `include` lets `path` in.
+    pub fn includes(&self, path: &Path) -> bool {
+        self.include().is_none_or(|globs| globs.covers(path, false))
+    }
+
+    /// False for a programming language, unless doc comments are wanted.
+    pub fn reads(&self, format: Format) -> bool {
+        self.reads_comments || !format.is_code()
+    }
+
+    /// Whether a file that was found by its name is documentation. `[formats]` is the way to insist.
+    pub fn wants(&self, path: &Path, source: &str, format: Format) -> bool {
+        format.is_documentation(source) || self.configured_format(path).is_some()
+    }
+
+    /// The format that `[formats]` or the file's name gives. The name of a YAML or JSON file gives none.
     pub fn known_format(&self, path: &Path) -> Option<Format> {
-        self.configured_format(path)
-            .or_else(|| Format::of_path(path))
+        let by_name = || Format::of_path(path).filter(|&it| self.reads(it) && !it.is_data());
+        self.configured_format(path).or_else(by_name)
     }
 
     /// Whether `exclude` matches `path` or a folder above it.
@@ -102,18 +122,30 @@ impl Settings {
 
     /// Reads `source` as the file at `path`. The text may be unsaved, or from another revision.
     pub fn file(&self, path: PathBuf, source: String, format: Format) -> File {
-        let mut document = Document::read(source, format);
-        if is_licence(&path) {
-            document = document.into_noise();
-        }
-        let scope = self.scope_of(&path);
-        let is_record = self.is_record(&path);
-        File {
+        let format = self.format_by_content(&path, &source).unwrap_or(format);
+        let mut file = File {
+            scope: self.scope_of(&path),
+            is_record: self.is_record(&path),
+            document: Document::read(source, format),
             path,
-            scope,
-            is_record,
-            document,
+        };
+        if self.left_out(&file).is_some() {
+            file.document = file.document.with_role(Role::Ignored);
+        } else if is_licence(&file.path) {
+            file.document = file.document.with_role(Role::Noise);
         }
+        file
+    }
+
+    /// Why `file` is not compared, if it is not the project's to edit. `find` still searches it.
+    pub fn left_out(&self, file: &File) -> Option<Origin> {
+        if self.compares_generated || file.is_record == Some(false) {
+            return None;
+        }
+        self.declared_origin(&file.path).or_else(|| {
+            let is_denied = self.attributes.has(&file.path, Origin::Generated) == Some(false);
+            (!is_denied && is_generated(&file.document)).then_some(Origin::Generated)
+        })
     }
 
     fn resolve(
@@ -153,6 +185,9 @@ impl Settings {
             },
             max_file_mb: max_file_mb.map_or(DEFAULT_MAX_FILE_MB, |value| value.get()),
             accepted: [&file.accept[..], &overrides.accept].concat(),
+            reads_comments: overrides.comments.or(file.comments).unwrap_or(false),
+            compares_generated: overrides.generated.or(file.generated).unwrap_or(false),
+            attributes: Arc::default(),
             layers: [
                 Layer::new(overrides, &override_bases).map_err(SettingsError::Globs)?,
                 Layer::new(file, &file_bases).map_err(SettingsError::Globs)?,
@@ -162,6 +197,28 @@ impl Settings {
         })
     }
 
+    fn include(&self) -> Option<&Globs> {
+        let mut includes = self.layers.iter().map(|layer| &layer.include);
+        includes.find(|globs| !globs.is_empty())
+    }
+
+    /// YAML or JSON that describes no API is read only when asked for, and then as plain text.
+    fn format_by_content(&self, path: &Path, source: &str) -> Option<Format> {
+        let format = Format::of_path(path).filter(|it| it.is_data())?;
+        let is_documentation = format.is_documentation(source);
+        let by_content = if is_documentation {
+            format
+        } else {
+            Format::Plain
+        };
+        Some(self.configured_format(path).unwrap_or(by_content))
+    }
+
+    fn declared_origin(&self, path: &Path) -> Option<Origin> {
+        let mut origins = [Origin::Vendored, Origin::Generated].into_iter();
+        origins.find(|&origin| self.attributes.has(path, origin) == Some(true))
+    }
+
     fn names_files(&self, path: &Path) -> bool {
         (self.layers.iter()).any(|layer| layer.include_files.matches(path, false))
     }
@@ -169,7 +226,8 @@ impl Settings {
     /// Only the part of the path inside the project counts, as the project may lie in a `blog` folder.
     fn is_record(&self, path: &Path) -> Option<bool> {
         let configured = (self.layers.iter()).find_map(|layer| layer.records.verdict(path));
-        configured.or_else(|| {
+        let declared = || self.declared_origin(path).map(|_| true);
+        configured.or_else(declared).or_else(|| {
             let inside = self
                 .bases
                 .iter()

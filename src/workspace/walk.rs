@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::filter::Ignores;
 use super::git::real_path;
 use super::identity::Identity;
+use super::omissions::is_notable;
 use super::{Settings, Skipped, describe};
 use crate::text::Format;
 
@@ -23,6 +24,8 @@ pub struct Listing {
     pub files: Vec<Entry>,
     pub folders: Vec<PathBuf>,
     pub skipped: Vec<Skipped>,
+    /// The files that are not read, and that a user may expect to count.
+    pub passed_over: Vec<PathBuf>,
 }
 
 #[derive(Debug)]
@@ -62,6 +65,7 @@ pub fn walk(roots: &[PathBuf], settings: &Settings) -> Listing {
     let mut listing = walk.listing;
     listing.files.sort_by(|a, b| a.path.cmp(&b.path));
     listing.folders.sort();
+    listing.passed_over.sort();
     listing.skipped.sort();
     listing.skipped.dedup();
     listing
@@ -80,6 +84,7 @@ enum Found {
     Folder(PathBuf, Identity, Ignores),
     Link(PathBuf, Ignores),
     Skipped(Skipped),
+    PassedOver(PathBuf),
 }
 
 impl Walk<'_> {
@@ -106,6 +111,7 @@ impl Walk<'_> {
             (Ok(_), _) if is_folder && leads_upwards(&link) => return,
             (Ok(metadata), _) if is_folder => folder(&link, &metadata, ignores),
             (_, None) => return,
+            (Err(_), Some(format)) if format.is_data() => return,
             (Ok(metadata), Some(format)) => file(link, &metadata, format, false),
             (Err(error), Some(_)) => {
                 let reason = format!("broken link: {}", describe(&error));
@@ -134,6 +140,7 @@ impl Walk<'_> {
                         }
                     }
                     Found::Link(path, ignores) => self.links.push((path, ignores)),
+                    Found::PassedOver(path) => self.listing.passed_over.push(path),
                     Found::Skipped(skipped) => self.listing.skipped.push(skipped),
                 }
             }
@@ -170,13 +177,17 @@ fn examine(entry: &DirEntry, ignores: &Ignores, settings: &Settings) -> io::Resu
         Some(Found::Link(path, ignores.clone()))
     } else if kind.is_dir() && ignores.admit(&path, true, settings) {
         Some(folder(&path, &entry.metadata()?, ignores.clone()))
-    } else if !kind.is_dir()
-        && let Some(format) = settings.format_of(&path)
-        && ignores.admit(&path, false, settings)
-    {
-        Some(file(path, &entry.metadata()?, format, false))
-    } else {
+    } else if kind.is_dir() {
         None
+    } else {
+        let is_admitted = || ignores.admit(&path, false, settings);
+        match settings.format_of(&path) {
+            Some(format) if is_admitted() => Some(file(path, &entry.metadata()?, format, false)),
+            None if is_notable(&path) && settings.includes(&path) && is_admitted() => {
+                Some(Found::PassedOver(path))
+            }
+            _ => None,
+        }
     })
 }
 

@@ -49,7 +49,10 @@ fn each_file_keeps_its_encoding_and_line_ends() {
         "{}",
         run.stderr
     );
-    assert_eq!(run.text(0), "No findings.\n");
+    assert!(
+        run.text(0)
+            .starts_with("No findings.\n\nNotes\n  latin.txt: This is not UTF-8")
+    );
     for (name, form) in forms {
         assert_eq!(
             fs::read(project.path(name)).unwrap(),

@@ -21,7 +21,7 @@ pub struct ComparedText {
     /// Zero for a file in no scope.
     pub salt: u64,
     runs: Vec<Run>,
-    /// The offsets at which ignored text was left out.
+    /// The offsets at which ignored text was left out, or another doc comment starts.
     barriers: Vec<u32>,
 }
 
@@ -39,7 +39,13 @@ impl ComparedText {
     pub fn new(file: Arc<File>, rules: &Rules, boilerplate: &Boilerplate) -> Self {
         let (mut runs, mut barriers) = (Vec::<Run>::new(), Vec::new());
         let (mut length, mut previous_role) = (0, None);
-        for Block { words, role, .. } in boilerplate.silence(&file.document) {
+        for block in boilerplate.silence(&file.document) {
+            let Block { words, role, .. } = block;
+            if (block.starts_document || role == Role::Ignored) && barriers.last() != Some(&length)
+            {
+                barriers.push(length);
+                previous_role = None;
+            }
             if rules.reading().takes(role) {
                 match runs.last_mut() {
                     Some(run) if role == Role::Prose && previous_role == Some(role) => {
@@ -51,8 +57,6 @@ impl ComparedText {
                     }),
                 }
                 length += words.len() as u32;
-            } else if role == Role::Ignored && barriers.last() != Some(&length) {
-                barriers.push(length);
             }
             previous_role = Some(role);
         }

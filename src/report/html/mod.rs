@@ -154,6 +154,7 @@ impl Page {
             notes: [versions_note(report, context), noise_note(report)]
                 .into_iter()
                 .flatten()
+                .chain(context.notes.iter().map(|note| context.note(note)))
                 .collect(),
         }
     }

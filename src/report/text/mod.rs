@@ -51,13 +51,13 @@ pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> i
         page.line("")?;
         page.aside(0, TRY_STALE)?;
     }
-    page.skips(&context.skips(&report.findings))
+    page.finish(&report.findings)
 }
 
 pub fn write_stale(found: &Stale, context: Context, out: &mut dyn Write) -> io::Result<()> {
     let mut page = Page::new(out, context);
     stale::write(&mut page, found, context.top.is_some())?;
-    page.skips(&context.skips(&found.findings))
+    page.finish(&found.findings)
 }
 
 /// One finding of [`write_stale`], with `number` before its heading.
@@ -97,5 +97,5 @@ pub fn write_check(
     let entries: Vec<_> = (0..new.len()).map(Entry::alone).collect();
     page.groups(&new, &entries)?;
     page.doubtful(doubtful)?;
-    page.skips(&context.skips(findings))
+    page.finish(findings)
 }

@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 
 use crate::analysis::excerpt::{self, Excerpt, Piece};
 use crate::analysis::wording::{self, count, printable};
-use crate::analysis::{Entry, Finding, Occurrence, Place};
+use crate::analysis::{Entry, Finding, Findings, Occurrence, Place};
 use crate::report::{Context, Skip, bounds};
 
 const WIDTH: usize = 80;
@@ -160,7 +160,24 @@ impl<'a> Page<'a> {
         Ok(())
     }
 
-    pub fn skips(&mut self, skips: &[Skip]) -> io::Result<()> {
+    /// The notes, and then the files that were skipped.
+    pub fn finish(&mut self, findings: &Findings) -> io::Result<()> {
+        let context = self.context;
+        if !context.notes.is_empty() {
+            writeln!(self.out)?;
+            self.heading("Notes")?;
+        }
+        for notes in context.notes.chunk_by(|a, b| a.kind == b.kind) {
+            let shown = self.shown(notes.len(), SKIPS_SHOWN);
+            for note in &notes[..shown] {
+                writeln!(self.out, "  {}", printable(&context.note(note)))?;
+            }
+            self.and_more(2, notes.len() - shown)?;
+        }
+        self.skips(&context.skips(findings))
+    }
+
+    fn skips(&mut self, skips: &[Skip]) -> io::Result<()> {
         if skips.is_empty() {
             return Ok(());
         }
@@ -241,7 +258,7 @@ impl<'a> Page<'a> {
         self.paint(
             LOCATION,
             format_args!("{}:{}:{}", printable(&path), start.line, start.column),
-        )
+        ) + &wording::cell(place)
     }
 
     fn paint(&self, style: Style, text: impl Display) -> String {

@@ -1,6 +1,7 @@
 //! One [`Syntax`](super::syntax::Syntax) for each format, and the tools that they share.
 
 pub mod asciidoc;
+pub mod embedded;
 pub mod latex;
 pub mod markdown;
 pub mod plain;

@@ -5,7 +5,7 @@ use super::samples::{PAGES, PARAGRAPHS};
 use crate::text::{Document, Format, Span, WordRange};
 
 /// Checks what the rest of the program relies on, whatever the source.
-fn check_invariants(source: &str, format: Format) {
+pub fn check_invariants(source: &str, format: Format) {
     let document = read(source, format);
     let mut previous = 0..0;
     for word in 0..document.symbols().len() {
@@ -114,7 +114,7 @@ fn excerpt<'a>(text: &'a str, longest: usize, rng: &mut fastrand::Rng) -> (usize
 }
 
 /// A page with parts cut out, and parts of itself, of other pages and odd characters put in.
-fn mutate(page: &str, rng: &mut fastrand::Rng) -> String {
+pub fn mutate(page: &str, rng: &mut fastrand::Rng) -> String {
     const ODD: &str = "\n\n\r\t  é漢ア\u{301}\u{ad}\u{a0}\0\x0c\\`*_|{}[]<>&#%$:=-+.\"'";
     let mut source = if rng.bool() {
         page

@@ -25,7 +25,7 @@ fn each_name_and_extension_has_one_format() {
 #[test]
 fn escaped_text_is_read_as_itself() {
     let mut refused = Vec::new();
-    for &format in Format::ALL {
+    for &format in Format::ALL.iter().filter(|it| it.inner().is_none()) {
         for text in ["a *b* c", "a <b> & c", "a_b 5% c", "a [b](c) d", "a ~ b"] {
             let Some(source) = format.syntax().escape(text, false) else {
                 refused.push((format, text));

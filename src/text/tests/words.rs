@@ -93,9 +93,9 @@ fn formats_are_known_by_extension_and_by_name() {
         Some(Format::Plain)
     );
     assert_eq!(Format::of_path(Path::new("CMakeLists.txt")), None);
-    assert_eq!(Format::of_path(Path::new("main.rs")), None);
+    assert_eq!(Format::of_path(Path::new("main.hs")), None);
     assert_eq!(Format::named("restructuredtext"), Some(Format::Rst));
-    assert_eq!(Format::named("rust"), None);
+    assert_eq!(Format::named("haskell"), None);
 }
 
 #[test]

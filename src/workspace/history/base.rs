@@ -174,7 +174,7 @@ fn emptied(file: &File) -> Arc<File> {
 fn rewritten(named: &File, model: &File, source: String) -> Arc<File> {
     let mut document = Document::read(source, model.document.format());
     if (model.document.blocks().iter()).all(|block| block.role == Role::Noise) {
-        document = document.into_noise();
+        document = document.with_role(Role::Noise);
     }
     Arc::new(File {
         path: named.path.clone(),

@@ -15,7 +15,6 @@ use crate::text::{self, Format};
 use crate::workspace::git::{
     Blob, Conversion, Entry, Fetching, GitError, Index, Kind, Repository, is_blob_of,
 };
-use crate::workspace::load::is_wanted;
 use crate::workspace::{Settings, Skipped};
 
 /// A repository, and the commits to compare with in it.
@@ -180,7 +179,7 @@ impl Version<'_> {
             return Ok(self.current.cloned());
         }
         let is_document =
-            self.current.is_some() || is_wanted(&self.name, &source, self.format, settings);
+            self.current.is_some() || settings.wants(&self.name, &source, self.format);
         Ok(is_document.then(|| Arc::new(settings.file(self.name.clone(), source, self.format))))
     }
 }

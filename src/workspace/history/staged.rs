@@ -11,7 +11,7 @@ use super::earlier::Source;
 use crate::text::{self, Format};
 use crate::workspace::filter::is_tool_folder;
 use crate::workspace::git::{Blob, Entry, Fetching, GitError, Kind, Repository};
-use crate::workspace::load::{is_wanted, too_large};
+use crate::workspace::load::too_large;
 use crate::workspace::{Loaded, Settings, Skipped};
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs.github.com/spec/";
@@ -89,8 +89,13 @@ impl Stage {
         let blobs = self.blobs(&entries, settings.max_file_bytes())?;
         let results: Vec<_> = (documents.into_par_iter().zip(blobs).with_max_len(8))
             .map(|((is_named, name, format), blob)| {
-                let source = text_of(blob, &name, settings)?;
-                Ok((is_named || is_wanted(&name, &source, format, settings))
+                let source = match text_of(blob, &name, settings) {
+                    Err(_) if settings.known_format(&name).is_none() && format.is_data() => {
+                        return Ok(None);
+                    }
+                    source => source?,
+                };
+                Ok((is_named || settings.wants(&name, &source, format))
                     .then(|| Arc::new(settings.file(name, source, format))))
             })
             .collect();

@@ -27,6 +27,7 @@ use self::events::{Seen, WATCHES_TREES, Watcher};
 use self::repositories::Repositories;
 use self::stamp::Stamp;
 use super::filter::GITIGNORE;
+use super::origin::GITATTRIBUTES;
 use super::{CONFIG_NAME, Options, Skipped, read_file, read_text};
 use crate::clones::{File, Monitor};
 
@@ -180,6 +181,8 @@ impl Mirror {
                 plan.read.insert(path.clone());
             } else if path.ends_with(CONFIG_NAME) {
                 plan.load_settings |= self.layout.is_outdated();
+            } else if path.ends_with(GITATTRIBUTES) {
+                plan.load_settings = true;
             } else if self.folders.contains(path) || is_above_root(path) {
                 // Another folder may stand there now, and a watch stays with the old one.
                 self.watcher.forget(path);
