@@ -36,6 +36,31 @@ test("opening a file marks its repeats in the margin, tints the differing words 
   assert(nvim:messages() == "", nvim:messages())
 end)
 
+test("doc comments and API descriptions are marked, and other code and data are left alone", function()
+  local first = "The kettle waits 30 seconds before it starts to heat,"
+  local second = "so that you can still open the lid and add more water safely."
+  local files = {
+    ["lib.rs"] = ("/// %s\n/// %s\npub fn boil() {}\n"):format(first, second),
+    ["api.yaml"] = ("openapi: 3.1.0\ninfo:\n  description: >\n    %s\n    %s\n"):format(first, second),
+    ["data.yaml"] = ("description: %s %s\n"):format(first, second),
+  }
+  local attached = "#vim.lsp.get_clients({ bufnr = 0 })"
+  local nvim = Neovim.open("api.yaml", { files = files })
+  nvim:eventually(attached, 1)
+  nvim:type(":edit lib.rs<CR>")
+  nvim:eventually("vim.bo.filetype .. " .. attached, "^rust0$")
+
+  files["twicetold.toml"] = "comments = true\n"
+  nvim = Neovim.open("lib.rs", { files = files })
+  nvim:eventually(margin("TwicetoldSameSign"), "^1%-2$")
+  nvim:type(":edit data.yaml<CR>")
+  nvim:eventually("vim.bo.filetype .. " .. attached, "^yaml0$")
+  nvim:type(":edit lib.rs<CR>:%s/30/45<CR>")
+  nvim:eventually(Neovim.screen, "1 left behind")
+  nvim:type(":Twicetold apply<CR>")
+  nvim:eventually(text("api.yaml"), "waits 45 seconds")
+end)
+
 test("on a copied page, all follows the paragraph at the cursor", function()
   local init = "vim.ui.select = function(items, _, choose) choose(vim.iter(items):find(pick)) end"
   local nvim = Neovim.open("v1/guide/index.md", { copied = true, init = init })

@@ -100,6 +100,39 @@ await test("highlights, lens, peek, next copy, compare, tree and report", async 
   await code.seesNo(TOAST);
 });
 
+await test("doc comments, an API description and the cells of a notebook", async () => {
+  const text =
+    "The kettle waits 30 seconds before it starts to heat,\nso that you can still open the lid and add more water safely.";
+  const cells = [
+    { cell_type: "code", metadata: {}, outputs: [], execution_count: null, source: ["print(1)"] },
+    { cell_type: "markdown", metadata: {}, source: ["# Tour\n", "\n", text] },
+  ];
+  const folder = folderWith({
+    "twicetold.toml": "comments = true\n",
+    "lib.rs": `/// ${text.replace("\n", "\n/// ")}\npub fn boil() {}\n`,
+    "api.yaml": `openapi: 3.1.0\ninfo:\n  description: >\n    ${text.replace("30", "45").replace("\n", "\n    ")}\n`,
+    "tour.ipynb": JSON.stringify({ cells, metadata: {}, nbformat: 4, nbformat_minor: 4 }, null, 1),
+  });
+  const code = await openWorkbench(folder, "lib.rs");
+  await code.highlights("wordBackground", /^30$/);
+  await code.sees(LENS, "3 copies");
+  await screenshot(code.page, "vscode-comment");
+  await code.open("api.yaml");
+  await code.highlights("wordBackground", /^45$/);
+
+  await code.open("tour.ipynb");
+  await code.page.locator(".markdown-cell-row").waitFor();
+  await code.click(".notebook-editor .view-line", "print");
+  await code.press("Escape", "ArrowDown", "Enter");
+  await code.sees(".notebook-editor .squiggly-info");
+  await code.sees(LENS, "3 copies");
+  await screenshot(code.page, "vscode-notebook");
+  await code.open("api.yaml");
+  await code.goTo(4, 9);
+  await code.command("Twicetold: Compare with a Copy");
+  await code.sees(PICK, "tour.ipynb (cell 2):3");
+});
+
 await test("searching: while the user selects, on command, live, and with other settings", async () => {
   const sentence = "Our café 🙂 opens at nine and closes at five on every working day";
   const files = {

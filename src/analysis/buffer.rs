@@ -1,7 +1,7 @@
 //! A text that is open in an editor.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use ropey::Rope;
@@ -22,6 +22,22 @@ pub struct BufferSpec {
     pub language: Option<Format>,
     /// False for a view that cannot become a file, such as a revision in a diff.
     pub is_editable: bool,
+    /// For a cell, the file that holds it. Open cells are compared in place of that file.
+    pub notebook: Option<PathBuf>,
+}
+
+impl BufferSpec {
+    /// The path that the settings speak of.
+    pub fn home(&self) -> &Path {
+        self.notebook.as_ref().unwrap_or(&self.path)
+    }
+
+    fn read(&self, source: String, format: Format, settings: &Settings) -> Arc<File> {
+        Arc::new(File {
+            path: self.path.clone(),
+            ..settings.file(self.home().to_owned(), source, format)
+        })
+    }
 }
 
 pub struct Buffer {
@@ -95,7 +111,7 @@ impl Buffer {
     /// Reads the present text. While that is what the disk has, the two are one `Arc`.
     pub fn read(&mut self, on_disk: Option<&Arc<File>>, settings: &Settings) -> Arc<File> {
         let format = self.format(settings).unwrap_or(Format::Plain);
-        let read = |source| Arc::new(settings.file(self.spec.path.clone(), source, format));
+        let read = |source| self.spec.read(source, format, settings);
         let source = String::from(&self.rope);
         self.overwritten.take_if(|it| it.is_reloaded_in(&source));
         let is_same = |file: &&Arc<File>| {
@@ -148,8 +164,11 @@ impl Buffer {
             if self.opened == current.document.source() {
                 return Arc::clone(current);
             }
-            let (path, format) = (current.path.clone(), current.document.format());
-            Arc::new(settings.file(path, String::from(&self.opened), format))
+            (self.spec).read(
+                String::from(&self.opened),
+                current.document.format(),
+                settings,
+            )
         });
         Some(Arc::clone(opened))
     }
@@ -157,6 +176,9 @@ impl Buffer {
     /// `None` if it is not documentation. Editors call any format that they do not know plain text,
     /// so their word counts only where the name says no more than that.
     pub fn format(&self, settings: &Settings) -> Option<Format> {
+        if self.spec.notebook.is_some() {
+            return self.spec.language.filter(|&it| it == Format::Markdown);
+        }
         let path = &self.spec.path;
         let by_name = Format::of_path(path).filter(|&format| settings.reads(format));
         (settings.configured_format(path))

@@ -30,6 +30,8 @@ pub struct Host {
     search: Option<Search>,
     /// The paths at which the snapshot may be behind the disk or the overlay.
     touched: HashSet<PathBuf>,
+    /// The files whose cells are compared in their place.
+    open_notebooks: HashSet<PathBuf>,
     /// Whether findings may have changed for another reason than a change of text.
     is_outdated: bool,
 }
@@ -45,6 +47,7 @@ impl Default for Host {
             base: None,
             search: None,
             touched: HashSet::new(),
+            open_notebooks: HashSet::new(),
             is_outdated: false,
         }
     }
@@ -67,7 +70,11 @@ impl Host {
         let touched = std::mem::take(&mut self.touched);
         let present = |path: &PathBuf| {
             let file = self.overlay.get(path).or_else(|| self.on_disk.get(path));
-            (path.clone(), file.cloned())
+            (
+                path.clone(),
+                file.filter(|_| !self.open_notebooks.contains(path))
+                    .cloned(),
+            )
         };
         let has_new_text = (self.snapshot.documents).update(touched.iter().map(present).collect());
         self.snapshot.revision += u64::from(has_new_text);
@@ -90,7 +97,8 @@ impl Host {
     pub fn set_files(&mut self, documents: Documents) {
         let removed = self.on_disk.keys().filter(|it| documents.get(it).is_none());
         self.update_files(documents.all(), removed.cloned().collect());
-        self.touched.extend(self.overlay.keys().cloned());
+        self.touched
+            .extend(self.overlay.keys().chain(&self.open_notebooks).cloned());
         self.snapshot.documents = documents;
         self.snapshot.revision += 1;
         self.is_outdated = true;
@@ -243,7 +251,7 @@ impl Host {
         buffers.sort_by_key(|buffer| !buffer.is_compared);
         let (mut taken, mut vacated) = (HashSet::new(), Vec::new());
         for buffer in buffers {
-            let (path, settings) = (&buffer.spec.path, layout.settings(&buffer.spec.path));
+            let (path, settings) = (buffer.spec.home(), layout.settings(buffer.spec.home()));
             // The walk takes no file of an unknown name, so the question for one that only the
             // editor calls documentation is whether it is ignored, as for a folder.
             let has_unknown_name =
@@ -251,13 +259,21 @@ impl Host {
             let is_compared = buffer.spec.is_editable
                 && buffer.format(settings).is_some()
                 && (!layout.holds(path) || admission.takes(path, has_unknown_name))
-                && taken.insert(path.clone());
+                && taken.insert(buffer.spec.path.clone());
             if buffer.is_compared != is_compared {
-                vacated.extend(buffer.is_compared.then(|| path.clone()));
+                vacated.extend(buffer.is_compared.then(|| buffer.spec.path.clone()));
                 (buffer.is_compared, buffer.file) = (is_compared, None);
             }
         }
         vacated.into_iter().for_each(|old| self.remove_overlay(old));
+        let compared = self.buffers.values().filter(|it| it.is_compared);
+        let notebooks: HashSet<_> = compared.filter_map(|it| it.spec.notebook.clone()).collect();
+        (self.touched).extend(
+            notebooks
+                .symmetric_difference(&self.open_notebooks)
+                .cloned(),
+        );
+        self.open_notebooks = notebooks;
     }
 
     fn read_buffers(&mut self) {
@@ -266,7 +282,7 @@ impl Host {
             let path = buffer.spec.path.clone();
             let (on_disk, settings) = (
                 self.on_disk.get(&path),
-                self.snapshot.layout.settings(&path),
+                self.snapshot.layout.settings(buffer.spec.home()),
             );
             let file = buffer.read(on_disk, settings);
             Arc::make_mut(&mut self.snapshot.buffers).insert(id.clone(), Arc::clone(&file));
@@ -297,7 +313,7 @@ impl Host {
             let compared = self.buffers.values_mut().filter(|it| it.is_compared);
             let own_bases = compared.filter_map(|buffer| {
                 let path = buffer.spec.path.clone();
-                buffer.own_base(base.covers(&path), layout.settings(&path))
+                buffer.own_base(base.covers(&path), layout.settings(buffer.spec.home()))
             });
             let own_bases = own_bases.collect();
             base.update(touched, own_bases, documents)

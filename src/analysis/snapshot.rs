@@ -82,6 +82,10 @@ impl Snapshot {
         self.documents.rules()
     }
 
+    pub fn reads_comments(&self) -> bool {
+        self.layout.reads_comments()
+    }
+
     pub fn settings(&self, path: &Path) -> &Settings {
         self.layout.settings(path)
     }

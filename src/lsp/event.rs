@@ -26,6 +26,8 @@ pub enum Event {
     Changed(DidChangeTextDocumentParams),
     Saved(Url),
     Closed(Url),
+    /// The cells of one notebook, in order.
+    CellsNumbered(Vec<Url>),
     /// The client says that these files changed on disk.
     Touched(Vec<Url>),
     FoldersChanged(WorkspaceFoldersChangeEvent),

@@ -209,6 +209,8 @@ pub struct Status {
     pub words: usize,
     pub revision: u64,
     pub generation: u64,
+    /// Whether the doc comments of source files are read, in any workspace folder.
+    pub comments: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matches: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -221,6 +223,17 @@ pub enum State {
     Indexing,
     Working,
     Idle,
+}
+
+/// The cells of one notebook, of every kind and in order.
+#[derive(Debug, Deserialize, Serialize)]
+pub struct Cells {
+    pub cells: Vec<Url>,
+}
+
+impl Notification for Cells {
+    type Params = Self;
+    const METHOD: &'static str = "twicetold/cells";
 }
 
 impl Notification for Status {

@@ -14,7 +14,7 @@ use super::encoding::Encoding;
 use super::event::{Event, Events, Request};
 use super::handshake::Handshake;
 use super::parent;
-use super::protocol::{self, Command};
+use super::protocol::{self, Cells, Command};
 use super::server::Server;
 
 /// Ends the server, from any thread but the runtime's.
@@ -39,6 +39,7 @@ pub fn new(client: Client, hang_up: HangUp) -> LspService<Service> {
     let (service, _unused_client_socket) = LspService::build(|_| service)
         .custom_method(protocol::SETTLE, Service::settle)
         .custom_method(WorkDoneProgressCancel::METHOD, Service::cancel_progress)
+        .custom_method(Cells::METHOD, Service::number_cells)
         .finish();
     service
 }
@@ -46,6 +47,10 @@ pub fn new(client: Client, hang_up: HangUp) -> LspService<Service> {
 impl Service {
     async fn settle(&self, _: Value) -> Result<()> {
         self.events.ask(Request::Settle).await
+    }
+
+    async fn number_cells(&self, params: Cells) {
+        self.events.send(Event::CellsNumbered(params.cells));
     }
 
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {

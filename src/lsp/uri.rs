@@ -26,6 +26,12 @@ pub fn from_path(path: &Path) -> Url {
         .expect("a path is absolute or a URI")
 }
 
+/// The notebook that holds the cell at `uri`. VS Code names a cell by that file and a fragment.
+pub fn notebook_of(uri: &Url) -> Option<Url> {
+    (uri.scheme() == "vscode-notebook-cell").then_some(())?;
+    Url::parse(&format!("file://{}", uri.path())).ok()
+}
+
 /// `uri` with its folder `ours` spelled as `theirs`.
 pub fn respell(uri: Url, ours: &Url, theirs: &Url) -> Url {
     let [ours, theirs] = [ours, theirs].map(|folder| folder.as_str().trim_end_matches('/'));

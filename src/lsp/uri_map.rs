@@ -22,6 +22,8 @@ pub struct UriMap {
     pub open: BTreeMap<BufferId, OpenDocument>,
     /// As of the last walk.
     pub names: Arc<Names>,
+    /// The number of each cell that the client has told of.
+    pub cells: HashMap<PathBuf, usize>,
     folders: Vec<Folder>,
     /// The buffer that shows each open file. A search asks about every file, and strings hash much
     /// faster than paths.
@@ -48,6 +50,7 @@ impl UriMap {
         Self {
             encoding,
             names: Arc::default(),
+            cells: HashMap::default(),
             folders: Vec::new(),
             open: BTreeMap::new(),
             buffers: HashMap::default(),
@@ -147,6 +150,14 @@ impl UriMap {
 
     /// The path from its workspace folder, or from above it if there are several.
     pub fn name(&self, path: &Path) -> String {
+        if let Some(notebook) = self.open_at(path).and_then(|it| uri::notebook_of(&it.uri)) {
+            let number = self
+                .cells
+                .get(path)
+                .map(|it| format!(" {it}"))
+                .unwrap_or_default();
+            return format!("{} (cell{number})", self.name(&self.path(&notebook)));
+        }
         let base = match self.folder_of(path) {
             Some(folder) if self.folders.len() == 1 && folder.path != path => Some(&*folder.path),
             Some(folder) => folder.path.parent(),

@@ -26,7 +26,7 @@ pub struct Settings {
     pub max_file_mb: u32,
     /// The keys of edits that leave copies behind on purpose.
     pub accepted: Vec<String>,
-    reads_comments: bool,
+    pub reads_comments: bool,
     compares_generated: bool,
     attributes: Arc<Attributes>,
     /// The overrides' globs, then the file's.

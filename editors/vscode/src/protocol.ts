@@ -60,6 +60,7 @@ export interface Status {
   files: number;
   words: number;
   generation: number;
+  comments: boolean;
   matches?: number;
 }
 

@@ -15,7 +15,7 @@ import {
   RevealOutputChannelOn,
   type StaticFeature,
 } from "vscode-languageclient/node";
-import { DOCUMENTATION } from "./documents";
+import { CANDIDATES, Gate, trackCells } from "./documents";
 import type { Commands, Status } from "./protocol";
 import { serverSettings } from "./settings";
 
@@ -45,6 +45,7 @@ export class Server implements vscode.Disposable {
   private readonly trustListener = vscode.workspace.onDidGrantWorkspaceTrust(() => this.sendSettings());
   /** Each start waits for the one before, so that two servers never run at once. */
   private client: Promise<LanguageClient | undefined> = Promise.resolve(undefined);
+  private cells: vscode.Disposable | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -57,6 +58,7 @@ export class Server implements vscode.Disposable {
 
   async stop(): Promise<void> {
     const client = await this.client;
+    this.cells?.dispose();
     // A server that does not answer is killed, and the time-out is of no further interest.
     await client?.dispose().catch(() => undefined);
   }
@@ -90,17 +92,19 @@ export class Server implements vscode.Disposable {
       return undefined;
     }
 
+    const gate = new Gate();
     const client = new LanguageClient(
       "twicetold",
       "Twicetold",
       { command, args: ["lsp"], options },
       {
-        documentSelector: DOCUMENTATION,
+        documentSelector: CANDIDATES,
         initializationOptions: serverSettings,
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           ...this.middleware,
+          ...gate.middleware,
           workspace: { configuration: ({ items }) => items.map(serverSettings) },
         },
         errorHandler: {
@@ -114,11 +118,15 @@ export class Server implements vscode.Disposable {
     );
     client.registerFeature(PICKERS);
     client.onNotification("twicetold/status", (status: Status) => {
+      gate.setReadsComments(status.comments);
       this.statusChanged.fire(status);
     });
     // The client reports a failed start itself.
     return client.start().then(
-      () => client,
+      () => {
+        this.cells = trackCells((cells) => void client.sendNotification("twicetold/cells", { cells }));
+        return client;
+      },
       () => undefined,
     );
   }

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 
-const KEYS = ["similarity", "minWords", "code", "exclude", "records", "matcher", "unit", "lenses", "warningsOnly"];
+const KEYS = "similarity minWords code comments generated exclude records matcher unit lenses warningsOnly".split(" ");
 const CODES = ["duplicate", "nearDuplicate", "selectionMatch", "leftBehind", "staleCopy"];
 
 export function serverSettings(): object {

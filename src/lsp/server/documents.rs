@@ -9,6 +9,7 @@ use tower_lsp::lsp_types::{
 use super::Server;
 use crate::analysis::{BufferSpec, Stale};
 use crate::lsp::event::Scan;
+use crate::lsp::uri;
 use crate::lsp::uri_map::{OpenDocument, buffer_id};
 use crate::text::Format;
 use crate::workspace::Base;
@@ -16,10 +17,12 @@ use crate::workspace::Base;
 impl Server {
     pub(super) fn open(&mut self, item: TextDocumentItem) {
         let (id, session) = (buffer_id(&item.uri), &mut self.session);
+        let notebook = uri::notebook_of(&item.uri).map(|it| session.uris.path(&it));
         let spec = BufferSpec {
             path: session.uris.path(&item.uri),
             language: Format::named(&item.language_id),
-            is_editable: matches!(item.uri.scheme(), "file" | "untitled"),
+            is_editable: notebook.is_some() || matches!(item.uri.scheme(), "file" | "untitled"),
+            notebook,
         };
         let path = spec.path.clone();
         let was_known = session.host.snapshot().file(&path).is_some();
@@ -79,6 +82,12 @@ impl Server {
             self.follow_open_paths();
             self.set_up();
         }
+    }
+
+    pub(super) fn number_cells(&mut self, cells: &[Url]) {
+        let paths = cells.iter().map(uri::to_path);
+        self.session.uris.cells.extend(paths.zip(1..));
+        self.publisher.outdate_all();
     }
 
     pub(super) fn follow_cursor(&mut self, cursor: &Location) {

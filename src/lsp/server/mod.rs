@@ -153,6 +153,7 @@ impl Server {
             }
             Event::Saved(uri) => self.save(&uri),
             Event::Closed(uri) => self.close(&uri),
+            Event::CellsNumbered(cells) => self.number_cells(&cells),
             Event::Touched(uris) => uris.iter().for_each(|uri| self.touch(uri)),
             Event::FoldersChanged(change) => self.change_folders(change),
             Event::SettingsPushed(settings) => self.take_pushed_settings(&settings),
@@ -318,6 +319,7 @@ impl Server {
             words,
             revision: snapshot.revision(),
             generation: snapshot.generation(),
+            comments: snapshot.reads_comments(),
             matches: snapshot.matches().map(|it| it.selection.other_count()),
             cells_combed: snapshot.matches().map(|matches| matches.cells_combed),
         };

@@ -66,6 +66,10 @@ impl Layout {
         }
     }
 
+    pub fn reads_comments(&self) -> bool {
+        self.parts.iter().any(|part| part.settings.reads_comments)
+    }
+
     /// The settings of the innermost root that holds `path`, or else of the first.
     pub fn settings(&self, path: &Path) -> &Settings {
         &self.parts[self.owner(path).map_or(0, |(part, _)| part)].settings

@@ -4,6 +4,7 @@ mod agreement;
 mod capabilities;
 mod client;
 mod disk;
+mod embedded;
 mod folder;
 #[cfg(unix)]
 mod git;

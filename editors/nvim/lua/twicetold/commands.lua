@@ -3,6 +3,7 @@
 local compare = require("twicetold.compare")
 local config = require("twicetold.config")
 local copies = require("twicetold.copies")
+local documents = require("twicetold.documents")
 local notify = require("twicetold.notify")
 local report = require("twicetold.report")
 local rewrites = require("twicetold.rewrites")
@@ -107,7 +108,7 @@ function M.run(invocation)
     anywhere[name](arguments)
   elseif not in_document[name] then
     notify.warn("unknown command %q. Choose from: %s", name, table.concat(NAMES, ", "))
-  elseif not server.is_documentation(0) then
+  elseif not documents.is_documentation(0) then
     notify.warn("this buffer is not a documentation file with a name. See :help twicetold-options")
   else
     in_document[name](vim.tbl_extend("keep", selection.of_command(invocation), { paragraph = true }), arguments)

@@ -1,5 +1,6 @@
 -- The workspace report: in the quickfix list, or as a web page.
 
+local documents = require("twicetold.documents")
 local notify = require("twicetold.notify")
 local quickfix = require("twicetold.quickfix")
 local server = require("twicetold.server")
@@ -21,7 +22,7 @@ end
 --- What needs action, then the repeats of this file, then all others.
 ---@param filter string
 function M.overview(filter)
-  local uri = server.is_documentation(0) and vim.uri_from_bufnr(0) or nil
+  local uri = documents.is_documentation(0) and vim.uri_from_bufnr(0) or nil
   server.execute("overview", { uri = uri, filter = filter }, function(overview)
     local items, unlisted = {}, 0
     for _, section in ipairs({ overview.warnings, overview.file, overview.rest }) do

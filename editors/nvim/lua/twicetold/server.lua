@@ -1,6 +1,7 @@
 -- Starts the server for documentation buffers, sends it commands, and says what to do when it fails.
 
 local config = require("twicetold.config")
+local documents = require("twicetold.documents")
 local notify = require("twicetold.notify")
 local programs = require("twicetold.programs")
 
@@ -45,41 +46,6 @@ function M.clients(buffer)
   return vim.tbl_filter(function(client)
     return not retired[client.id]
   end, vim.lsp.get_clients({ name = "twicetold", bufnr = buffer }))
-end
-
----@param buffer integer
----@return boolean
-function M.is_documentation(buffer)
-  if not vim.api.nvim_buf_is_loaded(buffer) or vim.bo[buffer].buftype ~= "" then
-    return false
-  end
-  -- Neovim has no usable URI for a buffer without a name, or with one such as fugitive://.
-  local name = vim.api.nvim_buf_get_name(buffer)
-  if name == "" or name:match("^%a[%w+.-]+://") then
-    return false
-  end
-  return vim.list_contains(config.options.filetypes, vim.bo[buffer].filetype)
-    or vim.list_contains(config.options.extensions, vim.fn.fnamemodify(name, ":e"):lower())
-end
-
---- The folder to compare a file with. None where that would mean reading a whole home or disk.
----@param path string A file or a folder.
----@return string?
-local function root_of(path)
-  local function is_project(folder)
-    local too_wide = { vim.fs.dirname(folder), vim.uv.os_homedir(), vim.uv.os_tmpdir() }
-    return not vim.list_contains(vim.tbl_map(vim.fs.normalize, too_wide), folder)
-  end
-  local cwd = vim.fs.normalize(vim.fn.getcwd())
-  local folder = vim.fn.isdirectory(path) == 1 and path or vim.fs.dirname(path)
-  return vim.iter({
-    vim.fs.root(folder, "twicetold.toml") or false,
-    vim.fs.root(folder, ".git") or false,
-    vim.fs.relpath(cwd, folder) and cwd or false,
-    folder,
-  }):find(function(candidate)
-    return candidate and is_project(vim.fs.normalize(candidate))
-  end)
 end
 
 ---@param status twicetold.Status
@@ -186,7 +152,7 @@ end
 ---@param buffer integer
 ---@return vim.lsp.Client?
 function M.attach(buffer)
-  if M.is_documentation(buffer) then
+  if documents.is_documentation(buffer) then
     return M.clients(buffer)[1] or start(vim.api.nvim_buf_get_name(buffer), buffer)
   end
 end
@@ -199,7 +165,7 @@ function M.execute(name, argument, on_result)
   has_reported_missing = false
   local buffer = vim.api.nvim_get_current_buf()
   local client
-  if M.is_documentation(buffer) then
+  if documents.is_documentation(buffer) then
     client = M.attach(buffer)
   else
     client = M.clients()[1] or start(vim.fn.getcwd())
