@@ -48,6 +48,26 @@ function M.clients(buffer)
   end, vim.lsp.get_clients({ name = "twicetold", bufnr = buffer }))
 end
 
+--- The folder to compare a file with. None where that would mean reading a whole home or disk.
+---@param path string A file or a folder.
+---@return string?
+local function root_of(path)
+  local function is_project(folder)
+    local too_wide = { vim.fs.dirname(folder), vim.uv.os_homedir(), vim.uv.os_tmpdir() }
+    return not vim.list_contains(vim.tbl_map(vim.fs.normalize, too_wide), folder)
+  end
+  local cwd = vim.fs.normalize(vim.fn.getcwd())
+  local folder = vim.fn.isdirectory(path) == 1 and path or vim.fs.dirname(path)
+  return vim.iter({
+    vim.fs.root(folder, "twicetold.toml") or false,
+    vim.fs.root(folder, ".git") or false,
+    vim.fs.relpath(cwd, folder) and cwd or false,
+    folder,
+  }):find(function(candidate)
+    return candidate and is_project(vim.fs.normalize(candidate))
+  end)
+end
+
 ---@param status twicetold.Status
 ---@param context lsp.HandlerContext
 local function on_status(_, status, context)
