@@ -121,7 +121,6 @@ await test("doc comments, an API description and the cells of a notebook", async
   await code.highlights("wordBackground", /^45$/);
 
   await code.open("tour.ipynb");
-  await code.page.locator(".markdown-cell-row").waitFor();
   await code.click(".notebook-editor .view-line", "print");
   await code.press("Escape", "ArrowDown", "Enter");
   await code.sees(".notebook-editor .squiggly-info");

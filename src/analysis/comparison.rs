@@ -237,20 +237,22 @@ fn counts_as_difference(likeness: Likeness, here: &Place, there: &Place) -> bool
     }
 }
 
-/// The source of the code blocks that `place` reaches over, in runs of characters between spaces.
-fn code_in(place: &Place) -> impl Iterator<Item = &str> {
+/// The source of the code blocks that `place` reaches over, each with single spaces.
+fn code_in(place: &Place) -> impl Iterator<Item = String> {
     let (document, words) = (&place.file.document, place.words);
     let first = (document.blocks()).partition_point(|block| block.words.end <= words.start);
     (document.blocks()[first..].iter())
         .take_while(move |block| block.words.start < words.end)
         .filter(|block| block.role == Role::Code)
-        .flat_map(|block| document.source()[document.span(block.words).bytes()].split_whitespace())
+        .map(|block| document.unquoted(document.span(block.words)))
+        .map(|code| code.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 /// The text of `place` as a file of its own. Showing punctuation reads a whole file again, which
 /// costs too much for each keystroke in a large one.
 fn on_its_own(place: &Place) -> Place {
-    let document = Document::read(place.text().to_owned(), place.file.document.format());
+    let format = place.file.document.format();
+    let document = Document::read(place.markup().into(), format.inner().unwrap_or(format));
     fragment(place.file.path.clone(), document)
 }
 

@@ -68,12 +68,11 @@ pub fn look_the_same(from: &Place, to: &Place) -> bool {
 
 /// The diff of two places that have the same words: of what a reader sees, or else of their markup.
 pub fn source_diff(from: &Place, to: &Place, limit: usize) -> Excerpt {
-    let text = if look_the_same(from, to) {
-        Place::text
+    if look_the_same(from, to) {
+        text_diff(&from.markup(), &to.markup(), limit)
     } else {
-        rendered
-    };
-    text_diff(text(from), text(to), limit)
+        text_diff(rendered(from), rendered(to), limit)
+    }
 }
 
 /// The first `limit` changes between two texts, in runs of characters between spaces.

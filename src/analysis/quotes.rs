@@ -1,10 +1,12 @@
 //! The sentences in which two copies differ, each quoted from its own file.
 
+use std::borrow::Cow;
+
 use super::comparison::Comparison;
 use super::excerpt::{self, Piece, closing, leading};
 use crate::clones::{Change, Likeness, Place, Reading};
 use crate::drift::in_whole_sentences;
-use crate::text::{WordRange, is_unspaced};
+use crate::text::{Span, WordRange, is_unspaced};
 
 /// Of a longer quote, only the words near the ends of a change are kept.
 const LONGEST_QUOTE: usize = 50;
@@ -75,7 +77,7 @@ fn of_words(places: [&Place; 2], reading: Reading, limit: usize) -> Quotes {
 /// For differences of punctuation, markup or letter case.
 fn of_source(here: &Place, there: &Place, limit: usize) -> Quotes {
     let diff = match excerpt::look_the_same(here, there) {
-        true => excerpt::text_diff(with_markup(here), with_markup(there), limit),
+        true => excerpt::text_diff(&with_markup(here), &with_markup(there), limit),
         false => excerpt::source_diff(here, there, limit),
     };
     let pair = |pieces: &[Piece]| {
@@ -101,13 +103,13 @@ fn of_source(here: &Place, there: &Place, limit: usize) -> Quotes {
 }
 
 /// The source of `place`, with the markup that clings to its first and last words.
-fn with_markup(place: &Place) -> &str {
+fn with_markup(place: &Place) -> Cow<'_, str> {
     let document = &place.file.document;
     let (source, bytes) = (document.source(), document.span(place.words).bytes());
     let is_clinging = |c: char| !c.is_whitespace() && !is_unspaced(c);
     let start = source[..bytes.start].trim_end_matches(is_clinging).len();
     let rest = source[bytes.end..].trim_start_matches(is_clinging).len();
-    &source[start..source.len() - rest]
+    document.unquoted(Span::new(start..source.len() - rest))
 }
 
 impl<'a> Spot<'a> {

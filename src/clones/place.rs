@@ -1,5 +1,6 @@
 //! Files, places in them, and copies: the terms that every finding is given in.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -80,6 +81,12 @@ impl Place {
     pub fn text(&self) -> &str {
         let document = &self.file.document;
         &document.source()[document.span(self.words).bytes()]
+    }
+
+    /// As [`Self::text`], without the comment marks or quoting of a file that embeds it.
+    pub fn markup(&self) -> Cow<'_, str> {
+        let document = &self.file.document;
+        document.unquoted(document.span(self.words))
     }
 
     /// The indices of the words that `reading` compares. A place may reach over a code block.

@@ -13,5 +13,6 @@ mod ranking;
 mod report;
 mod scan;
 mod snapshots;
+mod sources;
 mod stale;
 mod workspace;

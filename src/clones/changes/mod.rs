@@ -85,7 +85,8 @@ impl Place {
     pub fn likeness(&self, other: &Place, reading: Reading) -> Likeness {
         if Words::of(self, reading).symbols() != Words::of(other, reading).symbols() {
             Likeness::Edited
-        } else if self.text() == other.text() || unwrapped(self.text()).eq(unwrapped(other.text()))
+        } else if self.text() == other.text()
+            || unwrapped(&self.markup()).eq(unwrapped(&other.markup()))
         {
             Likeness::Identical
         } else {
