@@ -267,7 +267,7 @@ fn sentence(phrases: &[String], unnamed: usize) -> String {
     }
 }
 
-fn replacement(from: &str, to: &str) -> String {
+pub(super) fn replacement(from: &str, to: &str) -> String {
     match (from, to) {
         (from, "") => format!("{} is missing", quoted(from)),
         ("", to) => format!("{} is added", quoted(to)),

@@ -110,6 +110,11 @@ impl Snapshot {
         self.buffers.get(id)
     }
 
+    /// The text of a buffer at `path`, be it one of the documents or not.
+    pub(super) fn open_file(&self, path: &Path) -> Option<&Arc<File>> {
+        self.buffers.values().find(|file| file.path == path)
+    }
+
     /// What the live search has found, if there is one.
     pub fn matches(&self) -> Option<&Arc<Matches>> {
         self.matches.as_ref()

@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use super::terminal::Colour;
-use super::{check, find, report, scan, stale};
+use super::{check, extract, find, report, scan, stale};
 
 /// Finds near-duplicate passages in documentation, and shows which words differ
 #[derive(Debug, Parser)]
@@ -34,6 +34,11 @@ pub enum Command {
     ///
     /// Exits with 0 if there is a copy, 1 if there is none, and 2 on an error.
     Find(find::Args),
+    /// Move a repeated passage to a file of its own, and include that in place of each copy
+    ///
+    /// It writes the include that the site's generator understands, and only where the page will
+    /// render as before. Exits with 0 if it is done, 1 if it is refused, and 2 on an error.
+    Extract(extract::Args),
     /// Search raw bytes of any size for a pattern, allowing a few edits
     ///
     /// Prints the best matches that do not overlap, as PATH:LINE:COLUMN: EDITS: TEXT. Exits with 0

@@ -2,18 +2,17 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
-use std::sync::Arc;
 
 use clap::{ArgGroup, ValueHint};
 
 use super::flags::{Common, DiscoveryFlags};
-use super::project::{Project, existing};
+use super::lines::Lines;
+use super::project::Project;
 use super::{Error, Outcome, terminal};
 use crate::analysis::wording::count;
 use crate::analysis::{self, File, FindOptions, MatcherKind, Place, Query, Unit};
 use crate::report::{self, Context, json};
-use crate::text::{self, Document, Format, Span};
+use crate::text::{self, Document, Format};
 use crate::workspace::{self, Settings};
 
 #[derive(Debug, clap::Args)]
@@ -121,7 +120,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
 impl Args {
     fn fragment(&self, settings: &Settings) -> Result<Place, Error> {
         if let Some(lines) = &self.at {
-            return lines.read(settings);
+            return lines.words(settings);
         }
         let (path, source) = match &self.from {
             Some(path) => (path.clone(), read_stream(path, settings)?),
@@ -160,60 +159,4 @@ fn is_same(a: &File, b: &File) -> bool {
     a.document.source() == b.document.source()
         && a.document.symbols() == b.document.symbols()
         && workspace::is_same_file(&a.path, &b.path)
-}
-
-/// Some lines of a file, counted from 1.
-#[derive(Clone, Debug)]
-struct Lines {
-    path: PathBuf,
-    first: u32,
-    last: u32,
-}
-
-impl FromStr for Lines {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const FORM: &str = "expected FILE:LINE or FILE:LINE-LINE, such as guide.md:12-14";
-        let (path, lines) = text.rsplit_once(':').ok_or(FORM)?;
-        let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
-        match (first.parse(), last.parse()) {
-            (Ok(0), _) => Err("lines are counted from 1"),
-            (Ok(first), Ok(last)) if last < first => Err("the last line is before the first"),
-            (Ok(first), Ok(last)) if !path.is_empty() => Ok(Self {
-                path: path.into(),
-                first,
-                last,
-            }),
-            _ => Err(FORM),
-        }
-    }
-}
-
-impl Lines {
-    fn read(&self, settings: &Settings) -> Result<Place, Error> {
-        let (path, name) = (existing(&self.path)?, self.path.display());
-        let file = (workspace::read_named(&path, settings).map(Arc::new))
-            .map_err(|skip| Error::Message(format!("cannot read {name}: {}", skip.reason)))?;
-        let document = &file.document;
-        let line = |number| {
-            document.line(number).ok_or_else(|| {
-                let text = document.source().trim_end_matches(['\r', '\n']);
-                let last = document.position(text.len() as u32).line;
-                Error::Message(format!(
-                    "{name} has no line {number}: its text ends on line {last}"
-                ))
-            })
-        };
-        let (start, end) = (line(self.first)?.start, line(self.last)?.end);
-        let words = document.words_in(Span { start, end });
-        if words.is_empty() {
-            let lines = match (self.first, self.last) {
-                (first, last) if first == last => format!("line {first}"),
-                (first, last) => format!("lines {first} to {last}"),
-            };
-            return Err(Error::Message(format!("{name} has no words on {lines}")));
-        }
-        Ok(Place { file, words })
-    }
 }

@@ -2,9 +2,11 @@
 
 mod args;
 mod check;
+mod extract;
 mod find;
 mod fix;
 mod flags;
+mod lines;
 mod manual;
 mod project;
 mod report;
@@ -32,6 +34,7 @@ pub fn run() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Stale(args) => stale::run(args),
         Command::Find(args) => find::run(&args),
+        Command::Extract(args) => extract::run(&args),
         Command::Scan(args) => scan::run(&args),
         Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Completions { shell } => manual::print_completions(shell),

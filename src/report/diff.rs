@@ -1,6 +1,7 @@
 //! The rewriting of a file as a unified diff, which `git apply` and `patch -p1` take.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
 use similar::TextDiff;
@@ -16,20 +17,38 @@ pub fn write(
     context: Context,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let name = context.name(&rewrite.path);
-    let [old, new] =
-        ["a", "b"].map(|side| quoted(&format!("{side}/{}", name.trim_start_matches('/'))));
     let bom = if rewrite.has_utf8_bom() {
         "\u{feff}"
     } else {
         ""
     };
     let [before, after] = [&rewrite.old, &rewrite.new].map(|text| format!("{bom}{text}"));
+    write_texts(
+        &rewrite.path,
+        (Some(&before), &after),
+        is_for_people,
+        context,
+        out,
+    )
+}
+
+/// The diff of two texts of the file at `path`. With no text before, the file is new.
+pub fn write_texts(
+    path: &Path,
+    (before, after): (Option<&str>, &str),
+    is_for_people: bool,
+    context: Context,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let name = context.name(path);
+    let [old, new] =
+        ["a", "b"].map(|side| quoted(&format!("{side}/{}", name.trim_start_matches('/'))));
+    let old = before.map_or("/dev/null", |_| &old);
     // To git, a carriage return by itself ends no line.
     let [before, after] =
-        [&before, &after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
+        [before.unwrap_or(""), after].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
     let diff = (TextDiff::configure().newline_terminated(true)).diff_slices(&before, &after);
-    let diff = diff.unified_diff().header(&old, &new).to_string();
+    let diff = diff.unified_diff().header(old, &new).to_string();
     if !is_for_people {
         return out.write_all(diff.as_bytes());
     }

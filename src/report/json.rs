@@ -13,7 +13,7 @@ use super::Context;
 use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale, fold};
 use crate::text::{Document, Position};
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 const BATCH: usize = 2048;
 
 pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 mod ci;
 pub mod diff;
+pub mod extraction;
 pub mod github;
 pub mod html;
 pub mod json;

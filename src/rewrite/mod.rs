@@ -10,11 +10,13 @@
 //! | Words, in any format | Word by word, around the copy's markup | [`carry`] |
 //! | A link's target | Replaced, and made relative to the copy | [`links`] |
 //!
-//! [`embedded`] first takes a doc comment, cell or description out of its file.
+//! [`embedded`] first takes a doc comment, cell or description out of its file. [`extract`] moves a
+//! passage to a file of its own.
 
 mod blocks;
 mod carry;
 mod embedded;
+pub mod extract;
 mod gaps;
 mod items;
 mod links;

@@ -11,6 +11,7 @@
 //!    A new format is a file in the first and a line in the second.
 //! 5. [`document`] is the result. [`unwrapped`] takes a region out of one, [`silence`] writes ignore
 //!    comments for one, and [`faults`] finds what is amiss in one.
+//! 6. [`include`](mod@include) knows how each site generator includes one document in another.
 
 mod builder;
 mod decode;
@@ -18,6 +19,7 @@ mod document;
 mod excerpt;
 mod faults;
 mod format;
+pub mod include;
 mod lines;
 mod markers;
 mod noise;

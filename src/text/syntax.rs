@@ -63,7 +63,6 @@ pub trait Syntax {
 
     /// The line that includes the file at `path`. It is `None` if the format itself has no includes,
     /// or cannot name that path.
-    #[cfg_attr(not(test), expect(dead_code, reason = "nothing extracts passages yet"))]
     fn include(&self, _path: &str) -> Option<String> {
         None
     }

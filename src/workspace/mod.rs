@@ -1,6 +1,7 @@
 //! Settings, walking, loading, watching and git: reads what the engine works on.
 
 mod accept;
+mod change_set;
 mod filter;
 pub mod git;
 mod globs;
@@ -13,6 +14,7 @@ mod origin;
 #[cfg(test)]
 mod sandbox;
 mod settings;
+mod sites;
 mod walk;
 pub mod watch;
 mod write;
@@ -21,14 +23,16 @@ use std::path::{Component, Path, PathBuf};
 use std::{fmt, io};
 
 pub use accept::accept;
+pub use change_set::{ChangeError, ChangeSet, check_new_file, is_utf8};
 pub use filter::Filter;
 pub use history::{Base, Histories, History, Reach};
 pub use identity::is_same_file;
 pub use load::{Loaded, load, read_file, read_named, read_text};
 pub use omissions::Omissions;
-pub use options::{Glob, MaxFileMb, MinWords, Options, Similarity};
+pub use options::{GeneratorName, Glob, MaxFileMb, MinWords, Options, Similarity};
 pub use origin::Origin;
 pub use settings::{CONFIG_NAME, Settings, SettingsError};
+pub use sites::Sites;
 pub use walk::{Listing, walk};
 pub use write::{Rewrite, replace_file};
 

@@ -30,6 +30,34 @@ pub struct Options {
     pub ignore: Vec<String>,
     pub accept: Vec<String>,
     pub formats: BTreeMap<Glob, FormatName>,
+    pub generator: Option<GeneratorName>,
+}
+
+/// A site generator whose includes `extract` can write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GeneratorName {
+    Sphinx,
+    Docutils,
+    Myst,
+    Asciidoctor,
+    Antora,
+    MkDocs,
+    Hugo,
+    Docusaurus,
+    Mdx,
+    MdBook,
+    Dita,
+    DocBook,
+    Latex,
+}
+
+impl FromStr for GeneratorName {
+    type Err = de::value::Error;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        Self::deserialize(de::value::StrDeserializer::new(name))
+    }
 }
 
 pub type Similarity = Bounded<60, 100>;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::globs::Globs;
 use super::origin::{Attributes, Origin};
-use super::{Glob, Options, describe};
+use super::{GeneratorName, Glob, Options, describe};
 use crate::clones::{File, Rules};
 use crate::drift::{is_generated, is_record_name};
 use crate::text::{self, Document, Format, Role};
@@ -27,6 +27,8 @@ pub struct Settings {
     /// The keys of edits that leave copies behind on purpose.
     pub accepted: Vec<String>,
     pub reads_comments: bool,
+    /// What builds the site, if its configuration is not to decide.
+    pub generator: Option<GeneratorName>,
     compares_generated: bool,
     attributes: Arc<Attributes>,
     /// The overrides' globs, then the file's.
@@ -115,6 +117,12 @@ impl Settings {
         self.configured_format(path).or_else(by_name)
     }
 
+    /// The outermost folder that was named, or that has the settings, with `path` in it.
+    pub fn folder_holding(&self, path: &Path) -> Option<&Path> {
+        let holding = self.bases.iter().filter(|base| path.starts_with(base));
+        holding.min().map(PathBuf::as_path)
+    }
+
     /// Whether `exclude` matches `path` or a folder above it.
     pub fn excludes(&self, path: &Path, is_folder: bool) -> bool {
         (self.layers.iter()).any(|layer| layer.exclude.covers(path, is_folder))
@@ -185,6 +193,7 @@ impl Settings {
             },
             max_file_mb: max_file_mb.map_or(DEFAULT_MAX_FILE_MB, |value| value.get()),
             accepted: [&file.accept[..], &overrides.accept].concat(),
+            generator: overrides.generator.or(file.generator),
             reads_comments: overrides.comments.or(file.comments).unwrap_or(false),
             compares_generated: overrides.generated.or(file.generated).unwrap_or(false),
             attributes: Arc::default(),

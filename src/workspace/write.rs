@@ -5,6 +5,8 @@ use std::fs::{self, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::{NamedTempFile, TempPath};
+
 use super::describe;
 use super::git::{DOT_GIT, Repository, real_path};
 use crate::text;
@@ -43,19 +45,14 @@ impl Rewrite {
         new: String,
         roots: &[PathBuf],
     ) -> Result<Self, RewriteError> {
-        let real = real_path(path);
-        let mut repositories = roots.iter().filter_map(|root| Repository::holding(root));
-        // Hooks and settings are in `.git`, and editing those could make git run a command.
-        let is_of_git = |part: &OsStr| part.eq_ignore_ascii_case(DOT_GIT);
-        let holds_it = |it: Repository| {
-            let name = real.strip_prefix(&it.top);
-            name.is_ok_and(|name| !name.iter().any(is_of_git))
-                && !real.starts_with(&it.git_folder)
-                && !real.starts_with(&it.common_folder)
-        };
-        if !repositories.any(holds_it) {
+        if !is_in_working_tree(path, roots) {
             return Err(RewriteError::Outside);
         }
+        Self::anywhere(path, old, new)
+    }
+
+    /// As [`Self::new`], for a caller that has checked where the file is.
+    pub(super) fn anywhere(path: &Path, old: String, new: String) -> Result<Self, RewriteError> {
         let metadata = fs::metadata(path)?;
         if metadata.permissions().readonly() {
             return Err(RewriteError::ReadOnly);
@@ -85,15 +82,45 @@ impl Rewrite {
     }
 
     pub fn write(&self) -> Result<(), RewriteError> {
+        self.commit(self.stage()?)
+    }
+
+    /// Does all of the writing that can fail for lack of room, and changes no document yet.
+    pub(super) fn stage(&self) -> io::Result<TempPath> {
+        // It is closed, as there may be more files to stage than a process can hold open.
+        Ok(temporary_beside(&real_path(&self.path), &self.new_bytes)?.into_temp_path())
+    }
+
+    pub(super) fn commit(&self, staged: TempPath) -> Result<(), RewriteError> {
         let path = real_path(&self.path);
-        let file = temporary_beside(&path, &self.new_bytes)?;
         // As late as can be, to leave another writer the least room.
         if fs::read(&path)? != self.old_bytes {
             return Err(RewriteError::Changed);
         }
-        file.persist(&path).map_err(io::Error::from)?;
+        staged.persist(&path).map_err(|it| it.error)?;
         Ok(())
     }
+
+    pub(super) fn undo(&self) -> io::Result<()> {
+        replace_file(&self.path, &self.old_bytes)
+    }
+}
+
+/// Whether the file that `path` names or links to is in the working tree of one of `roots`.
+pub(super) fn is_in_working_tree(path: &Path, roots: &[PathBuf]) -> bool {
+    let real = real_path(path);
+    let mut repositories = roots.iter().filter_map(|root| Repository::holding(root));
+    repositories.any(|it| {
+        is_document_in(&real, &it.top)
+            && !real.starts_with(&it.git_folder)
+            && !real.starts_with(&it.common_folder)
+    })
+}
+
+/// Hooks and settings are in `.git`, and editing those could make git run a command.
+pub(super) fn is_document_in(real: &Path, folder: &Path) -> bool {
+    let is_of_git = |part: &OsStr| part.eq_ignore_ascii_case(DOT_GIT);
+    (real.strip_prefix(folder)).is_ok_and(|name| !name.iter().any(is_of_git))
 }
 
 /// Writes the file that `path` names or links to, which keeps its mode and owner.
@@ -104,7 +131,7 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// A temporary file with `bytes`, ready to be renamed to `path`.
-fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<tempfile::NamedTempFile> {
+pub(super) fn temporary_beside(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     // A temporary file is private by default, and a new one here is to be shared.
     let create = |path: &Path| fs::File::create_new(path);
     let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(path), create)?;

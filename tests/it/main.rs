@@ -3,6 +3,7 @@
 mod check;
 mod ci;
 mod drift;
+mod extract;
 mod find;
 mod fix;
 mod git;
