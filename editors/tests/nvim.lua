@@ -308,6 +308,36 @@ test("a stale copy takes the fix that its copy got, and a setting turns the warn
   nvim:eventually(stale, "^$")
 end)
 
+test("a passage is extracted after a preview, and that is undone as one edit", function()
+  local words = "Water the seedlings every morning before the sun is high, and move the trays outside for an hour "
+    .. "each day during the last week."
+  local files = {
+    ["mkdocs.yml"] = "docs_dir: guide\nmarkdown_extensions: [pymdownx.snippets]\n",
+    ["guide/spring.md"] = "# Spring\n\n" .. words .. "\n",
+    ["guide/may.md"] = "!!! tip\n\n    " .. words .. "\n",
+    ["guide/june.md"] = words:gsub("morning", "evening") .. "\n",
+  }
+  local init = [[vim.ui.select = function(items, _, choose)
+    choose(vim.iter(items):find(function(item) return item.action.title:match("^Extract") end))
+  end]]
+  local nvim = Neovim.open("guide/spring.md", { files = files, init = init })
+  nvim:settle()
+  nvim:type("3Ggra")
+  nvim:eventually(Neovim.screen, 'Extract to includes/water%-seedlings.*june.md:1: "morning" is "evening".*%+Water')
+  nvim:type("r<C-u>guide/water.md<CR>")
+  nvim:eventually(Neovim.messages, "MkDocs would build it as a page of its own")
+  nvim:type(":Twicetold extract parts/water.md<CR>")
+  nvim:eventually(Neovim.screen, "Extract to parts/water.md")
+  nvim:type("<CR>")
+  nvim:eventually(text("may.md"), '    %-%-8<%-%- "parts/water.md"')
+  nvim:eventually("vim.fn.readfile('parts/water.md')", { words })
+
+  nvim:type(":Twicetold undo<CR>")
+  nvim:eventually(text("may.md"), "    Water the seedlings")
+  nvim:eventually(text("spring.md"), "Water the seedlings")
+  nvim:eventually("vim.fn.isdirectory('parts')", 0)
+end)
+
 test("every documentation format attaches, and code does not", function()
   local words = "Water the seedlings every morning before the sun is high, and move the trays outside for an hour "
     .. "each day during the last week."

@@ -330,6 +330,47 @@ await test("an untrusted workspace cannot choose the server, and a missing or cr
   assert.equal(code.server().program, SERVER);
 });
 
+await test("a passage is extracted after a preview, and that is undone as one edit", async () => {
+  const words =
+    "Water the seedlings every morning before the sun is high,\nand move the trays outside for an hour each day in the last week.";
+  const folder = folderWith({
+    "mkdocs.yml": "markdown_extensions: [pymdownx.snippets]\n",
+    "docs/spring.md": `# Spring\n\n${words}\n`,
+    "docs/may.md": `# May\n\n${words}\n`,
+    "docs/june.md": `${words.replace("morning", "evening")}\n`,
+  });
+  const shared = join(folder, "includes/watering.md");
+  const code = await openWorkbench(folder, "docs/spring.md");
+  const extract = async () => {
+    await code.sees(LENS, "3 copies");
+    await code.goTo(3, 5);
+    await code.quickFix("Extract to a shared file");
+    await code.sees(".view-line", '"morning" is "evening" there');
+    await code.sees(".quick-input-message", "in place of 2 copies");
+  };
+  await extract();
+  await code.page.locator(".quick-input-box input").fill("docs/watering.md");
+  await code.sees(".quick-input-message", "a page of its own");
+  await code.page.locator(".quick-input-box input").fill("includes/watering.md");
+  await code.sees(".view-line", '+--8<-- "includes/watering.md"');
+  await screenshot(code.page, "vscode-extract");
+  await code.press("Enter");
+  await code.sees(TOAST, "Changed 2 files.");
+  await code.seesNo(".tab", "Extraction");
+  assert.equal(fs.readFileSync(shared, "utf8"), `${words}\n`);
+
+  await code.click(`${TOAST} .monaco-button`, "Undo");
+  await code.click(".monaco-dialog-box .monaco-button", /^(Undo|Yes)/);
+  await eventually(() => assert.ok(!fs.existsSync(shared)));
+  await code.sees(".view-line", "Water the seedlings");
+
+  await extract();
+  await code.page.keyboard.type("watering");
+  await code.press("Enter");
+  await code.click(`${TOAST} .monaco-button`, "Save All");
+  await eventually(() => assert.match(fs.readFileSync(join(folder, "docs/may.md"), "utf8"), /includes\/watering.md/));
+});
+
 await test("git runs only once the workspace is trusted", async () => {
   const folder = handbook({ ".vscode/settings.json": JSON.stringify({ "twicetold.git": true }) });
   commitAll(folder);

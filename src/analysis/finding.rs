@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::comparison::{self, Comparison};
 use super::harm::Harm;
 use super::rule::Rule;
-use crate::clones::{Group, Occurrence, Place, Reading, Shortfall};
+use crate::clones::{File, Group, Occurrence, Place, Reading, Shortfall};
 use crate::drift::{LeftBehind, StaleCopy};
 use crate::text::Span;
 use crate::workspace::Skipped;
@@ -19,6 +19,16 @@ pub struct Finding {
     /// Measured from the first, which is the finding's own place unless `own` says otherwise.
     group: Arc<Group>,
     own: usize,
+    extractable: Option<Arc<Extractable>>,
+}
+
+/// Whole blocks of a group that `extract` can give one source, with no edit before.
+pub struct Extractable {
+    pub file: Arc<File>,
+    pub span: Span,
+    /// How many it would replace.
+    pub copies: usize,
+    pub words_saved: usize,
 }
 
 /// The answer to a question.
@@ -210,6 +220,15 @@ impl Finding {
         matches!(self.cause, Cause::Search) && self.own > 0
     }
 
+    /// `None` too for a group that has not been tried.
+    pub fn extractable(&self) -> Option<&Extractable> {
+        self.extractable.as_deref()
+    }
+
+    pub(super) fn set_extractable(&mut self, extractable: Option<Extractable>) {
+        self.extractable = extractable.map(Arc::new);
+    }
+
     pub(super) fn of_group(group: Group, reading: Reading) -> Self {
         Self::new(Cause::Repeat, group, reading)
     }
@@ -266,6 +285,7 @@ impl Finding {
             reading,
             group: Arc::new(group),
             own: 0,
+            extractable: None,
         }
     }
 }

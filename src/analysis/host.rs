@@ -89,6 +89,7 @@ impl Host {
     /// New settings. The files that were read with them go to [`Self::set_files`].
     pub fn set_layout(&mut self, layout: Layout) {
         self.snapshot.layout = Arc::new(layout);
+        self.snapshot.pages = Arc::default();
         self.buffers.values_mut().for_each(Buffer::forget);
         self.forget_base();
     }
@@ -105,6 +106,7 @@ impl Host {
     }
 
     pub fn update_files(&mut self, changed: Vec<Arc<File>>, removed: Vec<PathBuf>) {
+        self.snapshot.pages = Arc::default();
         let changed = changed.into_iter().map(|it| (it.path.clone(), Some(it)));
         for (path, new) in removed.into_iter().map(|it| (it, None)).chain(changed) {
             let old = match &new {
@@ -245,6 +247,7 @@ impl Host {
     /// Decides which buffers are compared: those that the walk would take, and documentation from
     /// outside the folders. Of several names for one file, the one that is in stays in.
     fn admit_buffers(&mut self) {
+        self.snapshot.pages = Arc::default();
         let layout = Arc::clone(&self.snapshot.layout);
         let mut admission = layout.admission();
         let mut buffers: Vec<_> = self.buffers.values_mut().collect();

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::buffer::BufferId;
 use super::changed_lines::ChangedLines;
@@ -10,6 +10,7 @@ use super::documents::Documents;
 use super::finding::{Finding, Findings};
 use super::folding;
 use super::left_behind;
+use super::pages::Pages;
 use super::search::Matches;
 use super::stale::Stale;
 use super::wording::count;
@@ -40,6 +41,8 @@ pub struct Snapshot {
     /// What the history showed when it was last read.
     pub(super) stale: Arc<Stale>,
     pub(super) matches: Option<Arc<Matches>>,
+    /// Kept while the user types, as it takes the disk to read them.
+    pub(super) pages: Arc<OnceLock<Pages>>,
     pub(super) revision: u64,
     generation: u64,
     /// The answers of [`Self::findings_in`] so far. An editor asks at each move of the cursor.
@@ -108,11 +111,6 @@ impl Snapshot {
     /// The text of a buffer, which need not be one of the documents.
     pub fn buffer(&self, id: &BufferId) -> Option<&Arc<File>> {
         self.buffers.get(id)
-    }
-
-    /// The text of a buffer at `path`, be it one of the documents or not.
-    pub(super) fn open_file(&self, path: &Path) -> Option<&Arc<File>> {
-        self.buffers.values().find(|file| file.path == path)
     }
 
     /// What the live search has found, if there is one.
@@ -268,10 +266,22 @@ impl Snapshot {
             dismissed: Arc::default(),
             stale: Arc::default(),
             matches: None,
+            pages: Arc::default(),
             revision: 0,
             generation: 0,
             memo: Arc::default(),
         }
+    }
+
+    /// Reads the configuration of each site. `extra` is a file that may not be among the documents.
+    pub(super) fn read_pages(&self, extra: Option<&Arc<File>>) -> Pages {
+        let mut documents = self.files();
+        documents.extend(extra.filter(|it| self.file(&it.path).is_none()).cloned());
+        Pages::new(
+            documents,
+            self.buffers.values().cloned().collect(),
+            &self.layout,
+        )
     }
 
     pub(super) fn forget_findings(&mut self) {

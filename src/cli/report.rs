@@ -41,9 +41,17 @@ pub fn run(
     (report.findings.limits).extend(stale.iter().flat_map(|it| it.findings.limits.clone()));
     report.stale = stale;
     let notes = host.snapshot().notes();
+    project.narrow(&mut report.findings);
+    if args.format != Format::Sarif {
+        let top = project
+            .context(false)
+            .top
+            .filter(|_| args.format == Format::Text);
+        host.snapshot()
+            .mark_extractable(&mut report.findings.list, top);
+    }
     // The index is no longer needed, and writing takes memory of its own.
     drop(host);
-    project.narrow(&mut report.findings);
     let write = match args.format {
         Format::Text => text::write_report,
         Format::Html => html::write_report,

@@ -26,6 +26,7 @@ pub struct Capabilities {
     /// Whether it takes `workspace/applyEdit`. If not, a code action brings its edit along.
     pub apply_edit: bool,
     pub versioned_edits: bool,
+    pub creates_files: bool,
     /// Whether a code action can be more than a command.
     pub action_literals: bool,
     pub disabled_actions: bool,
@@ -69,6 +70,8 @@ impl Capabilities {
             // File operations come only in `documentChanges`, so LSP lets them stand for it.
             versioned_edits: (edits["documentChanges"].as_bool())
                 .unwrap_or(items(&edits["resourceOperations"]).next().is_some()),
+            creates_files: items(&edits["resourceOperations"]).any(|it| it == "create")
+                && edits["documentChanges"] != false,
             action_literals: actions["codeActionLiteralSupport"].is_object(),
             disabled_actions: actions["disabledSupport"] == true,
             preferred_actions: actions["isPreferredSupport"] == true,

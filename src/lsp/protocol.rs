@@ -31,8 +31,10 @@ pub const TAKE_WORDING: &str = "twicetold.takeWording";
 pub const PREVIEW: &str = "twicetold.preview";
 pub const ACCEPT: &str = "twicetold.accept";
 pub const OVERVIEW: &str = "twicetold.overview";
+pub const EXTRACT: &str = "twicetold.extract";
+pub const PREVIEW_EXTRACTION: &str = "twicetold.previewExtraction";
 
-pub const COMMANDS: [&str; 19] = [
+pub const COMMANDS: [&str; 21] = [
     FIND,
     CLEAR,
     COPIES,
@@ -52,6 +54,8 @@ pub const COMMANDS: [&str; 19] = [
     PREVIEW,
     ACCEPT,
     OVERVIEW,
+    EXTRACT,
+    PREVIEW_EXTRACTION,
 ];
 
 pub enum Command {
@@ -72,6 +76,8 @@ pub enum Command {
     Groups(GroupsArguments),
     Overview(OverviewArguments),
     Report(ReportArguments),
+    Extract(ExtractArguments),
+    PreviewExtraction(ExtractArguments),
 }
 
 /// The commands that change the words of copies.
@@ -119,6 +125,15 @@ pub struct PreviewArguments {
     pub command: Rewrite,
     #[serde(flatten)]
     pub passage: PassageArguments,
+}
+
+#[derive(Deserialize, Serialize)]
+pub struct ExtractArguments {
+    #[serde(flatten)]
+    pub at: Location,
+    /// The shared file: a URI, or a path from the workspace folder.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub to: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -270,6 +285,8 @@ impl Command {
             KEEP_DIFFERENT => from_value(argument).map(Self::KeepDifferent),
             IGNORE => from_value(argument).map(Self::Ignore),
             GROUPS => from_value(argument).map(Self::Groups),
+            EXTRACT => from_value(argument).map(Self::Extract),
+            PREVIEW_EXTRACTION => from_value(argument).map(Self::PreviewExtraction),
             REPORT => from_value(argument).map(Self::Report),
             _ => return Err(format!("There is no command `{name}`.")),
         };

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::Context;
+use super::{Context, JSON_VERSION};
 use crate::analysis::wording::printable;
-use crate::analysis::{Extraction, LeftCopy, Refused, Region};
+use crate::analysis::{Extractable, Extraction, LeftCopy, Refused, Region};
 
 /// With `is_done` false, it says what would happen.
 pub fn write_text(
@@ -76,7 +76,7 @@ pub fn write_json(
     };
     let value = match outcome {
         Ok(it) => json!({
-            "version": super::json::VERSION,
+            "version": JSON_VERSION,
             "status": if diff.is_some() { "planned" } else { "done" },
             "generator": it.generator,
             "file": context.name(&it.shared),
@@ -89,7 +89,7 @@ pub fn write_json(
             "diff": diff,
         }),
         Err(it) => json!({
-            "version": super::json::VERSION,
+            "version": JSON_VERSION,
             "status": "refused",
             "reason": it.reason,
             "addition": it.addition,
@@ -100,8 +100,23 @@ pub fn write_json(
     writeln!(out, "{value}")
 }
 
-/// Such as `guide/setup.md:12-14`, which `--at` takes.
-pub fn label(region: &Region, context: Context) -> String {
+/// The lines of a group that can be extracted, as `--at` takes them.
+pub(super) fn place_of(extractable: &Extractable, context: Context) -> String {
+    let (file, span) = (extractable.file.clone(), extractable.span);
+    label(&Region { file, span }, context)
+}
+
+/// The command that extracts a group.
+pub(super) fn command_for(extractable: &Extractable, context: Context) -> String {
+    let place = place_of(extractable, context);
+    match place.contains(|c: char| !c.is_alphanumeric() && !"-_./:".contains(c)) {
+        true => format!("twicetold extract --at '{}'", place.replace('\'', "'\\''")),
+        false => format!("twicetold extract --at {place}"),
+    }
+}
+
+/// Such as `guide/setup.md:12-14`.
+fn label(region: &Region, context: Context) -> String {
     let name = context.name(&region.file.path);
     match region.lines() {
         (first, last) if first == last => format!("{name}:{first}"),

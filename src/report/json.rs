@@ -9,17 +9,16 @@ use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::json;
 
-use super::Context;
+use super::{Context, JSON_VERSION, extraction};
 use crate::analysis::{Finding, Findings, Likeness, Occurrence, Report, Stale, fold};
 use crate::text::{Document, Position};
 
-pub(super) const VERSION: u32 = 1;
 const BATCH: usize = 2048;
 
 pub fn write_report(report: &Report, context: Context, out: &mut dyn Write) -> io::Result<()> {
     write!(
         out,
-        r#"{{"version":{VERSION},"files":{},"words":{},"repeated_words":{},"noise_words":{},"groups":"#,
+        r#"{{"version":{JSON_VERSION},"files":{},"words":{},"repeated_words":{},"noise_words":{},"groups":"#,
         report.files.len(),
         report.words,
         report.repeated_words,
@@ -51,7 +50,7 @@ pub fn write_search(
     let fragment = &search.list[0];
     write!(
         out,
-        r#"{{"version":{VERSION},"pattern":{{"words":{},"max_edits":{max_edits}}},"matches":"#,
+        r#"{{"version":{JSON_VERSION},"pattern":{{"words":{},"max_edits":{max_edits}}},"matches":"#,
         fragment.place().words.len(),
     )?;
     write_others(fragment, context, out)?;
@@ -66,7 +65,7 @@ pub fn write_check(
 ) -> io::Result<()> {
     let (edits, groups): (Vec<_>, Vec<_>) =
         findings.list.iter().partition(|it| it.is_left_behind());
-    write!(out, r#"{{"version":{VERSION},"new":"#)?;
+    write!(out, r#"{{"version":{JSON_VERSION},"new":"#)?;
     let groups: Vec<_> = groups.into_iter().map(|group| (group, None)).collect();
     write_groups(&groups, context, out)?;
     out.write_all(br#","left_behind":"#)?;
@@ -80,7 +79,7 @@ pub fn write_stale(stale: &Stale, context: Context, out: &mut dyn Write) -> io::
     let (commits, complete) = (stale.commits, stale.is_complete);
     write!(
         out,
-        r#"{{"version":{VERSION},"commits":{commits},"complete":{complete},"stale":"#
+        r#"{{"version":{JSON_VERSION},"commits":{commits},"complete":{complete},"stale":"#
     )?;
     write_array(&stale.findings.list, out, |edit, line| {
         write_edit(edit, context, line)
@@ -120,6 +119,11 @@ fn write_groups(
             write!(line, r#"{{"id":"{}","#, group.id())?;
             if let Some(id) = under {
                 write!(line, r#""folded_under":"{id}","#)?;
+            }
+            if let Some(it) = group.extractable() {
+                let at = extraction::place_of(it, context);
+                let mark = json!({ "at": at, "copies": it.copies, "words_saved": it.words_saved });
+                write!(line, r#""extractable":{mark},"#)?;
             }
             line.extend(b"\"copies\":[\n");
         }

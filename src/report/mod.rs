@@ -18,6 +18,8 @@ use crate::analysis::wording::count;
 use crate::analysis::{Findings, Note, Place, Report, wording};
 use crate::text::{Position, Span};
 
+const JSON_VERSION: u32 = 1;
+
 /// How findings are to be written.
 #[derive(Clone, Copy, Debug)]
 pub struct Context<'a> {

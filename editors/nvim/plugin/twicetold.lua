@@ -21,11 +21,13 @@ end, {
   end,
 })
 
-local mapped = "find clear copies next previous compare apply match take undo keep list report warnings"
+local mapped = "find clear copies next previous compare apply match take extract undo keep list report warnings"
 for name in mapped:gmatch("%a+") do
   vim.keymap.set("n", ("<Plug>(twicetold-%s)"):format(name), ("<Cmd>Twicetold %s<CR>"):format(name))
 end
-vim.keymap.set("x", "<Plug>(twicetold-find)", ":Twicetold find<CR>", { silent = true })
+for _, name in ipairs({ "find", "extract" }) do
+  vim.keymap.set("x", ("<Plug>(twicetold-%s)"):format(name), (":Twicetold %s<CR>"):format(name), { silent = true })
+end
 
 local group = vim.api.nvim_create_augroup("twicetold", {})
 

@@ -4,8 +4,9 @@ import * as vscode from "vscode";
 import { compare, compareCopies, peekCopies, provideExcerpts } from "./copies";
 import { followCursor } from "./cursor";
 import { trackActiveDocument } from "./documents";
+import { extract, provideExtractionPreview } from "./extract";
 import { Highlights } from "./highlights";
-import { bare, type Passage, selectionOf } from "./protocol";
+import { bare, type ExtractPlace, type Passage, selectionOf } from "./protocol";
 import { openReport, saveReport } from "./report";
 import { rewrite } from "./rewrites";
 import { findCopies, searchOnSelection } from "./search";
@@ -15,7 +16,7 @@ import { showStatus } from "./status";
 import { DuplicatesTree } from "./tree";
 import type { CopyNode } from "./tree-nodes";
 
-type CommandArgument = Passage & { open?: boolean; announce?: boolean };
+type CommandArgument = Passage & ExtractPlace & { open?: boolean; announce?: boolean };
 
 let running: Server | undefined;
 
@@ -46,6 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     searchOnSelection(server),
     trackActiveDocument(),
     provideExcerpts(),
+    provideExtractionPreview(),
     ...registerCommands(server, tree),
   );
   running = server;
@@ -72,6 +74,8 @@ function betterThanServer(server: Server, command: string, argument?: CommandArg
       return rewrite(server, "matchCopies", argument);
     case "twicetold.takeWording":
       return rewrite(server, "takeWording", argument);
+    case "twicetold.extract":
+      return extract(server, argument);
     case "twicetold.find":
       return argument.announce ? findCopies(server, bare(argument)) : undefined;
     case "twicetold.report":
@@ -91,6 +95,7 @@ function registerCommands(server: Server, tree: DuplicatesTree): vscode.Disposab
     compareWithFirst: ({ first, copy }) => compare(first, copy),
     makeCopiesMatch: () => rewrite(server, "matchCopies", cursor()),
     takeOtherWording: () => rewrite(server, "takeWording", cursor()),
+    extractPassage: () => extract(server, cursor()),
     toggleWarningsOnly,
     filterDuplicates: () => tree.askForFilter(),
     clearFilter: () => {

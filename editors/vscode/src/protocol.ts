@@ -55,6 +55,24 @@ export interface Preview extends Location {
   doubt?: string;
 }
 
+/** A passage, and perhaps its shared file: a URI, or a path from the workspace folder. */
+export interface ExtractPlace extends Location {
+  to?: string;
+}
+
+export interface Extracted {
+  uri: string;
+  isNew: boolean;
+  effect: string;
+  applied: Location[];
+}
+
+/** What an extraction would do. `text` says so, and has the diff. */
+export interface Extraction extends Extracted {
+  name: string;
+  text: string;
+}
+
 export interface Status {
   state: "indexing" | "working" | "idle";
   files: number;
@@ -81,6 +99,8 @@ export interface Commands extends Record<Rewrite, [Passage, { applied: Location[
   nextCopy: [Passage, Location];
   previousCopy: [Passage, Location];
   preview: [Passage & { command: Rewrite }, { copies: Preview[] }];
+  extract: [ExtractPlace, Extracted];
+  previewExtraction: [ExtractPlace, Extraction];
   overview: [{ uri?: string; filter: string }, Overview];
   report: [{ format: "html"; output?: string }, { path: string }];
 }

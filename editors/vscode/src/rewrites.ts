@@ -58,7 +58,7 @@ function checklist(title: string, copies: Preview[]): Promise<Preview[]> {
   });
 }
 
-async function offerSaveOrUndo(applied: Location[]): Promise<void> {
+export async function offerSaveOrUndo(applied: Location[]): Promise<void> {
   const uris = [...new Set(applied.map(({ uri }) => uri))];
   const documents = await Promise.all(uris.map((uri) => vscode.workspace.openTextDocument(vscode.Uri.parse(uri))));
   const [first] = documents;

@@ -1,13 +1,15 @@
 //! Sorts the copies of a passage into those with its source, and those that differ.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::outcome::{LeftCopy, Region};
-use super::pages::{Pages, is_ignored};
 use super::selection::Candidate;
 use crate::analysis::comparison::{self, Comparison};
+use crate::analysis::pages::Pages;
 use crate::clones::{Likeness, Place, Reading};
 use crate::rewrite::extract::{Cut, Run, runs};
+use crate::text::Role;
 
 pub struct Copies {
     /// Their source is that of the passage, but for wrapping and the spelling of paths.
@@ -18,18 +20,17 @@ pub struct Copies {
 /// `places` have about the words of `passage`.
 pub fn sort(pages: &Pages, passage: &Candidate, places: &[Place]) -> Copies {
     let (canonical, own) = (passage.cut.canonical(), Region::of_cut(&passage.cut));
-    let (mut alike, mut left) = (Vec::<Arc<Cut>>::new(), Vec::new());
+    let (mut alike, mut left) = (Vec::new(), Vec::new());
+    let mut taken = HashMap::from([(own.file.path.clone(), vec![own.clone()])]);
     for place in places {
         let region = Region::of_place(place);
         match twin(pages, passage, &canonical, place) {
             _ if region.overlaps(&own) => {}
             Ok(cut) => {
                 let region = Region::of_cut(&cut);
-                let mut taken = alike
-                    .iter()
-                    .map(|it| Region::of_cut(it))
-                    .chain([own.clone()]);
-                if !taken.any(|it| it.overlaps(&region)) {
+                let taken = taken.entry(region.file.path.clone()).or_default();
+                if !taken.iter().any(|it| it.overlaps(&region)) {
+                    taken.push(region);
                     alike.push(Arc::new(cut));
                 }
             }
@@ -58,9 +59,7 @@ fn twin(pages: &Pages, passage: &Candidate, canonical: &str, place: &Place) -> R
                 false => "it is in another format".to_owned(),
             },
         );
-    } else if is_ignored(&place.file, place.words.start)
-        && !is_ignored(&ours.file, ours.words.start)
-    {
+    } else if is_ignored(place) && !is_ignored(&ours) {
         return Err("a comment says to ignore it".to_owned());
     } else if place.file.is_record == Some(true) && ours.file.is_record != Some(true) {
         return Err("its file records the past, and should not follow later edits".to_owned());
@@ -136,4 +135,9 @@ fn source_difference(ours: &str, theirs: &str) -> Option<String> {
         "{} there",
         comparison::replacement(&end(&from), &end(&to))
     ))
+}
+
+fn is_ignored(place: &Place) -> bool {
+    let block = place.file.document.block_at(place.words.start as usize);
+    block.is_some_and(|it| it.role == Role::Ignored)
 }

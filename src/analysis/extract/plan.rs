@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::copies::{self, Copies};
 use super::naming;
 use super::outcome::{Extraction, LeftCopy, Refused, Region};
-use super::pages::Pages;
 use super::selection::{self, Candidate};
+use crate::analysis::pages::Pages;
 use crate::analysis::snapshot::Snapshot;
 use crate::clones::{File, FindOptions, MatcherKind, Place, Query, Unit};
 use crate::rewrite::Replacement;
@@ -29,10 +29,10 @@ pub struct ExtractRequest {
 impl Snapshot {
     /// The edits that give a passage one source. Nothing is written.
     pub fn extract(&self, request: &ExtractRequest) -> Result<Extraction, Refused> {
-        let mut pages = Pages::new(self, Some(&request.file));
+        let mut pages = self.read_pages(Some(&request.file));
         let page = pages.page(&request.file.path)?;
         if let Some(to) = &request.to {
-            pages.adopt(self, to, page.file.document.format(), &page.site);
+            pages.adopt(to, page.file.document.format(), &page.site);
         }
         let (files, similarity) = (pages.files_beside(&page.file), self.rules().similarity);
         let search = |passage: &Place| {

@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::{
 };
 
 use super::offers::{quick_fix, running};
-use super::{diagnostics, fixes};
+use super::{diagnostics, extract, fixes};
 use crate::analysis::wording::count;
 use crate::analysis::{self, Finding};
 use crate::lsp::protocol::{self, PassageArguments, offer};
@@ -44,6 +44,11 @@ pub fn actions(view: View, params: &CodeActionParams) -> CodeActionResponse {
     if let Some(repeat) = marks.iter().find(|it| it.is_repeat()) {
         add(repeat, of_repeat(view, repeat, &at, &marks));
     }
+    actions.extend(extract::action(
+        view,
+        &at,
+        marks.iter().any(Finding::is_repeat),
+    ));
     actions.extend(search(view, &at));
     if view.snapshot.matches().is_some() {
         let title = "Clear the search for copies".to_owned();

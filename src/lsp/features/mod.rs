@@ -4,6 +4,7 @@ pub mod actions;
 pub mod compare;
 pub mod copies;
 pub mod diagnostics;
+pub mod extract;
 pub mod find;
 pub mod fixes;
 pub mod hover;

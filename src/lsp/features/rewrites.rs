@@ -229,7 +229,7 @@ fn in_one_line([before, after]: &[String; 2]) -> String {
 }
 
 /// A closed file has no version, so we make sure that the editor will read the text that we did.
-fn check_on_disk(file: &File) -> Result<(), &'static str> {
+pub(super) fn check_on_disk(file: &File) -> Result<(), &'static str> {
     const CHANGED: &str = "it has changed on disk meanwhile";
     let bytes = fs::read(&file.path).map_err(|_| CHANGED)?;
     let has_utf16_bom = matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);

@@ -9,7 +9,7 @@ use super::{Server, scratch};
 use crate::analysis::{File, Monitor, SearchMode, wording};
 use crate::lsp::event::Reply;
 use crate::lsp::features::navigate::{self, Direction};
-use crate::lsp::features::{compare, copies, find, rewrites};
+use crate::lsp::features::{compare, copies, extract, find, rewrites};
 use crate::lsp::protocol::{Command, FindArguments, PassageArguments};
 use crate::lsp::view::View;
 use crate::workspace;
@@ -29,6 +29,10 @@ impl Server {
             Command::Overview(arguments) => return self.request_overview(arguments, reply),
             Command::Rewrite(rewrite, at) => return self.rewrite(rewrite, &at, reply),
             Command::Ignore(at) => return self.ignore(&at, reply),
+            Command::Extract(arguments) => return self.extract(&arguments, reply),
+            Command::PreviewExtraction(arguments) => {
+                extract::preview(self.session.view(&reply), &arguments)
+            }
             Command::Preview(arguments) => rewrites::preview(
                 self.session.view(&reply),
                 arguments.command,

@@ -7,8 +7,8 @@ use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, MessageType, WorkspaceEdit}
 use super::Server;
 use crate::analysis::{Finding, Monitor};
 use crate::lsp::event::Reply;
-use crate::lsp::features::{fixes, rewrites};
-use crate::lsp::protocol::{PassageArguments, Rewrite};
+use crate::lsp::features::{extract, fixes, rewrites};
+use crate::lsp::protocol::{ExtractArguments, PassageArguments, Rewrite};
 use crate::lsp::view::NO_FINDING;
 use crate::workspace::{self, CONFIG_NAME};
 
@@ -36,6 +36,24 @@ impl Server {
             Some(edit) => self.apply(label, edit, reply, outcome),
             None => reply.send(Ok(outcome())),
         }
+    }
+
+    pub(super) fn extract(&mut self, arguments: &ExtractArguments, reply: Reply<Value>) {
+        self.end_typing();
+        let view = self.session.view(&reply);
+        let planned = extract::plan(view, arguments);
+        let (edit, planned) = match planned.and_then(|it| Ok((extract::edit(view, &it)?, it))) {
+            Ok(both) => both,
+            Err(reason) => return reply.send(Err(reason)),
+        };
+        // A client with pickers has shown all of this in its preview.
+        let text = (!view.capabilities.pickers).then(|| extract::announcement(view, &planned));
+        let (answer, client) = (extract::outcome(view, &planned), self.client.clone());
+        self.apply("Extract to a shared file", edit, reply, move || {
+            text.iter()
+                .for_each(|it| client.show(MessageType::INFO, it));
+            answer
+        });
     }
 
     pub(super) fn ignore(&mut self, at: &PassageArguments, reply: Reply<Value>) {

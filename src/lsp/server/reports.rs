@@ -59,6 +59,13 @@ impl Reports {
     }
 }
 
+impl ReportRequest {
+    /// True for a whole report, and false for what a tree of groups asks for.
+    fn is_for_a_person(&self) -> bool {
+        matches!(self.output, Output::Json | Output::File { .. })
+    }
+}
+
 impl Server {
     pub(super) fn request_groups(&mut self, arguments: &GroupsArguments, reply: Reply<Value>) {
         let most = arguments.limit.unwrap_or(DEFAULT_GROUPS);
@@ -110,7 +117,7 @@ impl Server {
             progress: Progress::new(watcher, "Finding repeated passages"),
         };
         // A tree asks for the groups after every edit, which should not flash a progress bar.
-        if (job.requests.iter()).any(|it| matches!(it.output, Output::Json | Output::File { .. })) {
+        if job.requests.iter().any(ReportRequest::is_for_a_person) {
             job.progress.show();
         }
         reports.running = Some(job.progress.clone());
@@ -166,8 +173,12 @@ struct Job {
 impl Job {
     fn run(mut self) {
         if self.report.get().is_none()
-            && let Ok(report) = self.snapshot.report(&self)
+            && let Ok(mut report) = self.snapshot.report(&self)
         {
+            if self.requests.iter().any(ReportRequest::is_for_a_person) {
+                self.snapshot
+                    .mark_extractable(&mut report.findings.list, None);
+            }
             self.report.get_or_init(|| report);
         }
         for ReportRequest { output, reply } in std::mem::take(&mut self.requests) {

@@ -46,6 +46,10 @@ function groupCard(group, filter, folded = []) {
     fillList(list, [mostTelling, ...others.filter((copy) => copy !== mostTelling)], row, { first: 5, step: 100 });
     card.append(list);
   }
+  if (group.extractable !== null) {
+    const { command, saved } = group.extractable;
+    card.append(element("p.extractable", `Can be extracted, saving ${count(saved, "word")}: `, element("code", command)));
+  }
   if (folded.length > 0) {
     const list = element("ol.folded");
     list.ariaLabel = "Groups that mostly repeat this one";

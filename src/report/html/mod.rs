@@ -13,7 +13,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::{Context, Skip, bounds, noise_note, versions};
+use super::{Context, Skip, bounds, extraction, noise_note, versions};
 use crate::analysis::{Finding, Likeness, Occurrence, Report, fold};
 use crate::workspace::CONFIG_NAME;
 use copy_text::{CopyText, Extent};
@@ -75,6 +75,13 @@ struct Group {
     under: Option<usize>,
     words: usize,
     copies: Vec<Copy>,
+    extractable: Option<Extractable>,
+}
+
+#[derive(Serialize)]
+struct Extractable {
+    command: String,
+    saved: usize,
 }
 
 #[derive(Serialize)]
@@ -129,6 +136,10 @@ impl Page {
                 under,
                 words: group.place().word_count(group.reading()),
                 copies: group.copies().iter().zip(shown).map(&mut copy).collect(),
+                extractable: group.extractable().map(|it| Extractable {
+                    command: extraction::command_for(it, context),
+                    saved: it.words_saved,
+                }),
             })
             .collect();
         let mut texts = vec![String::new(); text_ids.len()];

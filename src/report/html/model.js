@@ -13,7 +13,8 @@
  * @property {number} similarity
  * @property {"identical" | "punctuation" | "edited"} likeness
  * @property {Change[]} changes
- * @typedef {{ rank: string, under: number | null, words: number, copies: Copy[] }} Group
+ * @typedef {{ rank: string, under: number | null, words: number, copies: Copy[],
+ *   extractable: { command: string, saved: number } | null }} Group
  * @typedef {{ id: string, diff: [tag: string, text: string][], edited: string,
  *   copies: { place: string, lag: string }[] }} Fix
  * @typedef {{ date: string, commit: string, subject: string, kind: string, fixes: Fix[] }} StaleEntry

@@ -8,7 +8,7 @@ use anstyle::{AnsiColor, Style};
 use crate::analysis::excerpt::{self, Excerpt, Piece};
 use crate::analysis::wording::{self, count, printable};
 use crate::analysis::{Entry, Finding, Findings, Occurrence, Place};
-use crate::report::{Context, Skip, bounds};
+use crate::report::{Context, Skip, bounds, extraction};
 
 const WIDTH: usize = 80;
 /// Of each kind, same and differing, in a group that is not shown in full.
@@ -118,7 +118,13 @@ impl<'a> Page<'a> {
         writeln!(self.out, "  {}", self.location(first))?;
         self.wrap(6, &[Piece::Same(excerpt::opening(first, reading))])?;
         self.copies(group, &same, "with the same words")?;
-        self.copies(group, &differing, "with differences")
+        self.copies(group, &differing, "with differences")?;
+        let Some(extractable) = group.extractable() else {
+            return Ok(());
+        };
+        let command = extraction::command_for(extractable, self.context);
+        let saved = count(extractable.words_saved, "word", "words");
+        self.aside(2, &format!("can be extracted, saving {saved}: {command}"))
     }
 
     fn copies(&mut self, group: &Finding, copies: &[&Occurrence], kind: &str) -> io::Result<()> {

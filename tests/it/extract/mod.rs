@@ -4,7 +4,7 @@ mod generators;
 
 use serde_json::Value;
 
-use crate::project::{Project, Run, paths};
+use crate::project::{KEY, Project, Run, paths};
 
 /// In the files of a [`site`], `@` stands for this.
 const TEXT: &str = "The client closes the connection after 30 seconds and then tries again,\n\
@@ -362,4 +362,31 @@ fn a_setting_or_flag_names_the_generator() {
     project
         .run("extract --at docs/a.md:1 --generator word")
         .fails_with("`mkdocs`");
+}
+
+#[test]
+fn a_report_marks_the_groups_that_can_be_extracted_as_they_are() {
+    let page = |title: &str| {
+        format!(
+            "# {title}\n\nWhat {title} is for. It ends here.\n\n## Retries\n\n@\n\n- One.\n- {title}.\n"
+        )
+    };
+    let project = site(&[
+        MKDOCS,
+        ("docs/a.md", &page("Alpha")),
+        ("docs/b.md", &page("Beta")),
+        ("docs/c.md", KEY),
+        ("docs/d.md", &KEY.replace("printed", "spare")),
+    ]);
+    let report = project.run("report --format json").json(0);
+    let groups = report["groups"].as_array().unwrap();
+    let marks: Vec<_> = groups
+        .iter()
+        .filter_map(|it| it.get("extractable"))
+        .collect();
+    assert_eq!((groups.len(), marks.len()), (2, 1));
+    let (at, saved) = (marks[0]["at"].as_str().unwrap(), &marks[0]["words_saved"]);
+    let line = format!("can be extracted, saving {saved} words: twicetold extract --at {at}\n");
+    assert!(project.run("report").text(0).contains(&line));
+    assert_eq!(extract(&project, at, &[])["words_saved"], *saved);
 }

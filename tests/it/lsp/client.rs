@@ -91,7 +91,7 @@ impl Client {
             "capabilities": {
                 "workspace": {
                     "applyEdit": true, "configuration": true, "codeLens": { "refreshSupport": true },
-                    "workspaceEdit": { "documentChanges": true },
+                    "workspaceEdit": { "documentChanges": true, "resourceOperations": ["create"] },
                 },
                 "textDocument": {
                     "hover": { "contentFormat": ["markdown"] },
@@ -366,7 +366,10 @@ impl Client {
 
     /// Opens the files that are closed, as editors do. Refuses an edit for another version.
     fn apply(&mut self, edit: &Value) -> bool {
-        let changes = list(edit["documentChanges"].clone());
+        let mut changes = list(edit["documentChanges"].clone());
+        for creation in changes.extract_if(.., |it| it["kind"] == "create") {
+            self.open_as(creation["uri"].as_str().unwrap(), "", "");
+        }
         let uris = strings(&changes, "/textDocument/uri");
         let is_current = |(change, uri): (&Value, &String)| {
             change["textDocument"]["version"].as_i64() == self.buffers.get(uri).map(|it| it.0)

@@ -5,6 +5,7 @@ mod capabilities;
 mod client;
 mod disk;
 mod embedded;
+mod extract;
 mod folder;
 #[cfg(unix)]
 mod git;

@@ -4,6 +4,7 @@ local compare = require("twicetold.compare")
 local config = require("twicetold.config")
 local copies = require("twicetold.copies")
 local documents = require("twicetold.documents")
+local extract = require("twicetold.extract")
 local notify = require("twicetold.notify")
 local report = require("twicetold.report")
 local rewrites = require("twicetold.rewrites")
@@ -69,6 +70,10 @@ local in_document = {
   match = rewrites.match_copies,
   take = rewrites.take_wording,
   keep = forward("accept"),
+  extract = function(place, arguments)
+    local file = #arguments > 0 and vim.fn.fnamemodify(table.concat(arguments, " "), ":p") or nil
+    extract.extract({ uri = place.uri, range = place.range, to = file })
+  end,
 }
 
 ---@type table<string, fun(arguments: string[])>
@@ -127,6 +132,8 @@ function M.complete(lead, line)
     choices = FIND_OPTIONS
   elseif words[1] == "apply" then
     choices = { "some" }
+  elseif words[1] == "extract" then
+    choices = vim.fn.getcompletion(lead, "file")
   elseif words[1] == "report" then
     choices = #words == 2 and { "html" } or vim.fn.getcompletion(lead, "file")
   end

@@ -123,6 +123,7 @@ local function client_config(program, root)
     end, {
       ["twicetold.showCopies"] = require("twicetold.copies").list,
       ["twicetold.compare"] = require("twicetold.compare").compare,
+      ["twicetold.extract"] = require("twicetold.extract").extract,
       ["twicetold.carryOver"] = rewrites.carry_over,
       ["twicetold.matchCopies"] = rewrites.match_copies,
       ["twicetold.takeWording"] = rewrites.take_wording,

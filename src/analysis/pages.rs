@@ -6,17 +6,20 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use crate::analysis::snapshot::Snapshot;
 use crate::clones::File;
 use crate::rewrite::extract::Page;
+use crate::text::Format;
 use crate::text::include::{Include, NoIncludes, Site};
-use crate::text::{Format, Role};
+use crate::workspace::watch::Layout;
 use crate::workspace::{self, Sites};
 
 /// Shared files that are not documents by their name often end in one of these.
 const PARTIAL_EXTENSIONS: [&str; 6] = ["inc", "txt", "include", "partial", "snippet", "tmpl"];
 
 pub struct Pages {
+    layout: Arc<Layout>,
+    /// The texts of the buffers, which outrank the disk.
+    open: Vec<Arc<File>>,
     /// The documents, and the included files in the format of the page that includes them.
     files: HashMap<PathBuf, (Arc<File>, Result<Arc<Site>, NoIncludes>)>,
     /// For each file, the site of each include of it, and whether that takes all of it.
@@ -26,23 +29,18 @@ pub struct Pages {
 }
 
 impl Pages {
-    /// `extra` is a file that may not be among the documents.
-    pub fn new(snapshot: &Snapshot, extra: Option<&Arc<File>>) -> Self {
-        let mut documents = snapshot.files();
-        documents.extend(
-            extra
-                .filter(|it| snapshot.file(&it.path).is_none())
-                .cloned(),
-        );
+    pub fn new(documents: Vec<Arc<File>>, open: Vec<Arc<File>>, layout: &Arc<Layout>) -> Self {
         let mut sites = Sites::new(&documents);
         let with_site = |file: &Arc<File>| {
             (
                 Arc::clone(file),
-                sites.of(file, snapshot.settings(&file.path)),
+                sites.of(file, layout.settings(&file.path)),
             )
         };
         let mut unread: Vec<_> = documents.iter().map(with_site).collect();
         let mut pages = Self {
+            layout: Arc::clone(layout),
+            open,
             files: unread
                 .iter()
                 .map(|it| (it.0.path.clone(), it.clone()))
@@ -62,8 +60,8 @@ impl Pages {
             unread = Vec::new();
             for (format, site, includes) in found {
                 for include in includes {
-                    let partial = (include.is_whole)
-                        .then(|| pages.adopt(snapshot, &include.target, format, &site));
+                    let partial =
+                        (include.is_whole).then(|| pages.adopt(&include.target, format, &site));
                     unread.extend(partial.flatten().map(|file| (file, Ok(Arc::clone(&site)))));
                     pages.note(include, &site);
                 }
@@ -73,13 +71,7 @@ impl Pages {
     }
 
     /// Makes the file at `path` one of `site`, unless it has a site already. Returns it if so.
-    pub fn adopt(
-        &mut self,
-        snapshot: &Snapshot,
-        path: &Path,
-        format: Format,
-        site: &Arc<Site>,
-    ) -> Option<Arc<File>> {
+    pub fn adopt(&mut self, path: &Path, format: Format, site: &Arc<Site>) -> Option<Arc<File>> {
         let known = self.files.get(path);
         // Outside a configured site, a format's own includes are only a guess.
         if known.is_some_and(|it| {
@@ -88,7 +80,7 @@ impl Pages {
         }) {
             return None;
         }
-        let settings = snapshot.settings(path);
+        let settings = self.layout.settings(path);
         let is_partial = PARTIAL_EXTENSIONS
             .iter()
             .any(|it| path.extension().is_some_and(|own| own == *it));
@@ -98,7 +90,7 @@ impl Pages {
             _ if !is_partial && !settings.known_format(path).is_some_and(is_alike) => return None,
             known => {
                 let open = known
-                    .or(snapshot.open_file(path))
+                    .or(self.open.iter().find(|it| it.path == path))
                     .map(|it| it.document.source().to_owned());
                 let source = open.or_else(|| workspace::read_text(path, settings).ok())?;
                 Arc::new(settings.file(path.to_owned(), source, format))
@@ -156,6 +148,8 @@ impl Pages {
             Err("another site includes its file")
         } else if is_readme && (site.home.is_none() || !path.starts_with(&site.root)) {
             Err("it is in a README, which is shown where includes do not work")
+        } else if self.layout.settings(path).left_out(&page.file).is_some() {
+            Err("its file is generated or vendored")
         } else if path.is_symlink() {
             Err("its file is a link, and may be read from another folder")
         } else {
@@ -173,8 +167,4 @@ impl Pages {
             }
         }
     }
-}
-
-pub fn is_ignored(file: &File, word: u32) -> bool {
-    (file.document.block_at(word as usize)).is_some_and(|block| block.role == Role::Ignored)
 }
