@@ -85,7 +85,7 @@ SPHINX = Site(
     section="About {}\n------------------------",
     passages=RST | {"link": "%1% :doc:`~/other` and\n%2% :doc:`it <~/other>`."},
     places=RST_PLACES | {"version": ".. versionadded:: 1.0\n\n   @", "function": ".. function:: f()\n\n   @"},
-    replaced=0,
+    replaced=81,
 )
 
 MKDOCS = Site(
@@ -101,7 +101,7 @@ MKDOCS = Site(
     section="## About {}",
     passages=MARKDOWN | {"note": '!!! warning "Mind"\n\n    %1%\n    %2%.'},
     places=PLACES | {"note": "!!! note\n    @", "tab": '=== "A"\n\n    @\n\n=== "B"\n\n    Other.'},
-    replaced=0,
+    replaced=50,
 )
 
 HUGO = Site(
@@ -120,7 +120,7 @@ HUGO = Site(
     passages=MARKDOWN
     | {"shortcode": "{{< box >}}\n%1%\n%2%.\n{{< /box >}}", "ref": '%1% [other]({{< ref "/other.md" >}})\n%2%.'},
     places=PLACES | {"box": "{{< box >}}\n@\n{{< /box >}}"},
-    replaced=0,
+    replaced=47,
 )
 
 
@@ -166,7 +166,7 @@ ASCIIDOCTOR = Site(
     section="== About {}",
     passages=ASCIIDOC,
     places={"plain": "@", "item": ". First.\n+\n@\n\n. Second.", "sidebar": "****\n@\n****"},
-    replaced=0,
+    replaced=30,
 )
 
 DITA_PAGE = """\
@@ -195,7 +195,7 @@ DOCBOOK = Site(
         "link": '<para>%1% <ulink url="https://example.com/site">site</ulink>\n%2%.</para>',
     },
     places={"plain": "@", "item": "<orderedlist>\n  <listitem>\n    @\n  </listitem>\n</orderedlist>"},
-    replaced=0,
+    replaced=15,
 )
 
 SITES = {
@@ -207,7 +207,7 @@ SITES = {
         files={},
         passages=RST,
         places=RST_PLACES,
-        replaced=0,
+        replaced=56,
     ),
     "myst": replace(
         SPHINX,
@@ -220,20 +220,20 @@ SITES = {
         passages=MARKDOWN
         | {"link": "%1% [other](~/other.rst) {doc}`~/other`\n%2%.", "note": "```{warning}\n%1%\n%2%.\n```"},
         places=PLACES | {"note": "````{note}\n@\n````", "colons": "::::{note}\n@\n::::"},
-        replaced=0,
+        replaced=68,
     ),
     "mkdocs": MKDOCS,
     "mkdocs-rooted": replace(
         MKDOCS,
         files=MKDOCS.files
         | {"mkdocs.yml": MKDOCS.files["mkdocs.yml"] + "validation:\n  absolute_links: relative_to_docs\n"},
-        replaced=0,
+        replaced=55,
     ),
     "mkdocs-plugin": replace(
         MKDOCS,
         files=MKDOCS.files
         | {"mkdocs.yml": MKDOCS.files["mkdocs.yml"].replace("  - pymdownx.snippets", "plugins: [include-markdown]")},
-        replaced=0,
+        replaced=55,
     ),
     "mdbook": Site(
         build="mdbook build -d out",
@@ -248,12 +248,12 @@ SITES = {
         section="## About {}",
         passages=MARKDOWN | {"note": "> [!NOTE]\n> %1%\n> %2%."},
         places=PLACES,
-        replaced=0,
+        replaced=32,
     ),
     "hugo": HUGO,
-    "hugo-page": hugo_with("{{ with site.GetPage (.Get 0) }}{{ .RenderShortcodes }}{{ end }}\n", 0),
+    "hugo-page": hugo_with("{{ with site.GetPage (.Get 0) }}{{ .RenderShortcodes }}{{ end }}\n", 20),
     # `markdownify` takes the tags off a single paragraph.
-    "hugo-html": hugo_with('{{ readFile (printf "parts/%s" (.Get "file")) | markdownify }}\n', 0, frozenset("p")),
+    "hugo-html": hugo_with('{{ readFile (printf "parts/%s" (.Get "file")) | markdownify }}\n', 21, frozenset("p")),
     "docusaurus": Site(
         build="docusaurus build --out-dir out --no-minify",
         files={
@@ -277,7 +277,7 @@ SITES = {
             "tab": '<Tabs>\n<TabItem value="x">\n\n@\n\n</TabItem>\n</Tabs>',
             "joined": "Text before.\n@",
         },
-        replaced=0,
+        replaced=69,
     ),
     "mdx": Site(
         build="node build.mjs",
@@ -287,7 +287,7 @@ SITES = {
         section="## About {}",
         passages=MARKDOWN,
         places=PLACES,
-        replaced=0,
+        replaced=22,
     ),
     "asciidoctor": ASCIIDOCTOR,
     "antora": replace(
@@ -302,7 +302,7 @@ SITES = {
             "modules/ROOT/images/dot.svg": PICTURE,
         },
         pages="modules/ROOT/pages/{}.adoc",
-        replaced=0,
+        replaced=30,
     ),
     "docbook": DOCBOOK,
     "dita": Site(
@@ -329,7 +329,7 @@ SITES = {
             "link": '<p>%1% <xref href="~/other.dita"/>\n%2% <image href="~/dot.svg"/>.</p>',
         },
         places={"plain": "@", "item": "<ol>\n  <li>\n    @\n  </li>\n</ol>"},
-        replaced=0,
+        replaced=15,
     ),
     "latex": Site(
         build="mkdir out && pdflatex -halt-on-error -output-directory out main && "
@@ -352,6 +352,6 @@ SITES = {
             "item": "\\begin{enumerate}\n\\item @\n\\item Second.\n\\end{enumerate}",
             "quote": "\\begin{quote}\n@\n\\end{quote}",
         },
-        replaced=0,
+        replaced=11,
     ),
 }

@@ -360,7 +360,6 @@ await test("a passage is extracted after a preview, and that is undone as one ed
   assert.equal(fs.readFileSync(shared, "utf8"), `${words}\n`);
 
   await code.click(`${TOAST} .monaco-button`, "Undo");
-  await code.click(".monaco-dialog-box .monaco-button", /^(Undo|Yes)/);
   await eventually(() => assert.ok(!fs.existsSync(shared)));
   await code.sees(".view-line", "Water the seedlings");
 

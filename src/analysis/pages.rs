@@ -16,12 +16,14 @@ use crate::workspace::{self, Sites};
 /// Shared files that are not documents by their name often end in one of these.
 const PARTIAL_EXTENSIONS: [&str; 6] = ["inc", "txt", "include", "partial", "snippet", "tmpl"];
 
+type Entry = (Arc<File>, Result<Arc<Site>, NoIncludes>);
+
 pub struct Pages {
     layout: Arc<Layout>,
     /// The texts of the buffers, which outrank the disk.
     open: Vec<Arc<File>>,
     /// The documents, and the included files in the format of the page that includes them.
-    files: HashMap<PathBuf, (Arc<File>, Result<Arc<Site>, NoIncludes>)>,
+    files: HashMap<PathBuf, Entry>,
     /// For each file, the site of each include of it, and whether that takes all of it.
     uses: HashMap<PathBuf, Vec<(Arc<Site>, bool)>>,
     /// The whole includes of each group of sites that can share a file.

@@ -89,7 +89,8 @@ function stemOf(path: string): [number, number] {
 }
 
 function setPreview({ text }: Extraction): void {
-  previewText = text;
+  // The input box covers the first lines.
+  previewText = `\n\n\n${text}`;
   changed.fire(PREVIEW);
 }
 

@@ -48,7 +48,9 @@ function groupCard(group, filter, folded = []) {
   }
   if (group.extractable !== null) {
     const { command, saved } = group.extractable;
-    card.append(element("p.extractable", `Can be extracted, saving ${count(saved, "word")}: `, element("code", command)));
+    card.append(
+      element("p.extractable", `Can be extracted, saving ${count(saved, "word")}: `, element("code", command)),
+    );
   }
   if (folded.length > 0) {
     const list = element("ol.folded");

@@ -368,7 +368,9 @@ impl Client {
     fn apply(&mut self, edit: &Value) -> bool {
         let mut changes = list(edit["documentChanges"].clone());
         for creation in changes.extract_if(.., |it| it["kind"] == "create") {
-            self.open_as(creation["uri"].as_str().unwrap(), "", "");
+            let root = uri_of(&self.folder.root) + "/";
+            let name = creation["uri"].as_str().unwrap().strip_prefix(&root);
+            self.folder.write(name.unwrap(), "");
         }
         let uris = strings(&changes, "/textDocument/uri");
         let is_current = |(change, uri): (&Value, &String)| {
