@@ -22,27 +22,42 @@ local function break_undo(buffer)
   end)
 end
 
----@param params lsp.ApplyWorkspaceEditParams
----@param context lsp.HandlerContext
----@return lsp.ApplyWorkspaceEditResult
-function M.on_apply_edit(_, params, context)
-  local uris, created = vim.tbl_keys(params.edit.changes or {}), {}
-  for _, change in ipairs(params.edit.documentChanges or {}) do
+--- Makes the files that `edit` asks for, and takes those requests out of it.
+---@param edit lsp.WorkspaceEdit
+---@return table<string, true>? created By URI. Nothing if one is there already, which Neovim would empty.
+local function create_files(edit)
+  local created, others = {}, {}
+  for _, change in ipairs(edit.documentChanges or {}) do
     if change.kind ~= "create" then
-      table.insert(uris, change.textDocument.uri)
+      table.insert(others, change)
+      -- A buffer has its last line end already.
+      if created[change.textDocument.uri] then
+        change.edits[1].newText = change.edits[1].newText:gsub("\r?\n$", "")
+      end
     elseif vim.uv.fs_lstat(vim.uri_to_fname(change.uri)) then
-      -- Neovim would empty it.
-      return { applied = false, failureReason = vim.uri_to_fname(change.uri) .. " exists" }
+      return nil
     else
       created[change.uri] = true
       vim.lsp.util.apply_workspace_edit({ documentChanges = { change } }, "utf-8")
     end
   end
-  local edit = vim.deepcopy(params.edit)
-  edit.documentChanges = edit.documentChanges
-    and vim.tbl_filter(function(change)
-      return change.kind ~= "create"
-    end, edit.documentChanges)
+  edit.documentChanges = edit.documentChanges and others
+  return created
+end
+
+---@param params lsp.ApplyWorkspaceEditParams
+---@param context lsp.HandlerContext
+---@return lsp.ApplyWorkspaceEditResult
+function M.on_apply_edit(_, params, context)
+  local edit = params.edit
+  local created = create_files(edit)
+  if not created then
+    return { applied = false, failureReason = "the new file exists" }
+  end
+  local uris = vim.tbl_keys(edit.changes or {})
+  for _, change in ipairs(edit.documentChanges or {}) do
+    table.insert(uris, change.textDocument.uri)
+  end
   changes = vim.tbl_map(function(uri)
     local buffer = vim.uri_to_bufnr(uri)
     vim.fn.bufload(buffer)
