@@ -10,7 +10,7 @@ use super::flags::{GateFormat, Survey};
 use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix};
-use crate::analysis::wording::count;
+use crate::analysis::wording::{and_more, count};
 use crate::analysis::{Baseline, Finding, Findings, Host, Snapshot};
 use crate::report::{Context, github, json, sarif, text};
 use crate::workspace::git::GitError;
@@ -76,7 +76,7 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
         }
     }
     if args.baseline.is_some() || !args.checks_edits() {
-        findings.append(args.new_repeats(host.snapshot(), baseline, &project)?);
+        findings.append(args.new_repeats(&mut host, baseline, &project)?);
     }
     if !args.checks_edits() && matches!(args.survey.format, GateFormat::Sarif | GateFormat::Github)
     {
@@ -157,10 +157,24 @@ impl Args {
 
     fn new_repeats(
         &self,
-        snapshot: &Snapshot,
+        host: &mut Host,
         baseline: Option<Baseline>,
         project: &Project,
     ) -> Result<Findings, Error> {
+        let in_force = baseline.as_ref().filter(|_| !self.update_baseline);
+        let files = host.snapshot().files();
+        let unknown =
+            in_force.map_or_else(Vec::new, |it| it.unknown_files(&files, &project.settings));
+        if let Some(first) = unknown.first() {
+            terminal::note(&format!(
+                "The baseline is from a release that could not read {}{}. Run --update-baseline to \
+                 check such files for repeats too.",
+                project.context(false).name(first),
+                and_more(unknown.len() - 1),
+            ));
+        }
+        host.update_files(Vec::new(), unknown);
+        let snapshot = host.snapshot();
         let mut findings = snapshot.report(&Progress::new("Comparing"))?.findings;
         if let Some(path) = self.baseline.as_ref().filter(|_| self.update_baseline) {
             let groups = std::mem::take(&mut findings.list);

@@ -8,8 +8,8 @@ use super::project::Project;
 use super::terminal::{self, Progress};
 use super::{Error, Outcome, fix, review};
 use crate::analysis::wording::count;
-use crate::analysis::{Finding, Findings, Snapshot, Stale};
-use crate::report::{github, json, sarif, text};
+use crate::analysis::{Finding, Findings, Note, Snapshot, Stale};
+use crate::report::{Context, github, json, sarif, text};
 use crate::workspace::git::Fetching;
 use crate::workspace::{Histories, Reach};
 
@@ -63,7 +63,7 @@ pub fn run(mut args: Args) -> Result<Outcome, Error> {
         );
         stale = host.snapshot().still_stale(stale);
     }
-    args.write(&stale, &project)?;
+    args.write(&stale, &host.snapshot().notes(), &project)?;
     match stale.findings.list.is_empty() {
         true if !stale.is_complete => Err(Error::message(
             "some of the history could not be read, so copies may be stale all the same",
@@ -117,7 +117,7 @@ impl Args {
         Ok(chosen)
     }
 
-    fn write(&self, stale: &Stale, project: &Project) -> Result<(), Error> {
+    fn write(&self, stale: &Stale, notes: &[Note], project: &Project) -> Result<(), Error> {
         let findings = &stale.findings;
         if self.survey.format == GateFormat::Text
             && !self.fix.is_empty()
@@ -127,8 +127,17 @@ impl Args {
             terminal::note(&format!("{rest}."));
             return Ok(());
         }
+        if self.survey.format == GateFormat::Sarif {
+            project.warn_of(notes);
+        }
         terminal::emit(self.survey.common.output.as_deref(), |out, colour| {
-            let (context, changed) = (project.context(colour), &Default::default());
+            let (context, changed) = (
+                Context {
+                    notes,
+                    ..project.context(colour)
+                },
+                &Default::default(),
+            );
             match self.survey.format {
                 GateFormat::Text => text::write_stale(stale, context, out),
                 GateFormat::Json => json::write_stale(stale, context, out),

@@ -35,6 +35,7 @@ pub struct Settings {
     layers: [Layer; 2],
     /// The folders that the globs are relative to.
     bases: Vec<PathBuf>,
+    roots: Vec<PathBuf>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -99,6 +100,13 @@ impl Settings {
     /// Whether `include` lets `path` in.
     pub fn includes(&self, path: &Path) -> bool {
         self.include().is_none_or(|globs| globs.covers(path, false))
+    }
+
+    /// Whether the settings or the command line name this file or its kind.
+    pub fn was_asked_for(&self, path: &Path) -> bool {
+        self.configured_format(path).is_some()
+            || self.names_files(path)
+            || self.roots.iter().any(|it| it == path)
     }
 
     /// False for a programming language, unless doc comments are wanted.
@@ -202,6 +210,7 @@ impl Settings {
                 Layer::new(file, &file_bases).map_err(SettingsError::Globs)?,
             ],
             bases: [override_bases, file_bases].concat(),
+            roots: roots.to_vec(),
             config,
         })
     }

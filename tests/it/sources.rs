@@ -1,5 +1,7 @@
 //! Documentation inside other files, and what a run says of all that it did not compare.
 
+use std::fs;
+
 use serde_json::{Value, json};
 
 use crate::project::{Project, paths};
@@ -220,4 +222,37 @@ fn report_and_check_name_what_was_passed_over_or_mistyped() {
     }
     project.write("twicetold.toml", "[formats]\n\"*.texi\" = \"text\"\n");
     assert_eq!(project.groups(""), [["a.texi", "b.texi"]]);
+}
+
+/// Release 0.1.0 wrote `baseline.json` for the files beside it.
+#[test]
+fn a_baseline_of_the_first_release_fails_only_on_what_that_could_see() {
+    let project = Project::new(&[]);
+    for entry in fs::read_dir(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/released/baseline"
+    ))
+    .unwrap()
+    {
+        let path = entry.unwrap().path();
+        project.write(
+            path.file_name().unwrap().to_str().unwrap(),
+            fs::read(&path).unwrap(),
+        );
+    }
+    let check = "check --baseline baseline.json";
+    assert!(project.groups("").len() >= 4);
+    let run = project.run(check);
+    assert!(
+        run.stderr.contains("could not read tour.ipynb"),
+        "{}",
+        run.stderr
+    );
+    run.text(0);
+
+    project.write("more.md", project.read("start.md"));
+    project.run(check).text(1);
+    project.run(&format!("{check} --update-baseline")).text(0);
+    project.write("more.ipynb", project.read("tour.ipynb"));
+    project.run(check).text(1);
 }

@@ -5,6 +5,7 @@
 //! files or lines. Text is new where it occurs more often than that, unless it is made of phrases
 //! that accepted text has lost, which is what an edit of all copies looks like.
 
+mod first_reader;
 mod sentences;
 #[cfg(test)]
 mod tests;
@@ -12,22 +13,33 @@ mod tests;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use self::sentences::Sentences;
 use super::finding::Finding;
-use crate::clones::{Place, Rules, budget};
+use crate::clones::{File, Place, Rules, budget};
 use crate::text;
+use crate::workspace::Settings;
 
 const VERSION: u64 = 1;
+/// Counts the releases that read more text than the one before. The first wrote no such number.
+const READER: u32 = 2;
 const PHRASE_WORDS: usize = 3;
 /// A copy or a passage is new if this share of its words is.
 const NEW_PERCENT: usize = 75;
 
+#[derive(Debug, PartialEq, Eq)]
+pub struct Baseline {
+    accepted: Counts,
+    is_of_first_reader: bool,
+}
+
 /// Normalised sentences, and their numbers of copies.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Baseline(BTreeMap<String, u32>);
+struct Counts(BTreeMap<String, u32>);
 
 #[derive(Debug, thiserror::Error)]
 pub enum BaselineError {
@@ -44,6 +56,7 @@ struct Header {
 
 #[derive(Deserialize)]
 struct Stored {
+    reader: Option<u32>,
     repeated: Vec<Entry<String>>,
 }
 
@@ -55,7 +68,10 @@ struct Entry<Text> {
 
 impl Baseline {
     pub fn of(groups: &[Finding], rules: &Rules) -> Self {
-        Self(Sentences::of(groups, rules).count())
+        Self {
+            accepted: Counts(Sentences::of(groups, rules).count()),
+            is_of_first_reader: false,
+        }
     }
 
     pub fn parse(bytes: Vec<u8>) -> Result<Self, BaselineError> {
@@ -73,19 +89,32 @@ impl Baseline {
             Header { version } => return Err(BaselineError::Newer(version)),
         }
         let stored: Stored = serde_json::from_str(&source).map_err(|error| damaged(&error))?;
-        let mut baseline = Self::default();
+        let mut accepted = Counts::default();
         // A merge that kept both sides may list a sentence twice.
         for Entry { text, copies } in stored.repeated {
-            let known = baseline.0.entry(text).or_default();
+            let known = accepted.0.entry(text).or_default();
             *known = copies.max(*known);
         }
-        Ok(baseline)
+        Ok(Self {
+            accepted,
+            is_of_first_reader: stored.reader.is_none(),
+        })
+    }
+
+    /// The files that the release which wrote this could not read, and that it so has no word on.
+    pub fn unknown_files(&self, files: &[Arc<File>], settings: &Settings) -> Vec<PathBuf> {
+        let is_unknown =
+            |file: &&Arc<File>| self.is_of_first_reader && !first_reader::read_file(file, settings);
+        (files.iter().filter(is_unknown).map(|it| it.path.clone())).collect()
     }
 
     /// Writes JSON with one sentence on each line, in order, so that changes merge line by line.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "{{\n  \"version\": {VERSION},\n  \"repeated\": [")?;
-        for (index, (text, &copies)) in self.0.iter().enumerate() {
+        write!(
+            out,
+            "{{\n  \"version\": {VERSION},\n  \"reader\": {READER},\n  \"repeated\": ["
+        )?;
+        for (index, (text, &copies)) in self.accepted.0.iter().enumerate() {
             out.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
             serde_json::to_writer(&mut *out, &Entry { text, copies })?;
         }
@@ -95,8 +124,12 @@ impl Baseline {
     /// Those of `groups` that hold new duplication, in their order. `groups` must be all there are.
     pub fn new_among(&self, groups: &[Finding], rules: &Rules) -> Vec<Finding> {
         let sentences = Sentences::of(groups, rules);
-        let current = Self(sentences.count());
-        let novelty = self.novelty(&current);
+        let current = Counts(sentences.count());
+        let reread = (sentences.all()).filter(|(document, it)| {
+            self.is_of_first_reader && !first_reader::read_alike(document, it.first)
+        });
+        let excused = reread.flat_map(|(_, it)| phrases(&it.text)).collect();
+        let novelty = self.accepted.novelty(&current, &excused);
         let mut claimed = HashSet::new();
         let new_percent = |group: &Finding, claimed: &HashSet<&str>| {
             let percents = group
@@ -146,9 +179,16 @@ impl Baseline {
         let kept = groups.iter().zip(is_new).filter(|(_, is_new)| *is_new);
         kept.map(|(group, _)| group.clone()).collect()
     }
+}
 
-    /// For each sentence that occurs more often than it did, which of its words are new.
-    fn novelty<'a>(&self, current: &'a Self) -> HashMap<&'a str, Vec<bool>> {
+impl Counts {
+    /// For each sentence that occurs more often than it did, which of its words are new. Those in an
+    /// `excused` phrase never are.
+    fn novelty<'a>(
+        &self,
+        current: &'a Self,
+        excused: &HashSet<&str>,
+    ) -> HashMap<&'a str, Vec<bool>> {
         let mut lost: HashMap<&str, u64> = HashMap::new();
         for (text, copies) in self.beyond(current) {
             for phrase in phrases(text) {
@@ -159,8 +199,8 @@ impl Baseline {
         for (text, copies) in current.beyond(self) {
             let mut is_new = vec![true; text.split(' ').count()];
             for (nth, phrase) in phrases(text).into_iter().enumerate() {
-                if let Some(left) = lost.get_mut(phrase).filter(|left| **left >= copies) {
-                    *left -= copies;
+                let left = lost.get_mut(phrase).filter(|left| **left >= copies);
+                if left.map(|left| *left -= copies).is_some() || excused.contains(phrase) {
                     is_new
                         .iter_mut()
                         .skip(nth)

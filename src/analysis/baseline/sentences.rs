@@ -5,10 +5,10 @@ use std::path::Path;
 
 use crate::analysis::finding::Finding;
 use crate::clones::{Place, Rules};
-use crate::text;
+use crate::text::{self, Document};
 
 /// The sentences, or parts of them, that lie inside copies. Those of a file are in order.
-pub struct Sentences<'a>(HashMap<&'a Path, Vec<Sentence>>);
+pub struct Sentences<'a>(HashMap<&'a Path, (&'a Document, Vec<Sentence>)>);
 
 pub struct Sentence {
     /// The index of the first word.
@@ -26,13 +26,11 @@ impl<'a> Sentences<'a> {
             .map(|copy| &copy.place)
             .collect();
         places.sort_by_key(|place| place.words);
-        let mut files: HashMap<_, Vec<Sentence>> = HashMap::new();
+        let mut files: HashMap<_, (_, Vec<Sentence>)> = HashMap::new();
         let mut word = String::new();
         for place in places {
-            let (document, sentences) = (
-                &place.file.document,
-                files.entry(&*place.file.path).or_default(),
-            );
+            let document = &place.file.document;
+            let (_, sentences) = (files.entry(&*place.file.path)).or_insert((document, Vec::new()));
             let done = sentences.last().map_or(0, Sentence::end);
             for index in place
                 .indices(rules.reading())
@@ -58,10 +56,14 @@ impl<'a> Sentences<'a> {
         Self(files)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = (&Document, &Sentence)> {
+        (self.0.values()).flat_map(|(document, all)| all.iter().map(|it| (*document, it)))
+    }
+
     /// How often each text occurs.
     pub fn count(&self) -> BTreeMap<String, u32> {
         let mut counts = BTreeMap::new();
-        for sentence in self.0.values().flatten() {
+        for (_, sentence) in self.all() {
             *counts.entry(sentence.text.clone()).or_default() += 1;
         }
         counts
@@ -70,7 +72,10 @@ impl<'a> Sentences<'a> {
     /// Each word of `place`, as its sentence and its number in that sentence.
     pub fn words_in(&self, place: &Place) -> impl Iterator<Item = (&Sentence, usize)> {
         let words = place.words.indices();
-        let sentences = self.0.get(&*place.file.path).map_or(&[][..], Vec::as_slice);
+        let sentences = self
+            .0
+            .get(&*place.file.path)
+            .map_or(&[][..], |(_, all)| all);
         let first = sentences.partition_point(|sentence| sentence.end() <= words.start);
         let (start, end) = (words.start, words.end);
         (sentences[first..]
