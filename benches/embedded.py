@@ -71,14 +71,9 @@ def run(*command: str | Path, folder: Path, stdin: str = "") -> str:
     return done.stdout
 
 
-def pages(folder: Path, within: str) -> Iterator[str]:
-    for page in sorted(folder.rglob("*.html")):
-        yield from of_html(page.read_text(errors="replace"), within)
-
-
 def rust(source: Path, scratch: Path) -> Iterator[str]:
     """`source` is the `src` folder of a crate that has no dependencies."""
-    run("rustdoc", "--edition=2021", "--document-private-items", "-o", scratch, "lib.rs", folder=source)
+    run("rustdoc", "--edition=2021", "-o", scratch, "lib.rs", folder=source)
     for page in sorted(scratch.rglob("*.html")):
         # The traits of the standard library bring their own text.
         own = re.split(r'<h2 id="(?:trait-impl|synthetic-impl|deref-methods)', page.read_text())[0]
@@ -89,7 +84,10 @@ def java(source: Path, scratch: Path) -> Iterator[str]:
     files = sorted(source.rglob("*.java"))
     flags = ["--ignore-source-errors", "-Xdoclint:none", "-nonavbar", "-noindex", "-notree"]
     run("javadoc", *flags, "-d", scratch, *files, folder=source)
-    yield from pages(scratch, "block")
+    for page in sorted(scratch.rglob("*.html")):
+        # It writes the text of a link to a member, and that of the methods of every enum.
+        html = re.sub(r"<a [^>]*><code>.*?</code></a>", "<p>", page.read_text(), flags=re.DOTALL)
+        yield from (it for it in of_html(html, "block") if "enum c" not in it)
 
 
 def javascript(source: Path, scratch: Path) -> Iterator[str]:
@@ -103,7 +101,8 @@ def javascript(source: Path, scratch: Path) -> Iterator[str]:
 
 def go(source: Path, scratch: Path) -> Iterator[str]:
     for package in sorted({file.parent for file in source.rglob("*.go")}):
-        for block in run("go", "doc", "-all", folder=package).split("\n\n"):
+        text = run("go", "doc", "-all", folder=package)
+        for block in re.split(r"\n[A-Z]+\n", text, maxsplit=1)[-1].split("\n\n"):
             # It indents prose under a declaration by four spaces, and code by more.
             yield " ".join(re.findall(r"^    (\S.*)", block, re.MULTILINE))
 

@@ -100,8 +100,8 @@ fn java() {
                 "List.add int E size a b",
             ),
             (
-                "/** a <pre>{@code\n * @param b { c }\n * }</pre> d\n * {@snippet :\n * e\n * } */",
-                "a | Code(param b c) | d | Code(e)",
+                "/** a <pre>{@code\n * @param b { c }\n * }</pre> d\n * {@snippet :\n * @e\n * }\n * @return f */",
+                "a | Code(param b c) | d | Code(e) | f",
             ),
             (
                 "String a = \"\"\"\n/** no */\\\"\"\"\n\"\"\"; char b = '\"'; /* no */ /** yes **/",
@@ -128,6 +128,7 @@ fn kotlin_and_javascript() {
                 "yes",
             ),
             ("<p>It's</p>\n/** yes */", "yes"),
+            ("/** {@link https://a.io#b} */", "https a.io b"),
             (
                 "/**\n * a {@link https://no.no|b}\n * @param {{no: no,\n *   no: no}} [no=1] - c\n * @returns {No} d\n * @throws if e\n */",
                 "a b | c | d | if e",

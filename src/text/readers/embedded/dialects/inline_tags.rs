@@ -92,6 +92,11 @@ impl Writer<'_> {
             return ("</a>", false);
         }
         let target = &self.source[start..end];
+        // An address, or JSDoc's path of a module, is shown whole.
+        if target.contains(':') {
+            self.replace(opening, "<code>");
+            return ("</code>", true);
+        }
         let class = target.split(['#', '(']).next().unwrap_or_default();
         let is_package = |part: &&str| part.starts_with(char::is_lowercase) && part.ends_with('.');
         let packages = class.split_inclusive('.').take_while(is_package);

@@ -70,8 +70,11 @@ fn segments(source: &str, signs: &[char]) -> Segments {
         // An annotation in an example looks like a tag.
         let Some(name) = tag(line, signs).filter(|_| !in_code) else {
             in_code ^= line.text.starts_with("```");
-            let has = |marks: [&str; 2]| marks.iter().any(|mark| line.text.contains(mark));
-            in_code = (in_code || has(["<pre", "{@snippet"])) && !line.text.contains("</pre>");
+            in_code = (in_code || line.text.contains("<pre")) && !line.text.contains("</pre>");
+            let snippet = line.text.find("{@snippet").map(|at| line.start + at);
+            if let Some(end) = snippet.and_then(|start| lookahead.group_end(start)) {
+                lines = Lines::new(source, line_end(source, end));
+            }
             continue;
         };
         let rest = line.after(1 + name.len());
