@@ -39,6 +39,7 @@ impl<'a> Intent<'a> {
         let is_own = |it: &Agreement| self.adjoins_difference(it) || self.labels_own_link(it);
         self.changes().any(|it| self.swaps_subjects(it))
             || self.speaks_of_difference()
+            || (self.agreements.iter()).any(|it| self.comparison.is_in_other_scope(it))
             || self.agreements.iter().all(is_own)
     }
 

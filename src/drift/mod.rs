@@ -28,6 +28,7 @@ pub mod past;
 mod record_names;
 mod records;
 mod rule;
+mod scope;
 mod sections;
 mod sentences;
 mod shared;

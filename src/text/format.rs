@@ -83,7 +83,9 @@ impl Format {
 
     /// Whether inline markup of this format means the same in `other`.
     pub fn means_the_same_in(self, other: Self) -> bool {
-        self == other || self.syntax().dialect_of().and_then(Self::named) == Some(other)
+        self == other
+            || self.syntax().dialect_of().and_then(Self::named) == Some(other)
+            || other.syntax().extends().and_then(Self::named) == Some(self)
     }
 
     /// False for a source that is not documentation, such as a build file in XML.

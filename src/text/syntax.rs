@@ -72,6 +72,11 @@ pub trait Syntax {
         None
     }
 
+    /// The name of another format whose inline markup means the same in this one.
+    fn extends(&self) -> Option<&'static str> {
+        None
+    }
+
     /// `None` for a format whose text is its own.
     fn embedding(&self) -> Option<Embedding> {
         None

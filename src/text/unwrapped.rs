@@ -52,6 +52,18 @@ impl Document {
         }
     }
 
+    /// Whether the source has this identifier outside the documents that it holds.
+    pub fn has_in_code(&self, name: &str) -> bool {
+        let (source, regions) = (self.source(), self.regions());
+        let is_in_name = |c: char| c.is_alphanumeric() || c == '_';
+        source.match_indices(name).any(|(at, _)| {
+            let next = regions.partition_point(|region| region.bounds.end <= at);
+            !source[..at].ends_with(is_in_name)
+                && !source[at + name.len()..].starts_with(is_in_name)
+                && regions.get(next).is_none_or(|it| at < it.bounds.start)
+        })
+    }
+
     /// `None` unless this is a notebook.
     pub fn cell_position(&self, offset: u32) -> Option<CellPosition> {
         self.format()

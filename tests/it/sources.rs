@@ -241,7 +241,7 @@ fn a_baseline_of_the_first_release_fails_only_on_what_that_could_see() {
         );
     }
     let check = "check --baseline baseline.json";
-    assert!(project.groups("").len() >= 4);
+    assert!(project.groups("").len() >= 2);
     let run = project.run(check);
     assert!(
         run.stderr.contains("could not read tour.ipynb"),
@@ -255,4 +255,26 @@ fn a_baseline_of_the_first_release_fails_only_on_what_that_could_see() {
     project.run(&format!("{check} --update-baseline")).text(0);
     project.write("more.ipynb", project.read("tour.ipynb"));
     project.run(check).text(1);
+}
+
+#[test]
+fn a_name_that_the_copy_s_code_still_has_is_not_left_behind() {
+    let file = |named: &str, declared: &str| {
+        let text = TEXT
+            .replace('\n', " ")
+            .replace("kettle", &format!("`{named}` call"));
+        format!("/// {text}\nfn {declared}() {{}}\n")
+    };
+    for (declared, code) in [("boil_all", 0), ("simmer", 1)] {
+        let project = Project::new(&[
+            ("a.rs", &file("boil_all", "heat")),
+            ("b.rs", &file("boil_all", declared)),
+        ]);
+        project.git("init --quiet");
+        project.commit();
+        project.write("a.rs", file("heat", "heat"));
+        project
+            .run("check --since HEAD --comments --strict")
+            .text(code);
+    }
 }

@@ -34,7 +34,7 @@ const NEW_PERCENT: usize = 75;
 #[derive(Debug, PartialEq, Eq)]
 pub struct Baseline {
     accepted: Counts,
-    is_of_first_reader: bool,
+    reader: u32,
 }
 
 /// Normalised sentences, and their numbers of copies.
@@ -70,7 +70,7 @@ impl Baseline {
     pub fn of(groups: &[Finding], rules: &Rules) -> Self {
         Self {
             accepted: Counts(Sentences::of(groups, rules).count()),
-            is_of_first_reader: false,
+            reader: READER,
         }
     }
 
@@ -97,22 +97,23 @@ impl Baseline {
         }
         Ok(Self {
             accepted,
-            is_of_first_reader: stored.reader.is_none(),
+            reader: stored.reader.unwrap_or(1),
         })
     }
 
     /// The files that the release which wrote this could not read, and that it so has no word on.
     pub fn unknown_files(&self, files: &[Arc<File>], settings: &Settings) -> Vec<PathBuf> {
         let is_unknown =
-            |file: &&Arc<File>| self.is_of_first_reader && !first_reader::read_file(file, settings);
+            |file: &&Arc<File>| self.reader == 1 && !first_reader::read_file(file, settings);
         (files.iter().filter(is_unknown).map(|it| it.path.clone())).collect()
     }
 
     /// Writes JSON with one sentence on each line, in order, so that changes merge line by line.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let reader = self.reader;
         write!(
             out,
-            "{{\n  \"version\": {VERSION},\n  \"reader\": {READER},\n  \"repeated\": ["
+            "{{\n  \"version\": {VERSION},\n  \"reader\": {reader},\n  \"repeated\": ["
         )?;
         for (index, (text, &copies)) in self.accepted.0.iter().enumerate() {
             out.write_all(if index == 0 { b"\n    " } else { b",\n    " })?;
@@ -126,7 +127,7 @@ impl Baseline {
         let sentences = Sentences::of(groups, rules);
         let current = Counts(sentences.count());
         let reread = (sentences.all()).filter(|(document, it)| {
-            self.is_of_first_reader && !first_reader::read_alike(document, it.first)
+            self.reader == 1 && !first_reader::read_alike(document, it.first)
         });
         let excused = reread.flat_map(|(_, it)| phrases(&it.text)).collect();
         let novelty = self.accepted.novelty(&current, &excused);

@@ -108,6 +108,10 @@ impl Syntax for Dialect {
         Some(self.base.names()[0])
     }
 
+    fn extends(&self) -> Option<&'static str> {
+        self.dialect_of()
+    }
+
     fn quote_mark(&self) -> Option<char> {
         self.base.quote_mark()
     }
