@@ -31,6 +31,11 @@ pub enum NoteKind {
 }
 
 impl NoteKind {
+    /// True if some files were not read at all, so that not even a search looks in them.
+    pub fn hides_text(self) -> bool {
+        matches!(self, Self::UnreadDocuments | Self::DocComments)
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::UnreadDocuments => "unread-documents",

@@ -113,6 +113,8 @@ pub fn run(args: &Args) -> Result<Outcome, Error> {
             count(query.max_edits(), "edit", "edits"),
             count(files.len(), "file", "files"),
         ));
+        let notes = snapshot.notes();
+        project.warn_of(notes.iter().filter(|it| it.kind.hides_text()));
     }
     Ok(Outcome::success_if(found.other_count() > 0))
 }

@@ -121,7 +121,7 @@ impl Project {
     }
 
     /// For an output that has no place for notes.
-    pub fn warn_of(&self, notes: &[Note]) {
+    pub fn warn_of<'n>(&self, notes: impl IntoIterator<Item = &'n Note>) {
         for note in notes {
             terminal::note(&self.context(false).note(note));
         }

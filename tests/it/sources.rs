@@ -72,6 +72,13 @@ fn source_files_are_read_on_request_and_the_summary_says_so() {
     assert_eq!(found, ["api.json", "api.yaml", "guide.md", "tour.ipynb"]);
     assert_eq!(notes(&report), ["doc-comments k.py:null"]);
 
+    assert!(
+        project
+            .run("find --text unheard")
+            .stderr
+            .contains("--comments")
+    );
+
     let report = project.run("report --comments --format json").json(0);
     let copies = report["groups"][0]["copies"].as_array().unwrap();
     assert_eq!(copies.len(), 7);
