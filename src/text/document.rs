@@ -18,6 +18,7 @@ use super::{Block, Position, Role, Span, Symbol, WordRange, noise};
 ///
 /// Words come in source order and do not overlap, except that the words which one macro or entity
 /// stands for all have its span. Those of a table cell that wraps beside a longer one share a span too.
+/// The words of a footnote that is written inside a block come after that block, and keep their places.
 #[derive(Debug)]
 pub struct Document {
     source: String,
@@ -25,6 +26,7 @@ pub struct Document {
     words: WordTable,
     blocks: Box<[Block]>,
     fault: Option<Box<Fault>>,
+    descriptions: Box<[WordRange]>,
     /// Built on demand, as most documents have no finding to place.
     lines: OnceLock<LineIndex>,
     rendered: OnceLock<Box<RenderedText>>,
@@ -40,6 +42,7 @@ impl Document {
             words,
             mut blocks,
             fault,
+            descriptions,
             ..
         } = parse(&source, format, Extra::None);
         noise::mark(&source, &words, &mut blocks);
@@ -50,6 +53,7 @@ impl Document {
             blocks: blocks.into(),
             fault: fault.map(Box::new),
             regions: OnceLock::new(),
+            descriptions: descriptions.into(),
             lines: OnceLock::new(),
             rendered: OnceLock::new(),
             structure: OnceLock::new(),
@@ -86,6 +90,19 @@ impl Document {
         self.blocks.get(self.blocks.partition_point(before))
     }
 
+    /// The blocks from the first that ends at `offset` or later, with the footnotes inside it.
+    #[allow(dead_code)]
+    pub fn blocks_from(&self, offset: u32) -> &[Block] {
+        let is_before = |block: &Block| self.words.reach(block.words.end as usize - 1) < offset;
+        &self.blocks[self.blocks.partition_point(is_before)..]
+    }
+
+    /// The texts that describe the page to search engines and in lists of pages. They are noise.
+    #[allow(dead_code)]
+    pub fn descriptions(&self) -> &[WordRange] {
+        &self.descriptions
+    }
+
     /// The word as a reader sees it: entities and escapes resolved, letter case kept.
     pub fn word(&self, index: usize) -> &str {
         self.words.text(&self.source, index)
@@ -104,17 +121,21 @@ impl Document {
     }
 
     /// What the word adds towards `min-words`, in halves: 2, or 1 for each character of a script
-    /// that is written without spaces.
+    /// that is written without spaces. A formula in running text is one word, however long.
     #[inline]
     pub fn half_words(&self, index: usize) -> usize {
-        if self.words.has(index, flag::UNSPACED) {
+        if !self.words.has(index, flag::UNSPACED | flag::FORMULA) {
+            2
+        } else if !self.words.has(index, flag::FORMULA) {
             count_composed(self.word(index))
         } else {
-            2
+            2 * usize::from(
+                self.starts_sentence(index) || !self.words.has(index - 1, flag::FORMULA),
+            )
         }
     }
 
-    /// From the first word's start to the last word's end. `words` must not be empty.
+    /// The least span that holds `words`, which must not be empty.
     pub fn span(&self, words: WordRange) -> Span {
         self.words.span(words)
     }
@@ -173,6 +194,12 @@ impl Document {
                 (it.contents)(&self.source).regions.into()
             })
         })
+    }
+
+    /// True for a word of a footnote that is written before the end of the block that it follows.
+    #[cfg(test)]
+    pub(super) fn is_displaced(&self, index: usize) -> bool {
+        self.words.is_displaced(index)
     }
 
     pub(super) fn parse_again(&self, extra: Extra) -> Parsed {

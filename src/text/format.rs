@@ -36,6 +36,9 @@ formats! {
     Html => readers::tagged::Tagged { is_xml: false },
     Xml => readers::tagged::Tagged { is_xml: true },
     Latex => readers::latex::Latex,
+    Man => readers::man::Man,
+    Org => readers::org::Org,
+    Typst => readers::typst::Typst,
 
     Notebook => notebook::NOTEBOOK,
     OpenApi => openapi::OPENAPI,
@@ -56,13 +59,25 @@ formats! {
     XmlDoc => dialects::XMLDOC,
 }
 
+/// The extensions that template engines add to the name of the file that they make.
+const TEMPLATES: [&str; 11] = [
+    "erb", "gotmpl", "hbs", "j2", "jinja", "jinja2", "liquid", "mustache", "template", "tmpl",
+    "tpl",
+];
+
 impl Format {
-    /// The format that a file's name stands for, in any letter case.
+    /// The format that a file's name stands for, in any letter case. `guide.md.in` has that of `guide.md`.
     pub fn of_path(path: &Path) -> Option<Self> {
-        let (name, extension) = (path.file_name()?, path.extension()?);
-        Self::find(|syntax| {
-            (syntax.extensions().iter()).any(|known| extension.eq_ignore_ascii_case(known))
-                && !(syntax.excluded_files().iter()).any(|known| name.eq_ignore_ascii_case(known))
+        let name = path.file_name()?.to_string_lossy();
+        Self::of_file_name(&name).or_else(|| {
+            let (stem, extension) = name.rsplit_once('.')?;
+            let is_one_of =
+                |known: &[&str]| known.iter().any(|it| extension.eq_ignore_ascii_case(it));
+            let is_part = is_one_of(&["in", "inc"]);
+            (is_part || is_one_of(&TEMPLATES)).then_some(())?;
+            // A template of HTML is more often a program's view than a document.
+            let is_wanted = |format: &Self| is_part || !matches!(format, Self::Html | Self::Xml);
+            Self::of_file_name(stem).filter(|format| format.inner().is_none() && is_wanted(format))
         })
     }
 
@@ -109,12 +124,28 @@ impl Format {
 
     /// True if most files with its extensions are not documentation.
     pub fn is_data(self) -> bool {
-        self.container_kind() == Some(ContainerKind::Data)
+        self.opening_test().is_some()
     }
 
     /// False if `head` shows that the file which it opens is only data.
     pub fn may_open_with(self, head: &str) -> bool {
-        !self.is_data() || openapi::may_open_with(head)
+        self.opening_test().is_none_or(|test| test(head))
+    }
+
+    fn opening_test(self) -> Option<fn(&str) -> bool> {
+        match self.container_kind() {
+            Some(ContainerKind::Data) => Some(openapi::may_open_with),
+            _ => self.syntax().opening_test(),
+        }
+    }
+
+    fn of_file_name(name: &str) -> Option<Self> {
+        let extension = Path::new(name).extension().unwrap_or_default();
+        let by_extension = Self::find(|syntax| {
+            (syntax.extensions().iter()).any(|known| extension.eq_ignore_ascii_case(known))
+                && !(syntax.excluded_files().iter()).any(|known| name.eq_ignore_ascii_case(known))
+        });
+        by_extension.or_else(|| Self::find(|syntax| syntax.has_file_name(name)))
     }
 
     fn find(test: impl Fn(&dyn Syntax) -> bool) -> Option<Self> {

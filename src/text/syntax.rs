@@ -28,6 +28,16 @@ pub trait Syntax {
     /// The extensions of its files, in lower case.
     fn extensions(&self) -> &'static [&'static str];
 
+    /// True for the name of one of its files that has none of those extensions.
+    fn has_file_name(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// If most files with its names are something else: a test that the start of a document passes.
+    fn opening_test(&self) -> Option<fn(&str) -> bool> {
+        None
+    }
+
     /// The names, in lower case, of files for programs that only look like documents.
     fn excluded_files(&self) -> &'static [&'static str] {
         &[]

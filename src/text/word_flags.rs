@@ -12,6 +12,8 @@ pub mod flag {
     pub const UNSPACED: u8 = 1 << 3;
     /// In a URL or path that is spelled out, after its first slash.
     pub const ADDRESS: u8 = 1 << 4;
+    /// In a formula in running text.
+    pub const FORMULA: u8 = 1 << 5;
 }
 
 /// What the text before a word says about it.

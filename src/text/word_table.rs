@@ -15,6 +15,9 @@ pub struct WordTable {
     /// The words that are not a short slice of the source, in order.
     irregular: Vec<Irregular>,
     spellings: String,
+    /// The runs of words that are written before the end of the word that they follow, as those of a
+    /// footnote are. In order.
+    displaced: Vec<WordRange>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +68,18 @@ impl WordTable {
             spelling: start..self.spellings.len() as u32,
         });
         self.place(span.start, 0, flags);
+    }
+
+    /// Notes that the words from `first` on are a block of an aside, which may be out of source order.
+    pub fn note_aside(&mut self, first: usize) {
+        let words = WordRange::new(first..self.len());
+        if first == 0 || words.is_empty() || self.start(first) >= self.reach(first - 1) {
+            return;
+        }
+        match self.displaced.last_mut() {
+            Some(run) if run.end == words.start => run.end = words.end,
+            _ => self.displaced.push(words),
+        }
     }
 
     /// Moves the words from `first` on, which were found in `excerpt`, to their places in the source.
@@ -125,22 +140,49 @@ impl WordTable {
         &self.symbols
     }
 
-    /// From the first word's start to the last word's end. `words` must not be empty.
+    /// The least span that holds `words`, which must not be empty.
     pub fn span(&self, words: WordRange) -> Span {
-        Span {
-            start: self.start(words.start as usize),
-            end: self.end(words.end as usize - 1),
+        let (first, last) = (words.start as usize, words.end as usize - 1);
+        let mut span = Span {
+            start: self.start(first),
+            end: self.end(last),
+        };
+        if !self.displaced.is_empty() {
+            let next = self
+                .displaced
+                .partition_point(|run| run.start <= words.start);
+            if let Some(run) = self.displaced.get(next).filter(|run| run.start < words.end) {
+                span.start = span.start.min(self.start(run.start as usize));
+                span.end = span.end.max(self.reach(last));
+            }
         }
+        span
     }
 
-    /// The words that `span` touches. May be empty.
+    /// The words that `span` touches. May be empty. Displaced words count only if it touches no
+    /// others, or some on both sides of them.
     pub fn touching(&self, span: Span) -> WordRange {
-        let starting_before = |offset| self.starts.partition_point(|&start| start < offset);
-        let mut first = starting_before(span.start);
-        while first > 0 && self.end(first - 1) > span.start {
-            first -= 1;
+        let in_order = |index| self.host_word(index).unwrap_or(index);
+        let mut words = self.touching_among(0..self.len(), span, in_order);
+        if words.is_empty() {
+            let ends_before = |run: &WordRange| self.end(run.end as usize - 1) <= span.start;
+            let run = self
+                .displaced
+                .get(self.displaced.partition_point(ends_before));
+            let inside = run.map(|run| self.touching_among(run.indices(), span, |index| index));
+            return inside.filter(|words| !words.is_empty()).unwrap_or(words);
         }
-        WordRange::new(first..starting_before(span.end).max(first))
+        words.end = (in_order(words.end as usize - 1) as u32 + 1).max(words.start);
+        words
+    }
+
+    /// How far into the source the words up to this one reach. Unlike their ends, this never falls.
+    pub fn reach(&self, index: usize) -> u32 {
+        self.end(self.host_word(index).unwrap_or(index))
+    }
+
+    pub fn is_displaced(&self, index: usize) -> bool {
+        self.host_word(index).is_some()
     }
 
     pub fn start(&self, index: usize) -> u32 {
@@ -152,6 +194,39 @@ impl WordTable {
             Some(word) => word.source_end,
             None => self.starts[index] + u32::from(self.shapes[index].len),
         }
+    }
+
+    /// For a displaced word, the last word before it that is in source order.
+    #[inline]
+    fn host_word(&self, index: usize) -> Option<usize> {
+        let next = self
+            .displaced
+            .partition_point(|run| run.end as usize <= index);
+        let run = self.displaced.get(next)?;
+        (run.start as usize <= index).then(|| run.start as usize - 1)
+    }
+
+    /// Those of `words` that `span` touches, if each is taken to be where the word `stand_in` gives is.
+    fn touching_among(
+        &self,
+        words: Range<usize>,
+        span: Span,
+        stand_in: impl Fn(usize) -> usize,
+    ) -> WordRange {
+        let first_that_is_not = |is_before: &dyn Fn(usize) -> bool| {
+            let Range { mut start, mut end } = words;
+            while start < end {
+                let middle = start.midpoint(end);
+                match is_before(stand_in(middle)) {
+                    true => start = middle + 1,
+                    false => end = middle,
+                }
+            }
+            start
+        };
+        let first = first_that_is_not(&|word| self.end(word) <= span.start);
+        let end = first_that_is_not(&|word| self.start(word) < span.end);
+        WordRange::new(first..end.max(first))
     }
 
     fn irregular(&self, index: usize) -> Option<&Irregular> {

@@ -60,14 +60,7 @@ impl<'a, 'p> Cursor<'a, 'p> {
 
     /// Leaves out `markup` except for the part of it that is `shown`.
     pub fn show(&mut self, markup: Range<usize>, shown: Range<usize>, style: Style) {
-        let builder = self.skip(markup);
-        let outer = builder.style;
-        builder.style = Style {
-            code: style.code || outer.code,
-            link: style.link || outer.link,
-        };
-        builder.text(shown);
-        builder.style = outer;
+        self.skip(markup).styled(shown, style);
     }
 
     /// Notes that `bytes` are a link, an image, code or a formula.

@@ -58,7 +58,6 @@ pub fn versions_len(argument: &str) -> usize {
 
 /// The rendered text of a role, such as ``:ref:`title <label>` ``: the bytes of `content`, and their style.
 pub fn role_text(role: &str, content: &str) -> (Range<usize>, Style) {
-    let style = |code, link| Style { code, link };
     let style = match role.rsplit(':').next().unwrap_or(role) {
         "cspan" | "rspan" | "cite" | "footcite" => return (0..0, Style::default()),
         "abbr" => {
@@ -67,15 +66,16 @@ pub fn role_text(role: &str, content: &str) -> (Range<usize>, Style) {
                 Style::default(),
             );
         }
-        "code" | "literal" | "samp" | "file" | "command" | "program" | "kbd" | "math" | "expr"
-        | "regexp" | "makevar" => return (0..content.len(), style(true, false)),
+        "code" | "literal" | "samp" | "file" | "command" | "program" | "kbd" | "expr"
+        | "regexp" | "makevar" => return (0..content.len(), Style::CODE),
+        "math" => return (0..content.len(), Style::FORMULA),
         "" | "emphasis" | "strong" | "sub" | "sup" | "subscript" | "superscript" | "dfn"
         | "guilabel" | "menuselection" => return (0..content.len(), Style::default()),
         "func" | "meth" | "class" | "mod" | "attr" | "data" | "const" | "exc" | "obj" | "type"
         | "macro" | "member" | "var" | "struct" | "enum" | "option" | "envvar" | "keyword" => {
-            style(true, true)
+            Style::CODE.with(Style::LINK)
         }
-        _ => style(false, true),
+        _ => Style::LINK,
     };
     let bytes = match content.strip_prefix('~') {
         Some(path) => path.rfind('.').map_or(1, |dot| dot + 2)..content.len(),

@@ -17,6 +17,47 @@ impl Syntax for Plain {
         &["txt", "text"]
     }
 
+    /// `README`, `INSTALL.unix`, `README.Debian` and their like. In lower case most are programs.
+    fn has_file_name(&self, name: &str) -> bool {
+        const NAMES: [&str; 18] = [
+            "BUGS",
+            "BUILDING",
+            "CHANGELOG",
+            "CHANGES",
+            "COMPILING",
+            "CONTRIBUTING",
+            "ChangeLog",
+            "FAQ",
+            "HACKING",
+            "HISTORY",
+            "HOWTO",
+            "INSTALL",
+            "MANUAL",
+            "NEWS",
+            "SECURITY",
+            "TODO",
+            "UPGRADING",
+            "USAGE",
+        ];
+        const VARIANTS: [&str; 16] = [
+            "1st", "android", "bsd", "cygwin", "dev", "first", "git", "linux", "mac", "macos",
+            "mingw", "osx", "source", "unix", "win32", "windows",
+        ];
+        let (stem, variant) = name.split_once('.').unwrap_or((name, ""));
+        let word = stem.split(['-', '_']).next().unwrap_or(stem);
+        let is_proper_name = matches!(variant.as_bytes(), [b'A'..=b'Z', rest @ ..]
+            if rest.len() > 3 && rest.iter().all(u8::is_ascii_alphabetic));
+        (NAMES.contains(&stem)
+            || word == "README"
+            || word == "INSTALL"
+            || stem.eq_ignore_ascii_case("readme"))
+            && (stem == name
+                || is_proper_name
+                || VARIANTS
+                    .iter()
+                    .any(|known| variant.eq_ignore_ascii_case(known)))
+    }
+
     fn excluded_files(&self) -> &'static [&'static str] {
         &["cmakelists.txt", "cmakecache.txt", "robots.txt"]
     }

@@ -252,8 +252,39 @@ pub fn line_end(source: &str, at: usize) -> usize {
     memchr::memchr2(b'\n', b'\r', &source.as_bytes()[at..]).map_or(source.len(), |len| at + len)
 }
 
-/// Goes past the YAML or TOML that starts on the next line between two of these fences, and returns
-/// its bytes.
+/// Where the text starts, after any front matter.
+pub fn after_front_matter(source: &str) -> usize {
+    let mut lines = Lines::new(source, 0);
+    skip_front_matter(source, &mut lines);
+    lines.offset()
+}
+
+/// Goes past the front matter that `lines` start with, and returns its bytes.
+pub fn skip_front_matter(source: &str, lines: &mut Lines) -> Option<Range<usize>> {
+    const FENCES: [&str; 7] = [
+        "---", "+++", ";;;", "---js", "---json", "---toml", "---yaml",
+    ];
+    skip_metadata(lines, &FENCES).or_else(|| {
+        let first_key = source
+            .strip_prefix('{')?
+            .trim_ascii_start()
+            .strip_prefix('"')?;
+        first_key
+            .split_once('"')?
+            .1
+            .trim_ascii_start()
+            .strip_prefix(':')?;
+        let end = Lookahead::new(source).group_end(0)?;
+        source[end..line_end(source, end)]
+            .trim()
+            .is_empty()
+            .then_some(())?;
+        lines.find(|line| line.end() >= end);
+        Some(0..end)
+    })
+}
+
+/// Goes past the settings that start on the next line between two of these fences, and returns their bytes.
 pub fn skip_metadata(lines: &mut Lines, fences: &[&str]) -> Option<Range<usize>> {
     let mut ahead = lines.clone();
     let open = ahead.next_if(|line| fences.contains(&line.text))?;
@@ -262,18 +293,11 @@ pub fn skip_metadata(lines: &mut Lines, fences: &[&str]) -> Option<Range<usize>>
     let has_key = first
         .split_once([':', '='])
         .is_some_and(|(key, _)| key.split_whitespace().count() <= 2);
-    (has_key || first.starts_with(['#', '['])).then_some(())?;
-    let close =
-        ahead.find(|line| line.indent == open.indent && [open.text, "..."].contains(&line.text))?;
+    (has_key || first == "{" || first.starts_with(['#', '['])).then_some(())?;
+    let closes = [&open.text[..3], "..."];
+    let close = ahead.find(|line| line.indent == open.indent && closes.contains(&line.text))?;
     *lines = ahead;
     Some(open.start..close.end())
-}
-
-/// Where the text starts. Site generators take front matter in several formats.
-pub fn after_front_matter(source: &str) -> usize {
-    let mut lines = Lines::new(source, 0);
-    skip_metadata(&mut lines, &["---", "+++"]);
-    lines.offset()
 }
 
 /// The length of the bullet or number that opens a list item, if `text` starts with one.

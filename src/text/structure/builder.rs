@@ -213,8 +213,26 @@ pub struct Checkpoint {
     definitions: usize,
 }
 
+/// What is known of a block that an aside interrupts.
+pub struct OpenBlock {
+    content: Option<Span>,
+    inlines: Vec<usize>,
+}
+
 /// What the document's builder calls. Readers do not.
 impl StructureBuilder {
+    pub fn take_block(&mut self) -> OpenBlock {
+        self.block_ends += 1;
+        OpenBlock {
+            content: self.content.take(),
+            inlines: std::mem::take(&mut self.open_inlines),
+        }
+    }
+
+    pub fn resume_block(&mut self, block: OpenBlock) {
+        (self.content, self.open_inlines) = (block.content, block.inlines);
+    }
+
     /// Ends the open block, whose kind and words are given unless it has none.
     #[inline]
     pub fn end_block(&mut self, block: Option<(NodeKind, WordRange)>) {

@@ -7,5 +7,5 @@ mod builder;
 mod nesting;
 mod nodes;
 
-pub use builder::{Destination, StructureBuilder};
+pub use builder::{Destination, OpenBlock, StructureBuilder};
 pub use nodes::{Inline, InlineKind, Node, NodeKind, Structure};

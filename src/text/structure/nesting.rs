@@ -19,6 +19,9 @@ pub fn nest(
     source: &str,
     words: &WordTable,
 ) -> Structure {
+    let (displaced, leaves): (Vec<_>, Vec<_>) =
+        (leaves.iter()).partition(|leaf| words.is_displaced(leaf.words.start as usize));
+    let mut displaced = displaced.into_iter().peekable();
     // From each block's first word to its last. No other node may start or end in there.
     let cores: Vec<_> = leaves.iter().map(|leaf| words.span(leaf.words)).collect();
     let mut blocks: Vec<_> = (leaves.iter())
@@ -43,6 +46,10 @@ pub fn nest(
             span.end = span.end.min(limit).max(core.end);
         }
         tree.add_block(block);
+        while let Some(leaf) = displaced.next_if(|leaf| leaf.words.start == tree.next_word) {
+            let span = leaf.content.trimmed(source).hull(words.span(leaf.words));
+            tree.add_displaced(node(leaf.kind, span, leaf.words));
+        }
     }
     containers.for_each(|(kind, span)| tree.open(kind, span));
     tree.close_before(u32::MAX);
@@ -128,6 +135,13 @@ impl Tree {
         self.structure.blocks.push(index);
     }
 
+    /// Adds a block that is written inside the last one, and so takes no room of its own.
+    fn add_displaced(&mut self, block: Node) {
+        self.next_word = block.words.end;
+        let index = self.push(block);
+        self.structure.blocks.push(index);
+    }
+
     /// Closes the containers that end before `offset`.
     fn close_before(&mut self, offset: u32) {
         let nodes = &mut self.structure.nodes;
@@ -149,7 +163,12 @@ impl Tree {
         node.parent = self.open.last().copied();
         if let Some(parent) = node.parent {
             let content = &mut nodes[parent as usize].content;
-            (content.start, content.end) = (content.start.min(node.span.start), node.span.end);
+            let is_first = node.index == parent + 1;
+            *content = if is_first {
+                node.span
+            } else {
+                content.hull(node.span)
+            };
         }
         nodes.push(node);
         node.index

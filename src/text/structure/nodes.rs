@@ -5,7 +5,8 @@ use crate::text::{Span, WordRange};
 /// A tree of a document's blocks and containers, and a list of its links, code and formulae.
 ///
 /// A node's span holds its words and its children. Siblings are in order, and overlap only where
-/// their words share a span.
+/// their words share a span. The exception is a footnote that is written inside its paragraph: it is
+/// that paragraph's next sibling.
 #[derive(Debug, Default)]
 pub struct Structure {
     pub(super) nodes: Vec<Node>,

@@ -1,6 +1,8 @@
 //! Tests of whole documents. Most compare a source with its outline, which is a short way to write
 //! down what was read.
 
+mod asides;
+mod descriptions;
 mod embedded;
 mod encodings;
 mod formats;

@@ -2,7 +2,7 @@
 
 use super::read;
 use super::samples::{PAGES, PARAGRAPHS};
-use crate::text::{Document, Format, Span, WordRange};
+use crate::text::{Document, Format, Node, Span, WordRange};
 
 /// Checks what the rest of the program relies on, whatever the source.
 pub fn check_invariants(source: &str, format: Format) {
@@ -16,15 +16,20 @@ pub fn check_invariants(source: &str, format: Format) {
                 .get(bytes.clone())
                 .is_some_and(|text| !text.is_empty())
         );
-        assert!(previous.start <= bytes.start && previous.end <= bytes.end);
         assert!(!document.word(word).is_empty());
         assert_eq!(
             document.rendered().text(WordRange::new(word..word + 1)),
             document.word(word)
         );
-        assert!(document.word(word) != &source[bytes.clone()] || previous.end <= bytes.start);
         assert!(document.words_in(span).indices().contains(&word));
-        previous = bytes;
+        let rest = document.span(WordRange::new(word..document.symbols().len()));
+        let so_far = document.span(WordRange::new(0..word + 1));
+        assert!(rest.hull(span) == rest && so_far.hull(span) == so_far);
+        if !document.is_displaced(word) {
+            assert!(previous.start <= bytes.start && previous.end <= bytes.end);
+            assert!(document.word(word) != &source[bytes.clone()] || previous.end <= bytes.start);
+            previous = bytes;
+        }
     }
     let mut next = 0;
     for block in document.blocks() {
@@ -54,14 +59,20 @@ fn check_structure(document: &Document) {
             .map(|node| node.words)
             .eq(document.blocks().iter().map(|block| block.words))
     );
+    let has_displaced = |node: &Node| node.words.indices().any(|word| document.is_displaced(word));
     for node in structure.nodes() {
         assert!(
             source
                 .get(node.span.bytes())
                 .is_some_and(|text| !text.is_empty())
         );
-        assert!(source.get(node.content.bytes()).is_some() && holds(node.span, node.content));
-        assert!(node.words.is_empty() || holds(node.content, document.span(node.words)));
+        assert!(source.get(node.content.bytes()).is_some());
+        assert!(holds(node.span, node.content) || has_displaced(node));
+        assert!(
+            node.words.is_empty()
+                || holds(node.content, document.span(node.words))
+                || has_displaced(node)
+        );
         if node.kind.is_block() {
             assert_eq!(structure.block_at(node.words.end as usize - 1), Some(node));
         }
@@ -73,7 +84,8 @@ fn check_structure(document: &Document) {
         for child in &children {
             assert_eq!(structure.parent(child), parent);
             assert!(
-                parent.is_none_or(|parent| holds(parent.content, child.span)
+                parent.is_none_or(|parent| (holds(parent.content, child.span)
+                    || has_displaced(child))
                     && parent.words.contains(child.words))
             );
         }
@@ -82,7 +94,7 @@ fn check_structure(document: &Document) {
             let share_a_span =
                 || document.span(first.words).end > document.span(second.words).start;
             assert_eq!(first.words.end, second.words.start);
-            assert!(first.span.end <= second.span.start || share_a_span());
+            assert!(first.span.end <= second.span.start || share_a_span() || has_displaced(second));
         }
     }
     assert_eq!(reached, structure.nodes().len());
@@ -174,6 +186,12 @@ fn markup_nested_200_000_deep_is_read() {
         (Format::Html, "<ul><li>", "</ol>"),
         (Format::Latex, "\\begin{itemize}\\item ", "\\end{list}"),
         (Format::Latex, "\\emph{", "}"),
+        (Format::Latex, "\\footnote{", "}"),
+        (Format::Xml, "<fn>", "</fn>"),
+        (Format::Man, ".if n ", ""),
+        (Format::Man, ".Bl -tag\n.It\n", "\n.El"),
+        (Format::Org, "#+begin_quote\n", "\n#+end_quote"),
+        (Format::Typst, "#f(g[", "])"),
     ] {
         let source = format!("{}deep{}", open.repeat(200_000), close.repeat(200_000));
         let document = read(&source, format);
@@ -185,18 +203,63 @@ fn markup_nested_200_000_deep_is_read() {
 /// A reader that searched afresh for the end of each would all but hang here.
 #[test]
 fn openings_that_never_end_are_read_in_one_pass() {
-    let openings: [(Format, &[&str]); 6] = [
+    let openings: [(Format, &[&str]); 9] = [
         (
             Format::Markdown,
-            &["*a ", "[a](", "{{ ", "{% comment %}", "<Ab {", "{a}`"],
+            &[
+                "*a ",
+                "[a](",
+                "{{ ",
+                "{% comment %}",
+                "<Ab {",
+                "{a}`",
+                "[[a",
+                "^[a ",
+                " %%a",
+                "$a",
+                "\n{{< code >}}",
+                "\n<Code a",
+            ],
         ),
         (Format::Mdx, &["{", "{/* ", "<A \\{"]),
         (Format::Rst, &[" ``a", " |a", " *a", ":a:"]),
-        (Format::AsciiDoc, &["_a ", "link:a[", "<<a", "((("]),
+        (
+            Format::AsciiDoc,
+            &["_a ", "link:a[", "<<a", "(((", "footnote:[", "<<a>>"],
+        ),
+        (
+            Format::Man,
+            &["\\h'", "\\[", "\\\n", "\n.Op Fl", "\n.if t \\{", "\n.TS"],
+        ),
+        (
+            Format::Org,
+            &[
+                " *a",
+                " =a=b",
+                "[[a",
+                "[fn::",
+                "{{{",
+                " $a",
+                "\n#+begin_src\n* a",
+            ],
+        ),
+        (
+            Format::Typst,
+            &[
+                "#f(", "/*", "\\$$", "#f(\"", "<a", "#let ", "#f[] ", "#(a.b",
+            ],
+        ),
         (Format::Html, &["<a b=\"", "<a ", "&a", "<!"]),
         (
             Format::Latex,
-            &["\\label{", "\\a[", "\\[", "\\verb|\\|\\label{"],
+            &[
+                "\\label{",
+                "\\a[",
+                "\\footnote{",
+                "\\aref{",
+                "\\[",
+                "\\verb|\\|\\label{",
+            ],
         ),
     ];
     for (format, openings) in openings {

@@ -2,7 +2,7 @@
 
 use crate::text::Format;
 
-pub const PARAGRAPHS: [(Format, &str); 9] = [
+pub const PARAGRAPHS: [(Format, &str); 13] = [
     (
         Format::Plain,
         "The café's server re-reads max_size every 30 seconds & logs\nunbelievable values; see the set-up guide for Acme Cloud.",
@@ -39,16 +39,32 @@ pub const PARAGRAPHS: [(Format, &str); 9] = [
         Format::Latex,
         "\\newcommand{\\product}{\\textsc{Acme} Cloud\\xspace}\nThe \\emph{caf\\'e}'s server re-reads \\texttt{max\\_size} every $30$~seconds \\& logs % why\nun\\-believ%\n  able values\\cite[p.~3]{a}; see the \\href{a.pdf}{set-up \\mine{guide}} for \\product.",
     ),
+    (
+        Format::Man,
+        ".ds P Acme Cloud\nThe\n.IR caf\\('e \\(aqs\nserver re\\-reads \\f(CWmax_size\\fP every 30\\ seconds & logs \\\" why\nun\\fBbe\\%liev\\fP\\c\nable values; see the\n.UR a.html\nset-up guide\n.UE\nfor \\*P.",
+    ),
+    (
+        Format::Man,
+        "The\n.Em caf\\[u00E9] Ap s\nserver re-reads\n.Va max_size\nevery 30 seconds & logs\n.No un Ns Sy believ Ns No able values ;\nsee the\n.Lk a.html set-up guide\nfor\n.Tn Acme Cloud .",
+    ),
+    (
+        Format::Org,
+        "#+macro: product Acme Cloud\nThe /caf\\eacute{}/'s server re-reads =max_size= every 30\\nbsp{}seconds & logs\n_unbelievable_ values[fn:1]; see the [[file:a.org][set-up *guide*]] for {{{product}}}.",
+    ),
+    (
+        Format::Typst,
+        "#let product = [Acme Cloud]\nThe _caf\\u{e9}_'s server re-reads `max_size` every 30~seconds & logs // why\nun#strong[believ]able values<a>; see the #link(\"a.pdf\")[set-up guide] for #product.",
+    ),
 ];
 
-pub const PAGES: [(Format, &str); 8] = [
+pub const PAGES: [(Format, &str); 12] = [
     (
         Format::Plain,
         "Title\n=====\n\nOne line\nand more.\n\n  1. First é\n  2. Second\n     line\n\nLast",
     ),
     (
         Format::Markdown,
-        "---\ntitle: T\n---\n# Title {#id}\n\nOne `line`\nand [more](a) {{ x }}.[^n]\n\n- First é\n- [x] Second\n  - Inner\n\n1. Loose\n\n   Again\n\n> Quoted\n> text\n>\n> > Deeper\n\n| A | B |\n|---|---|\n| c | d |\n\n```sh\nls\n```\n\n!!! note \"Head\"\n\n    Body {ref}`a <b>`\n\n    More\n\n:::tip\nTip\n:::\n\n```{note}\n:class: a\n\nNoted\n```\n\n<div>\n<p>Raw &amp; one</p>\n</div>\n\n{% highlight c %}\nint\n{% endhighlight %}\n\n    code\n\n[^n]: Foot\n\nLast",
+        "---\ntitle: T\n---\n# Title {#id}\n\nOne `line`\nand [more](a) {{ x }}.[^n]\n\n- First é\n- [x] Second\n  - Inner\n\n1. Loose\n\n   Again\n\n> Quoted\n> text\n>\n> > Deeper\n\n| A | B |\n|---|---|\n| c | d |\n\n```sh\nls\n```\n\n!!! note \"Head\"\n\n    Body {ref}`a <b>`\n\n    More\n\n:::tip\nTip\n:::\n\n```{note}\n:class: a\n\nNoted\n```\n\n<div>\n<p>Raw &amp; one</p>\n</div>\n\n{% highlight c %}\nint\n{% endhighlight %}\n\n    code\n\n[^n]: Foot\n\nSee [[a|b]] ^[Foot note] $x^2$ %%c d%% <Tip a=\"It keeps the lid closed\"/> too\n\n```eval_rst\nSome *e*\n```\n\nLast",
     ),
     (
         Format::Mdx,
@@ -60,7 +76,7 @@ pub const PAGES: [(Format, &str); 8] = [
     ),
     (
         Format::AsciiDoc,
-        "= Title\n:a: b\n\nOne `line` {a} <<x,y>>\nand http://a[more] _e_ +p+.\n\n* First é\n* Second\n+\nAgain footnote:[Foot]\n\nterm::\n\tMeaning\n\n[source]\n----\ncode\n----\n\n.Head\n====\nNOTE: Noted [[z]]\n====\n\n|===\n|A |B\n\n2+|c\n|===\n\n literal\n\nOld\n---\nLast",
+        "= Title\n:a: b\n\nOne `line` {a} <<x,y>>\nand http://a[more] _e_ +p+.\n\n* First é\n* Second\n+\nAgain footnote:[Foot] `_more_` <<z>>\n\nterm::\n\tMeaning\n\n[source]\n----\ncode\n----\n\n.Head\n====\nNOTE: Noted [[z]]\n====\n\n|===\n|A |B\n\n2+|c\n|===\n\n literal\n\nOld\n---\nLast",
     ),
     (
         Format::Html,
@@ -73,5 +89,21 @@ pub const PAGES: [(Format, &str); 8] = [
     (
         Format::Latex,
         "\\documentclass{book}\n\\def\\a{b}\n\\begin{document}\n\\section[s]{Title}\\label{x}\nOne \\a\\ \\verb|l| $x_1$\nand \\\"{o} é\\footnote{Foot} more. % c\n\n\\begin{itemize}\n  \\item First\n  \\item[b] Second \\url{u}\n\\end{itemize}\n\\begin{verbatim}\ncode\n\\end{verbatim}\n\\[ y \\]\n\\begin{tabular}{ll}\na & b \\\\\n\\end{tabular}\n\nLast\n\\end{document}\n",
+    ),
+    (
+        Format::Man,
+        ".\\\" c\n.TH A 1\n.de Vb\n.nf\n..\n.ds x y\n.SH Title\nOne \\fBline\\fP \\*x\nand\n.BR é (1).\n.TP\n.B term\nMeaning\n.RS\n.IP \\(bu 2\nFirst\n.UR u\n.UE .\n.RE\n.ie n \\{\\\n.PP\n.\\}\n.el .sp\nSecond \\h'1n'\\s-1\\[em]\n.Vb\ncode\n.fi\n.TS\ntab(:);\nl l.\na:T{\nb\nT}\n.TE\n.SS\nSub\nLast",
+    ),
+    (
+        Format::Man,
+        ".Dd May 1\n.Sh Title\n.Nm one\n.Op Fl a Ar é ,\n.Xr b 1\n.Bl -tag\n.It Fl c Xo\n.Nm\n.Xc\nMeaning\n.Sm off\n.Dq Li d Ns e\n.Sm on\n.It Pf f Bx 4 Ta g\n.El\n.Bd -literal\ncode\n.Ed\n.Dl h\n.Lk u i\n.Pp\nLast",
+    ),
+    (
+        Format::Org,
+        "#+macro: m n\n* TODO Title :tag:\n:PROPERTIES:\n:ID: a\n:END:\nOne =line= {{{m}}} \\alpha $x$\nand [[a][*more*]][fn::Foot [b]] é src_c{d}.\n\n- [X] First\n  1. Inner\n- term :: Meaning\n\n#+caption: Head\n#+begin_src sh\ncode\n#+end_src\n#+begin_quote\nQuoted <<t>>\n#+end_quote\n| A | B |\n|---+---|\n| c | d |\n: fixed\n# c\n[fn:1] Note\n\nLast",
+    ),
+    (
+        Format::Typst,
+        "#import \"a.typ\": b\n#let n = [m]\n= Title <t>\nOne `line` #n $x$ @t[see]\nand #link(\"a\")[*more*]#footnote[Foot] é\\#. /* c */\n\n- First\n  + Inner\n/ Term: Meaning\n\n```sh\ncode\n```\n#table(columns: 2,\n  [A], [B],\n  [c], raw(\"d\"),\n)\n#if b [Yes] else { f(\"no\") }\n\n#note(title: \"Wait until the kettle boils.\")[\n  Noted [x].\n]\n$ y $\nLast",
     ),
 ];

@@ -97,7 +97,7 @@ fn silencing_any_blocks_ignores_them_and_changes_nothing_else() {
                 let may_stay = !(first..=last).contains(&index);
                 assert!(
                     (is_near && new.role == Role::Ignored) || (may_stay && new == old),
-                    "block {index} in {context}"
+                    "block {index}, with {first} to {last} silenced, in {context}"
                 );
             }
         }

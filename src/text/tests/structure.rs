@@ -233,6 +233,70 @@ fn latex() {
 }
 
 #[test]
+fn manual_pages() {
+    check(
+        Format::Man,
+        &[
+            "⟦H1:.SH ‹Setup›⟧\n⟦Read\n.B this⟧\n⟦List:⟦Item:⟦Term:.TP\n.B ‹size›⟧\n⟦How big.⟧⟧\n⟦Item:.IP \\(bu\n⟦Two⟧⟧⟧\n.PP\n⟦After⟧",
+            "⟦List:.Bl -enum\n⟦Item:.It\n⟦One⟧⟧\n.El⟧\n⟦After⟧",
+            "⟦Table:.TS\nl l.\n⟦Row:⟦Cell:⟦a⟧⟧\t⟦Cell:⟦b⟧⟧⟧\n.TE⟧",
+        ],
+    );
+    check_inlines(
+        Format::Man,
+        ".UR x.io\nA b\n.UE\n.Lk y.io c",
+        &[
+            "Link .UR x.io\nA b\n.UE (A b) -> x.io",
+            "Link .Lk y.io c (c) -> y.io",
+        ],
+    );
+}
+
+#[test]
+fn org() {
+    check(
+        Format::Org,
+        &[
+            "⟦H2:** ‹Setup›⟧\n⟦List:⟦Item:- ⟦One⟧\n  ⟦List:⟦Item:1. ⟦Inner⟧⟧⟧⟧\n⟦Item:- ⟦Term:‹size› ::⟧ ⟦Big⟧⟧⟧\n⟦*After*⟧",
+            "⟦Quote:#+begin_quote\n⟦Said⟧\n#+end_quote⟧\n⟦Code:#+begin_src\n‹ls›\n#+end_src⟧",
+            "⟦Table:⟦Row:| ⟦Cell:⟦a⟧⟧ | ⟦Cell:⟦b⟧⟧ |⟧\n|-+-|⟧",
+        ],
+    );
+    check_inlines(
+        Format::Org,
+        "[[x][A b]] ~c~ [[d.png]]",
+        &[
+            "Link [[x][A b]] (A b) -> x",
+            "Code ~c~ (c)",
+            "Image [[d.png]] () -> d.png",
+        ],
+    );
+}
+
+#[test]
+fn typst() {
+    check(
+        Format::Typst,
+        &[
+            "⟦H2:== ‹Setup›⟧\n⟦List:⟦Item:- ⟦One⟧\n  ⟦List:⟦Item:+ ⟦Inner⟧⟧⟧⟧\n⟦Item:- ⟦*Two*⟧⟧⟧\n⟦#emph[After]⟧",
+            "#note[\n  ⟦List:⟦Item:- ⟦One⟧⟧⟧\n]\n⟦Code:```sh\n‹ls›\n```⟧",
+            "⟦Table:#table(columns: 2,\n  ⟦Row:⟦Cell:[⟦a⟧]⟧, ⟦Cell:[⟦b⟧]⟧,⟧\n  ⟦Row:⟦Cell:[⟦c⟧]⟧, ⟦Cell:[⟦d⟧]⟧,⟧\n)⟧",
+        ],
+    );
+    check_inlines(
+        Format::Typst,
+        "#link(\"x\")[A b] @y `c` $d$ #image(\"e.png\")",
+        &[
+            "Link #link(\"x\")[A b] (A b) -> x",
+            "Link @y () -> y",
+            "Code `c` (c)",
+            "Formula $d$ (d)",
+            "Image #image(\"e.png\") () -> e.png",
+        ],
+    );
+}
+
+#[test]
 fn a_word_leads_to_its_block_and_its_item() {
     let document = read("Intro\n\n- One\n  - Two words\n", Format::Markdown);
     let structure = document.structure();

@@ -43,6 +43,8 @@ fn escaped_text_is_read_as_itself() {
             (Format::AsciiDoc, "a [b](c) d"),
             (Format::AsciiDoc, "a ~ b"),
             (Format::Latex, "a ~ b"),
+            (Format::Org, "a *b* c"),
+            (Format::Org, "a [b](c) d"),
         ]
     );
     assert_eq!(

@@ -112,3 +112,53 @@ fn pasted_text_is_plain_unless_its_markup_would_pass_for_words() {
         assert_eq!(Format::of_fragment(text), format, "{text}");
     }
 }
+
+#[test]
+fn known_text_is_found_under_other_names() {
+    let names: [(Option<Format>, &[&str]); 5] = [
+        (
+            Some(Format::Plain),
+            &[
+                "README",
+                "readme",
+                "INSTALL.unix",
+                "README.Debian",
+                "README-dev",
+                "NEWS.in",
+            ],
+        ),
+        (
+            Some(Format::Markdown),
+            &[".cursorrules", "a.mdc", "a.md.in", "README.md.gotmpl"],
+        ),
+        (Some(Format::Rst), &["a.rst.inc", "README.rst"]),
+        (
+            Some(Format::Man),
+            &[
+                "ls.1",
+                "Carp.3pm",
+                "ls.1.in",
+                "ld.so.conf.man",
+                "ld.so.8",
+                "python3.11.1",
+            ],
+        ),
+        (
+            None,
+            &[
+                "install",
+                "README.pdf",
+                "libfoo.so.1.2",
+                "a.10",
+                "a.h.in",
+                "a.html.erb",
+                "CMakeLists.txt.in",
+            ],
+        ),
+    ];
+    for (format, names) in names {
+        for name in names {
+            assert_eq!(Format::of_path(name.as_ref()), format, "{name}");
+        }
+    }
+}

@@ -11,14 +11,15 @@ use super::outline::{self, Outline};
 use crate::text::Role;
 use crate::text::builder::DocumentBuilder;
 use crate::text::markers::CommentSlot;
-use crate::text::readers::scan::{Line, Lines, after_front_matter, repeated_mark, run, run_back};
+use crate::text::readers::front_matter;
+use crate::text::readers::scan::{Line, Lines, repeated_mark, run, run_back};
 use crate::text::readers::tagged::{Dialect, TagReader};
 use crate::text::structure::NodeKind;
 
 pub fn read(builder: &mut DocumentBuilder) {
     let source = builder.source();
     let mut reader = Reader {
-        lines: Lines::new(source, after_front_matter(source)),
+        lines: Lines::new(source, front_matter::read(builder)),
         inline: Inline::new(source),
         builder,
         text: None,
@@ -267,9 +268,9 @@ impl<'a> Reader<'a, '_> {
         match content {
             Content::Hidden => self.builder.comment(bytes),
             Content::Html => {
-                TagReader::new(Dialect::EmbeddedHtml).read(bytes, self.builder);
-                self.builder.start_block(Role::Prose);
-                self.builder.style = Default::default();
+                let mut html = TagReader::new(Dialect::EmbeddedHtml);
+                html.read(bytes, self.builder);
+                html.reset(self.builder);
             }
             Content::Code | Content::Prose => self.builder.block(Role::Code, bytes),
         }
@@ -306,6 +307,12 @@ impl<'a> Reader<'a, '_> {
             && let Some(next) = self.lines.next()
         {
             last = next;
+        }
+        if front_matter::is_description(name) {
+            self.flush();
+            let bytes = line.end() - value.len()..last.end();
+            self.builder
+                .description(|builder| self.inline.read(bytes, builder));
         }
         true
     }
@@ -351,6 +358,7 @@ impl<'a> Reader<'a, '_> {
             self.builder.end_heading();
             self.underlines_titles
                 .get_or_insert(title.start == line.start);
+            self.inline.has_literal_backticks = self.underlines_titles == Some(true);
         }
         self.in_header = line.text.starts_with("= ");
         self.context = Context::Body;

@@ -2,23 +2,29 @@
 
 use std::ops::Range;
 
+use super::titles::Titles;
 use crate::text::builder::{DocumentBuilder, Style};
 use crate::text::readers::cursor::Cursor;
 use crate::text::readers::scan::{
     ByteSet, Definitions, Lookahead, byte_at, byte_before, follows_word, precedes_word, run,
-    run_back,
 };
 use crate::text::readers::tagged::{read_reference, reference_end};
 use crate::text::structure::{Destination, InlineKind};
 
 pub struct Inline<'a> {
-    source: &'a str,
-    ahead: Lookahead<'a>,
-    attributes: Definitions<'a>,
+    pub(super) source: &'a str,
+    pub(super) ahead: Lookahead<'a>,
+    pub(super) attributes: Definitions<'a>,
+    /// Collected when the first cross reference needs one.
+    pub(super) titles: Option<Titles<'a>>,
     /// The formatting marks that are open.
     open_marks: Vec<u8>,
     /// The bytes that end the text of the open macro or cross reference.
-    macro_end: Option<Range<usize>>,
+    pub(super) macro_end: Option<Range<usize>>,
+    pub(super) in_footnote: bool,
+    pub(super) in_code: bool,
+    /// In the older syntax nothing between backticks is markup.
+    pub has_literal_backticks: bool,
 }
 
 /// The attributes that stand for characters.
@@ -58,7 +64,11 @@ impl<'a> Inline<'a> {
             ahead: Lookahead::new(source),
             attributes,
             open_marks: Vec::new(),
+            titles: None,
             macro_end: None,
+            in_footnote: false,
+            in_code: false,
+            has_literal_backticks: false,
         }
     }
 
@@ -70,6 +80,16 @@ impl<'a> Inline<'a> {
     }
 
     pub fn read(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder<'a>) {
+        self.read_marks(bytes, builder);
+        if std::mem::take(&mut self.in_footnote) {
+            builder.end_aside();
+        }
+        self.open_marks.clear();
+        self.macro_end = None;
+        builder.style = Style::default();
+    }
+
+    fn read_marks(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder) {
         static MARKS: ByteSet = ByteSet::new(b"`*_#^~+\\{[]<>(&");
         let mut cursor = Cursor::new(bytes, builder);
         while let Some((at, mark)) = cursor.next_mark(&MARKS) {
@@ -80,7 +100,12 @@ impl<'a> Inline<'a> {
             }
             let rest = &self.source.as_bytes()[at..cursor.end()];
             match rest {
-                [b'`', ..] => self.monospace(at, &mut cursor),
+                [b']', ..] if self.in_footnote && !self.in_code => {
+                    self.in_footnote = false;
+                    cursor.skip(at..at + 1).end_aside();
+                    Some(())
+                }
+                [b'`', ..] if !self.in_code => self.monospace(at, &mut cursor),
                 [b'+', ..] => self.passthrough(at, &mut cursor),
                 [b'{', ..] => self.attribute(at, &mut cursor),
                 [b'[', ..] => self.brackets(at, &mut cursor),
@@ -94,9 +119,6 @@ impl<'a> Inline<'a> {
                 _ => None,
             };
         }
-        self.open_marks.clear();
-        self.macro_end = None;
-        builder.style = Style::default();
     }
 
     /// Drops a mark of bold, italic, highlighted, raised or lowered text.
@@ -155,16 +177,27 @@ impl<'a> Inline<'a> {
             self.macro_end.get_or_insert(close..close + 1);
         } else {
             cursor.inline(InlineKind::Code, at..close + ticks.len(), Destination::None);
-            cursor.show(
-                at..close + ticks.len(),
-                start + pluses..close - pluses,
-                Style {
-                    code: true,
-                    link: false,
-                },
-            );
+            let markup = at..close + ticks.len();
+            if self.has_literal_backticks {
+                cursor.show(markup, start + pluses..close - pluses, Style::CODE);
+            } else {
+                self.read_code(start..close, cursor.skip(markup));
+            }
         }
         Some(())
+    }
+
+    /// Reads the text between backticks, in which other markup still works.
+    fn read_code(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder) {
+        let outer = (
+            builder.style,
+            std::mem::take(&mut self.open_marks),
+            self.macro_end.take(),
+        );
+        (builder.style.code, self.in_code) = (true, true);
+        self.read_marks(bytes, builder);
+        self.in_code = false;
+        (builder.style, self.open_marks, self.macro_end) = outer;
     }
 
     /// Reads `+text+`, in which nothing is markup.
@@ -190,6 +223,10 @@ impl<'a> Inline<'a> {
         let after = rest[name.len()..]
             .strip_prefix('}')
             .filter(|_| !name.is_empty())?;
+        // Braces in code are more often a placeholder than an attribute of another file.
+        if self.in_code {
+            self.attributes.get(name)?;
+        }
         // In `{url}/page[text]` it is a link's target, which the bracket will drop.
         let path = run(after.as_bytes(), |byte| {
             byte > b' ' && !b"[{".contains(&byte)
@@ -204,132 +241,14 @@ impl<'a> Inline<'a> {
         Some(())
     }
 
-    /// Reads an anchor, a role, or the text of the macro or address before the bracket.
-    fn brackets(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
-        let before = cursor.unread_before(at);
-        let word = &before
-            [before.len() - run_back(before.as_bytes(), |byte| byte > b' ' && byte != b'[')..];
-        let close = self.ahead.find("]", at..cursor.end())?;
-        let Some((start, name)) = macro_start(word) else {
-            let is_role = b"#*_`".contains(&byte_at(self.source, close + 1))
-                && !follows_word(self.source, at);
-            return match byte_at(self.source, at + 1) {
-                b'[' => self.hide(at, "]]", cursor),
-                b'.' | b'#' | b'a'..=b'z' if is_role => self.hide(at, "]", cursor),
-                _ => None,
-            };
-        };
-        let start = at - word.len() + start;
-        let target = (start + name.len() + 1).min(at)..at;
-        let inside = at + 1..close;
-        let link = Style {
-            code: false,
-            link: true,
-        };
-        let (kind, destination) = match name {
-            "image" => (
-                Some(InlineKind::Image),
-                Destination::at(self.source, target.clone()),
-            ),
-            "link" | "xref" => (
-                Some(InlineKind::Link),
-                Destination::at(self.source, target.clone()),
-            ),
-            "http" | "https" | "ftp" | "mailto" | "" => (
-                Some(InlineKind::Link),
-                Destination::at(self.source, start..at),
-            ),
-            "stem" | "latexmath" | "asciimath" => (Some(InlineKind::Formula), Destination::None),
-            _ => (
-                (name == "kbd").then_some(InlineKind::Code),
-                Destination::None,
-            ),
-        };
-        if let Some(kind) = kind {
-            cursor.inline(kind, start..close + 1, destination);
-        }
-        match name {
-            "image" | "icon" | "anchor" | "indexterm" | "cite" => {
-                cursor.skip(start..close + 1).space()
-            }
-            "kbd" | "stem" | "latexmath" | "asciimath" => {
-                cursor.show(
-                    start..close + 1,
-                    inside,
-                    Style {
-                        code: true,
-                        link: false,
-                    },
-                );
-            }
-            "http" | "https" | "ftp" | "" if inside.is_empty() => {
-                cursor.show(start..close + 1, start..at, link)
-            }
-            "link" | "xref" | "mailto" if inside.is_empty() => {
-                cursor.show(start..close + 1, target, link)
-            }
-            "http" | "https" | "ftp" | "" | "link" | "xref" | "mailto" => {
-                // Named attributes, such as `window=_blank`, may follow the text.
-                let text = &self.source[inside.clone()];
-                let named = text.find('=').and_then(|equals| text[..equals].rfind(','));
-                cursor.skip(start..inside.start).style.link = true;
-                self.macro_end = Some(close..close + 1);
-                if let Some(len) = named {
-                    cursor.show(inside.start..close, inside.start..inside.start + len, link);
-                }
-            }
-            _ => {
-                // A footnote's target is its id. Other macros, such as `menu:File[Save]`, show theirs.
-                if name.starts_with("footnote") || name == "pass" {
-                    cursor.skip(start..inside.start);
-                } else {
-                    cursor.skip(start..target.start).style.link = true;
-                    cursor.skip(at..inside.start);
-                }
-                if name != "pass" {
-                    cursor.skip(inside.start..inside.start).space();
-                }
-                self.macro_end = Some(close..close + 1);
-            }
-        }
-        Some(())
-    }
-
-    /// Reads `<<id>>` or `<<id,text>>`.
-    fn cross_reference(&mut self, at: usize, cursor: &mut Cursor) -> Option<()> {
-        (byte_at(self.source, at + 2) > b' ').then_some(())?;
-        let close = self.ahead.find(">>", at + 2..cursor.end())?;
-        let start = self
-            .ahead
-            .find(",", at..close)
-            .map_or(at + 2, |comma| comma + 1);
-        let id = at + 2..if start == at + 2 { close } else { start - 1 };
-        cursor.inline(
-            InlineKind::Link,
-            at..close + 2,
-            Destination::at(self.source, id),
-        );
-        cursor.skip(at..start).style.link = true;
-        self.macro_end = Some(close..close + 2);
-        Some(())
-    }
-
-    fn hide(&mut self, at: usize, close: &'static str, cursor: &mut Cursor) -> Option<()> {
+    pub(super) fn hide(
+        &mut self,
+        at: usize,
+        close: &'static str,
+        cursor: &mut Cursor,
+    ) -> Option<()> {
         let end = self.ahead.find(close, at..cursor.end())? + close.len();
         cursor.skip(at..end);
         Some(())
     }
-}
-
-/// Where in `word` a macro starts, and its name. An address held in an attribute has none.
-fn macro_start(word: &str) -> Option<(usize, &str)> {
-    let Some(colon) = word.find(':') else {
-        return word
-            .find('{')
-            .filter(|_| word.contains('}'))
-            .map(|brace| (brace, ""));
-    };
-    let start = colon - run_back(&word.as_bytes()[..colon], |byte| byte.is_ascii_lowercase());
-    // Unlike `std::vec[0]`, a macro has a single colon.
-    (colon - start >= 3 && !word[colon..].starts_with("::")).then(|| (start, &word[start..colon]))
 }

@@ -3,7 +3,9 @@
 mod blocks;
 mod inline;
 mod line_kinds;
+mod macros;
 mod outline;
+mod titles;
 
 use super::escapes::Escapes;
 use crate::text::builder::DocumentBuilder;

@@ -19,6 +19,35 @@ impl<'a> Reader<'a, '_> {
         true
     }
 
+    /// What the command does whose name has just been read.
+    pub(super) fn meaning(&self, name: &str) -> Command {
+        let command = Command::named(name);
+        if command != Command::Other || self.in_math || !self.rest().starts_with(['{', '[']) {
+            return command;
+        }
+        // A label has no spaces, and text that a link shows usually has.
+        let has_phrase = || {
+            let len = run(self.rest().as_bytes(), |byte| !b"} \\\n\r".contains(&byte));
+            self.rest().starts_with('{') && byte_at(self.rest(), len) != b'}'
+        };
+        let guess = Command::guessed(name).filter(|&it| it == Command::Heading || !has_phrase());
+        guess.unwrap_or(command)
+    }
+
+    pub(super) fn footnote(&mut self) {
+        self.skip_options();
+        if self.in_footnote
+            || !self.rest().starts_with('{')
+            || self.ahead.group_end(self.at).is_none()
+        {
+            return self.builder.space();
+        }
+        let in_math = std::mem::take(&mut self.in_math);
+        self.open_group(self.builder.style, Closes::Footnote(in_math));
+        self.builder.start_aside();
+        self.in_footnote = true;
+    }
+
     pub(super) fn accent(&mut self, start: usize, mark: char) {
         let argument = self.rest().trim_start_matches(' ');
         let braced = argument.strip_prefix('{');

@@ -12,7 +12,9 @@ pub enum Command {
     Hidden(usize),
     Heading,
     /// Its argument is a block of its own.
-    Aside,
+    Caption,
+    /// Its argument is shown at the foot of the page or in the margin.
+    Footnote,
     /// Ends the paragraph.
     Paragraph,
     Item,
@@ -64,11 +66,13 @@ impl Command {
             | "author" | "date" | "todo" => Self::Hidden(1),
             "setlength" | "addtolength" | "setcounter" | "addtocounter" | "multicolumn"
             | "multirow" | "rule" | "resizebox" | "inputminted" | "markboth" | "fontsize"
-            | "import" => Self::Hidden(2),
+            | "import" | "crefrange" | "Crefrange" | "indexsee" => Self::Hidden(2),
             "addcontentsline" | "definecolor" => Self::Hidden(3),
             "part" | "chapter" | "section" | "subsection" | "subsubsection" | "subsec"
             | "subsubsec" | "paragraph" | "subparagraph" | "title" | "frametitle" => Self::Heading,
-            "caption" | "footnote" => Self::Aside,
+            "caption" => Self::Caption,
+            "footnote" | "footnotetext" | "endnote" | "sidenote" | "marginpar" | "marginnote"
+            | "tablefootnote" | "thanks" => Self::Footnote,
             "par" | "cr" | "smallskip" | "medskip" | "bigskip" | "newpage" | "tabularnewline" => {
                 Self::Paragraph
             }
@@ -101,8 +105,20 @@ impl Command {
             "end" => Self::End,
             "iffalse" => Self::Comment,
             _ if name.starts_with("cite") || name.ends_with("cite") => Self::Hidden(1),
-            _ if name.ends_with("index") || name.ends_with("sidx") => Self::Hidden(1),
+            _ if name.starts_with("index") || name.ends_with("index") || name.ends_with("sidx") => {
+                Self::Hidden(1)
+            }
             _ => Self::Other,
+        }
+    }
+
+    /// What a project's own command is likely to do, going by the standard one that its name ends in.
+    pub fn guessed(name: &str) -> Option<Self> {
+        let ends_in = |endings: &[&str]| endings.iter().any(|ending| name.ends_with(ending));
+        if ends_in(&["ref", "refs", "Ref", "label", "import", "input"]) && name != "hyperref" {
+            Some(Self::Hidden(1))
+        } else {
+            ends_in(&["section", "chapter"]).then_some(Self::Heading)
         }
     }
 }
@@ -120,17 +136,36 @@ impl Environment {
     pub fn named(name: &str) -> Self {
         match name.trim_end_matches('*') {
             "verbatim" | "Verbatim" | "lstlisting" | "minted" | "alltt" | "code"
-            | "sphinxVerbatim" | "Highlighting" | "algorithmic" | "equation" | "align"
-            | "alignat" | "gather" | "multline" | "eqnarray" | "displaymath" => Self::Code,
+            | "sphinxVerbatim" | "Highlighting" | "algorithmic" | "math" | "tikzcd" | "forest"
+            | "derivation" | "fitch" | "logicproof" | "bnf" | "grammar" | "CD" => Self::Code,
             "comment" | "tikzpicture" | "picture" | "filecontents" => Self::Hidden,
             "thebibliography" | "theindex" => Self::Bibliography,
             "tabularx" | "tabulary" | "wrapfigure" | "list" => Self::Prose(2),
+            // It only numbers the formulae in it, and may hold prose between them.
+            "subequations" => Self::Prose(0),
             "tabular" | "longtable" | "array" | "minipage" | "multicols" | "subfigure"
             | "column" | "otherlanguage" => Self::Prose(1),
+            name if DISPLAYS.iter().any(|display| name.contains(display)) => Self::Code,
             _ => Self::Prose(0),
         }
     }
 }
+
+/// Displayed formulae and proofs. Packages and projects name their variants after these.
+const DISPLAYS: [&str; 12] = [
+    "equation",
+    "align",
+    "gather",
+    "multline",
+    "eqnarray",
+    "displaymath",
+    "dmath",
+    "mathpar",
+    "prooftree",
+    "tableau",
+    "matrix",
+    "verbatim",
+];
 
 fn accent(name: &str) -> Option<char> {
     const NAMES: &str = "`'^~=u.\"rHvdck";

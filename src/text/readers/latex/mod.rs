@@ -78,6 +78,7 @@ fn read(builder: &mut DocumentBuilder) {
         suffixes: Vec::new(),
         in_math: false,
         in_row: false,
+        in_footnote: false,
         is_outside_document: false,
     };
     reader.slot(0);
@@ -103,6 +104,7 @@ struct Reader<'a, 'p> {
     in_math: bool,
     /// After a `&` of a table, where `\\` ends a cell and not only a line.
     in_row: bool,
+    in_footnote: bool,
     is_outside_document: bool,
 }
 
@@ -119,6 +121,8 @@ enum Closes {
     /// With its level and start.
     Heading(u8, usize),
     Block,
+    /// With whether it was started in a formula.
+    Footnote(bool),
     Inline(InlineKind),
     /// The argument of a macro that has more text after it.
     Argument,
@@ -195,7 +199,7 @@ impl<'a> Reader<'a, '_> {
             "%" | "&" | "$" | "#" | "{" | "}" => self.show(start..self.at, name),
             _ => match self.macros.get(name).map(str::to_owned) {
                 Some(text) => self.expand(&text, start),
-                None => self.named_command(Command::named(name), name, start),
+                None => self.named_command(self.meaning(name), name, start),
             },
         }
     }
@@ -229,7 +233,8 @@ impl<'a> Reader<'a, '_> {
                         .inline(InlineKind::Link, start..self.at, label);
                 }
             }
-            Command::Heading | Command::Aside => {
+            Command::Footnote => self.footnote(),
+            Command::Heading | Command::Caption => {
                 self.builder.end_block();
                 self.slot(start);
                 self.skip_options();
@@ -251,10 +256,7 @@ impl<'a> Reader<'a, '_> {
             Command::CodeFont => self.builder.style.code = true,
             Command::Verbatim(count) => {
                 self.skip_arguments(count);
-                self.verbatim(Style {
-                    code: true,
-                    link: false,
-                });
+                self.verbatim(Style::CODE);
                 self.builder
                     .structure
                     .inline(InlineKind::Code, start..self.at, Destination::None);
@@ -265,10 +267,7 @@ impl<'a> Reader<'a, '_> {
                 self.at = end.unwrap_or(self.at);
             }
             Command::Url => {
-                self.verbatim(Style {
-                    code: false,
-                    link: true,
-                });
+                self.verbatim(Style::LINK);
                 let address = outline::last_argument(self.source, start..self.at);
                 self.builder
                     .structure
@@ -366,6 +365,9 @@ impl<'a> Reader<'a, '_> {
             self.builder
                 .structure
                 .add(NodeKind::Heading(level), start..self.at);
+        } else if let Closes::Footnote(in_math) = group.closes {
+            self.builder.end_aside();
+            (self.in_footnote, self.in_math) = (false, in_math);
         } else if group.closes == Closes::Block {
             self.builder.end_block();
         } else if self.rest().starts_with('{')
@@ -386,7 +388,7 @@ impl<'a> Reader<'a, '_> {
             structure.close_inline(InlineKind::Formula, self.at);
         }
         self.in_math = in_math;
-        self.builder.style.code = in_math;
+        (self.builder.style.code, self.builder.style.formula) = (in_math, in_math);
     }
 
     fn skip_spaces(&mut self) {

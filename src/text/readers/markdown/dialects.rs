@@ -1,23 +1,27 @@
 //! Rewrites the block syntax of Markdown's dialects as CommonMark, line by line: front matter,
 //! admonitions, tabs, MyST directives and MDX modules.
 
-use super::mask::Mask;
+use std::ops::Range;
+
+use super::code_tags::CodeTags;
+use super::mask::{Mask, Masked};
 use super::parts::Cuts;
+use super::statements::{
+    fenced_directive, is_instruction, is_module_statement, opens_api_reference,
+};
 use super::templates::Templates;
-use crate::text::markers::Marker;
+use crate::text::Role;
 use crate::text::readers::directives::{Directive, field_name, versions_len};
-use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back, skip_metadata};
+use crate::text::readers::scan::{
+    Line, Lines, list_marker, run, run_back, skip_front_matter, skip_metadata,
+};
 use crate::text::structure::{NodeKind, StructureBuilder};
 
-pub struct CommonMark {
-    /// Has the words of the source at their own offsets.
-    pub text: String,
-    /// The markers that were in comments which CommonMark does not have, by offset.
-    pub markers: Vec<(usize, Marker)>,
-    pub cuts: Cuts,
-}
-
-pub fn to_common_mark(source: &str, is_mdx: bool, structure: &mut StructureBuilder) -> CommonMark {
+pub fn to_common_mark(
+    source: &str,
+    is_mdx: bool,
+    structure: &mut StructureBuilder,
+) -> (Masked, Cuts) {
     let mut rewriter = Rewriter {
         structure,
         source,
@@ -25,12 +29,15 @@ pub fn to_common_mark(source: &str, is_mdx: bool, structure: &mut StructureBuild
         lines: Lines::new(source, 0),
         mask: Mask::new(source),
         templates: Templates::new(source, is_mdx),
+        code_tags: CodeTags::new(source),
+        mdx_fence: None,
         bodies: Vec::new(),
         opener_indent: None,
         directives: Vec::new(),
         cuts: Cuts::default(),
     };
-    rewriter.hide_metadata(&["---", "+++"]);
+    let settings = skip_front_matter(source, &mut rewriter.lines);
+    rewriter.hide_settings(settings);
     let (mut starts_block, mut follows_blank) = (true, false);
     while let Some(line) = rewriter.lines.next() {
         if follows_blank && line.indent == 0 && !line.is_blank() {
@@ -40,12 +47,7 @@ pub fn to_common_mark(source: &str, is_mdx: bool, structure: &mut StructureBuild
         starts_block = follows_blank || rewriter.rewrite(line, starts_block);
     }
     rewriter.structure.close_while(source.len(), |_| true);
-    let (text, markers) = rewriter.mask.finish();
-    CommonMark {
-        text,
-        markers,
-        cuts: rewriter.cuts,
-    }
+    (rewriter.mask.finish(), rewriter.cuts)
 }
 
 struct Rewriter<'a> {
@@ -55,6 +57,9 @@ struct Rewriter<'a> {
     lines: Lines<'a>,
     mask: Mask<'a>,
     templates: Templates<'a>,
+    code_tags: CodeTags<'a>,
+    /// How many directives are open around the fence in which a Markdown file has MDX.
+    mdx_fence: Option<usize>,
     /// The indented bodies that are open, outermost first.
     bodies: Vec<Body>,
     /// The indentation of the last line, if that may have an indented body.
@@ -86,6 +91,8 @@ impl<'a> Rewriter<'a> {
         let content = inside_containers(line);
         let may_have_body = match content.text.as_bytes() {
             [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..] if self.fence(content) => return true,
+            [b':', b':', b':', ..] if self.hide_api_reference(content) => return true,
+            [b'{' | b'<', ..] if self.code_tag(content) => return true,
             [b':', b':', b':', ..] if self.fence(content) => true,
             [b'!', b'!', b'!', ..]
             | [b'?', b'?', b'?', ..]
@@ -118,6 +125,37 @@ impl<'a> Rewriter<'a> {
             self.lines.next();
         }
         scanned.stands_alone
+    }
+
+    /// Reads the body of a shortcode or component that shows code, if `line` opens one.
+    fn code_tag(&mut self, line: Line) -> bool {
+        let Some((body, end)) = self.code_tags.body(line, &mut self.templates) else {
+            return false;
+        };
+        self.mask.divide(line.start..end);
+        self.mask.aside(Role::Code, body);
+        self.structure.add(NodeKind::Code, line.start..end);
+        while self.lines.next_if(|line| line.start < end).is_some() {}
+        true
+    }
+
+    /// Hides `::: package.module` and its options, which mkdocstrings replaces with an API's reference.
+    fn hide_api_reference(&mut self, line: Line) -> bool {
+        if !opens_api_reference(line, self.lines.peek()) {
+            return false;
+        }
+        let (mut end, mut ahead) = (line.end(), self.lines.clone());
+        while let Some(next) = ahead.next_if(|next| next.is_blank() || next.indent > line.indent) {
+            if !next.is_blank() {
+                (end, self.lines) = (next.end(), ahead.clone());
+            }
+        }
+        self.mask.divide(line.start..end);
+        true
+    }
+
+    fn set_mdx(&mut self, is_mdx: bool) {
+        (self.is_mdx, self.templates.is_mdx) = (is_mdx, is_mdx);
     }
 
     /// Makes inline code of a displayed formula that closes before the next blank line.
@@ -177,9 +215,20 @@ impl<'a> Rewriter<'a> {
         {
             self.structure.close(&fence[..3], line.bytes());
             self.mask.divide(line.bytes());
+            if self
+                .mdx_fence
+                .take_if(|depth| *depth == self.directives.len())
+                .is_some()
+            {
+                self.set_mdx(false);
+            }
             return true;
         }
-        match (myst_directive(info), mark) {
+        if info.text == "mdx-code-block" && !self.is_mdx {
+            self.mdx_fence = Some(self.directives.len());
+            self.set_mdx(true);
+        }
+        match (fenced_directive(info, mark), mark) {
             (Some((Directive::Code, _)), b':') => {
                 self.mask.replace(line.bytes(), "~~~");
                 if let Some(close) = self.skip_fenced(fence) {
@@ -226,7 +275,8 @@ impl<'a> Rewriter<'a> {
         } else {
             self.mask.divide(line.bytes());
         }
-        self.hide_metadata(&["---"]);
+        let settings = skip_metadata(&mut self.lines, &["---"]);
+        self.hide_settings(settings);
         while let Some(option) = self.lines.next_if(|line| field_name(line.text).is_some()) {
             self.mask.replace(option.bytes(), "");
         }
@@ -328,9 +378,9 @@ impl<'a> Rewriter<'a> {
         let mut ahead = self.lines.clone();
         // The body of a function may have blank lines.
         let goes_on = |line: Line| line.indent > 0 || line.text.starts_with(['}', ')', ']']);
-        while let Some(line) =
-            ahead.next_if(|line| line.is_blank() || !follows_blank || goes_on(line))
-        {
+        while let Some(line) = ahead.next_if(|line| {
+            (line.is_blank() || !follows_blank || goes_on(line)) && !line.text.starts_with("```")
+        }) {
             follows_blank = line.is_blank();
             if !follows_blank {
                 (end, self.lines) = (Some(line.end()), ahead.clone());
@@ -339,11 +389,10 @@ impl<'a> Rewriter<'a> {
         end
     }
 
-    /// Hides a block of YAML or TOML that starts on the next line, between two of these fences.
-    fn hide_metadata(&mut self, fences: &[&str]) {
-        let inside = self.lines.clone();
-        if let Some(bytes) = skip_metadata(&mut self.lines, fences) {
-            for line in inside.take_while(|line| line.start < bytes.end) {
+    /// Hides a block of settings, and notes the markers in its comments.
+    fn hide_settings(&mut self, bytes: Option<Range<usize>>) {
+        if let Some(bytes) = bytes {
+            for line in Lines::new(&self.source[..bytes.end], bytes.start) {
                 self.mask.comment(bytes.start, line.bytes());
             }
             self.mask.replace(bytes, "");
@@ -362,42 +411,4 @@ fn inside_containers(mut line: Line) -> Line {
         line = line.after(len);
     }
     line
-}
-
-/// The directive and its argument, if a fence's info is `{name} argument`.
-fn myst_directive(info: Line) -> Option<(Directive, Line)> {
-    // The admonitions of mdBook are fenced too.
-    if info.text.starts_with("admonish") {
-        return Some((Directive::Container, info));
-    }
-    let (name, _) = info.text.strip_prefix('{')?.split_once('}')?;
-    let is_name = name.starts_with(char::is_alphabetic) && !name.contains([' ', ',', '=']);
-    // Quarto and R Markdown name the language of a code cell in the same way.
-    let is_language = matches!(
-        name,
-        "r" | "R" | "python" | "julia" | "ojs" | "js" | "bash" | "sh" | "sql" | "dot" | "css"
-    );
-    (is_name && !is_language).then(|| (Directive::named(name), info.after(name.len() + 2)))
-}
-
-/// True for a MyST label, an abbreviation's definition, an include or the place of the contents.
-fn is_instruction(text: &str) -> bool {
-    match text.as_bytes() {
-        [b'(', .., b')', b'='] | [b'{', b'!', .., b'!', b'}'] => true,
-        [b'*', b'[', ..] => text.contains("]: ") && !text.ends_with('*'),
-        b"[TOC]" | b"[[toc]]" | b"[[_TOC_]]" => true,
-        _ => ["--8<--", "<<< @", "[!INCLUDE"]
-            .iter()
-            .any(|start| text.starts_with(start)),
-    }
-}
-
-/// True for MDX's `import` and `export`. Docusaurus allows them in `.md` files too.
-fn is_module_statement(text: &str, is_mdx: bool) -> bool {
-    match text.split_once(' ') {
-        Some(("import" | "export", _)) if is_mdx => true,
-        Some(("import", rest)) => rest.contains(" from '") || rest.contains(" from \""),
-        Some(("export", rest)) => rest.starts_with("const "),
-        _ => false,
-    }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::text::Role;
 use crate::text::markers::Marker;
 
 pub struct Mask<'a> {
@@ -9,6 +10,17 @@ pub struct Mask<'a> {
     painted: Vec<u8>,
     /// The markers in comments that were painted over, by offset.
     markers: Vec<(usize, Marker)>,
+    asides: Vec<(Role, Range<usize>)>,
+}
+
+/// What is left when all markup is painted over.
+pub struct Masked {
+    /// Has the words of the source at their own offsets.
+    pub text: String,
+    /// The markers that were in comments which CommonMark does not have, by offset.
+    pub markers: Vec<(usize, Marker)>,
+    /// The prose and code that were painted over with their markup, and are shown all the same.
+    pub asides: Vec<(Role, Range<usize>)>,
 }
 
 impl<'a> Mask<'a> {
@@ -24,12 +36,21 @@ impl<'a> Mask<'a> {
             source,
             painted,
             markers: Vec::new(),
+            asides: Vec::new(),
         }
     }
 
     /// Leaves DEL, which is neither markup nor text, and so can go anywhere in a line.
     pub fn hide(&mut self, bytes: Range<usize>) {
-        self.painted[bytes].fill(0x7f);
+        self.painted[bytes.clone()].fill(0x7f);
+        // The parser takes DEL for a letter, before which `_` cannot end emphasis.
+        if let [.., b'!'..=u8::MAX, b'_'] = self.painted[..bytes.start]
+            && bytes.len() > 2
+            && self.source.as_bytes()[bytes.start] != b'['
+            && !self.painted[..bytes.start].ends_with(b" __")
+        {
+            self.painted[bytes.start] = b' ';
+        }
     }
 
     /// Leaves `with` and then spaces.
@@ -48,6 +69,17 @@ impl<'a> Mask<'a> {
     pub fn comment(&mut self, at: usize, inside: Range<usize>) {
         self.markers
             .extend(Marker::parse(&self.source[inside]).map(|marker| (at, marker)));
+    }
+
+    /// Notes text that is painted over, and makes a block of its own.
+    pub fn aside(&mut self, role: Role, bytes: Range<usize>) {
+        if self
+            .asides
+            .last()
+            .is_none_or(|(_, last)| last.end <= bytes.start)
+        {
+            self.asides.push((role, bytes));
+        }
     }
 
     /// Removes up to `columns` of indentation from the line whose text starts at `start`, by moving
@@ -69,8 +101,12 @@ impl<'a> Mask<'a> {
         self.painted[end - 1] = b'\n';
     }
 
-    pub fn finish(self) -> (String, Vec<(usize, Marker)>) {
+    pub fn finish(self) -> Masked {
         let text = String::from_utf8(self.painted).expect("only whole characters are painted over");
-        (text, self.markers)
+        Masked {
+            text,
+            markers: self.markers,
+            asides: self.asides,
+        }
     }
 }

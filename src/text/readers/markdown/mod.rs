@@ -1,9 +1,12 @@
 //! Markdown and MDX. [`dialects`] turns the source into CommonMark, which pulldown-cmark then reads.
 
+mod code_tags;
 mod dialects;
+mod inline_markup;
 mod mask;
 mod outline;
 mod parts;
+mod statements;
 mod templates;
 
 use std::ops::Range;
@@ -14,14 +17,19 @@ use pulldown_cmark::{
 };
 
 use super::escapes::Escapes;
-use super::scan::{byte_before, run};
+use super::front_matter;
+use super::rst::Rst;
+use super::scan::{byte_at, byte_before, run};
 use super::tagged::{Dialect, TagReader};
 use crate::text::Role;
 use crate::text::builder::{DocumentBuilder, Style};
+use crate::text::excerpt::Excerpt;
 use crate::text::markers::CommentSlot;
 use crate::text::syntax::Syntax;
-use dialects::CommonMark;
+use mask::Masked;
 use outline::Outline;
+use parts::Cuts;
+use statements::holds_rst;
 
 pub struct Markdown {
     pub is_mdx: bool,
@@ -48,9 +56,19 @@ impl Syntax for Markdown {
             &["mdx"]
         } else {
             &[
-                "md", "markdown", "mdown", "mkd", "mkdn", "mdoc", "qmd", "rmd",
+                "md", "markdown", "mdown", "mkd", "mkdn", "mdoc", "qmd", "rmd", "mdc", "mdwn",
+                "markdoc", "livemd", "ronn",
             ]
         }
+    }
+
+    /// The files in which coding agents keep their rules.
+    fn has_file_name(&self, name: &str) -> bool {
+        !self.is_mdx
+            && matches!(
+                name,
+                ".cursorrules" | ".windsurfrules" | ".clinerules" | ".roorules" | ".goosehints"
+            )
     }
 
     fn marks_fragment(&self, text: &str) -> bool {
@@ -66,9 +84,11 @@ impl Syntax for Markdown {
 
     fn read(&self, builder: &mut DocumentBuilder) {
         let original = builder.source();
-        let common_mark = dialects::to_common_mark(original, self.is_mdx, &mut builder.structure);
-        builder.read_masked(&common_mark.text, |builder| {
-            read(original, &common_mark, builder)
+        front_matter::read(builder);
+        let (masked, cuts) =
+            dialects::to_common_mark(original, self.is_mdx, &mut builder.structure);
+        builder.read_masked(&masked.text, |builder| {
+            read(original, &masked, &cuts, builder)
         });
     }
 
@@ -97,22 +117,16 @@ impl Syntax for Markdown {
     }
 }
 
-fn read<'a>(original: &'a str, common_mark: &'a CommonMark, builder: &mut DocumentBuilder<'a>) {
-    let mut markers = common_mark.markers.iter().copied().peekable();
+fn read<'a>(original: &'a str, masked: &'a Masked, cuts: &Cuts, builder: &mut DocumentBuilder<'a>) {
+    let mut markers = masked.markers.iter().copied().peekable();
     let mut outline = builder
         .structure
         .is_wanted()
-        .then(|| Outline::new(original, &common_mark.text));
-    let mut reader = Reader {
-        original,
-        builder,
-        html: TagReader::new(Dialect::EmbeddedHtml),
-        open_images: 0,
-        at_item_start: false,
-        at_footnote_start: false,
-    };
-    for part in common_mark.cuts.parts(&common_mark.text) {
-        let events = parse(&common_mark.text[part.clone()]);
+        .then(|| Outline::new(original, &masked.text));
+    let mut asides = masked.asides.iter().peekable();
+    let mut reader = Reader::new(original, builder);
+    for part in cuts.parts(&masked.text) {
+        let events = parse(&masked.text[part.clone()]);
         if let Some(outline) = &outline {
             outline.define(
                 events.reference_definitions(),
@@ -122,6 +136,14 @@ fn read<'a>(original: &'a str, common_mark: &'a CommonMark, builder: &mut Docume
         }
         for (event, bytes) in events {
             let bytes = part.start + bytes.start..part.start + bytes.end;
+            let reached = if matches!(event, Event::End(_)) {
+                bytes.end
+            } else {
+                bytes.start
+            };
+            while let Some(aside) = asides.next_if(|(_, aside)| aside.start < reached) {
+                reader.aside(aside);
+            }
             while let Some((_, marker)) = markers.next_if(|(offset, _)| *offset <= bytes.start) {
                 reader.builder.marker(marker);
             }
@@ -131,6 +153,7 @@ fn read<'a>(original: &'a str, common_mark: &'a CommonMark, builder: &mut Docume
             reader.read(event, bytes);
         }
     }
+    asides.for_each(|aside| reader.aside(aside));
     markers.for_each(|(_, marker)| reader.builder.marker(marker));
 }
 
@@ -138,8 +161,11 @@ fn parse<'t>(text: &'t str) -> OffsetIter<'t, impl BrokenLinkCallback<'t>> {
     // The label of `[text][label]` may be defined in another file, but `a[i][j]` is no link.
     let define = move |link: BrokenLink<'t>| {
         let before = byte_before(text, link.span.start);
-        (link.link_type == LinkType::Reference && !before.is_ascii_alphanumeric() && before != b']')
-            .then_some((CowStr::Borrowed(""), CowStr::Borrowed("")))
+        let is_wiki_link = before == 0x7f && byte_at(text, link.span.end) == 0x7f;
+        let is_reference = link.link_type == LinkType::Reference
+            && !before.is_ascii_alphanumeric()
+            && before != b']';
+        (is_reference || is_wiki_link).then_some((CowStr::Borrowed(""), CowStr::Borrowed("")))
     };
     Parser::new_with_broken_link_callback(text, EXTENSIONS, Some(define)).into_offset_iter()
 }
@@ -163,9 +189,47 @@ struct Reader<'a, 'b> {
     at_item_start: bool,
     /// A footnote's first block shares a line with its label, and no comment can part them.
     at_footnote_start: bool,
+    /// The lines so far of a fence that holds reStructuredText.
+    rst: Option<Excerpt>,
 }
 
-impl Reader<'_, '_> {
+impl<'a, 'b> Reader<'a, 'b> {
+    fn new(original: &'a str, builder: &'b mut DocumentBuilder<'a>) -> Self {
+        Self {
+            original,
+            builder,
+            html: TagReader::new(Dialect::EmbeddedHtml),
+            open_images: 0,
+            at_item_start: false,
+            at_footnote_start: false,
+            rst: None,
+        }
+    }
+
+    /// Reads text that was masked with the markup around it. Prose there may have inline markup.
+    fn aside(&mut self, (role, bytes): &(Role, Range<usize>)) {
+        let original = self.original;
+        self.builder.start_aside();
+        self.builder.read_masked(original, |builder| {
+            builder.start_block(*role);
+            if *role == Role::Code {
+                return builder.text(bytes.clone());
+            }
+            let mut reader = Reader::new(original, builder);
+            let start = bytes.end - original[bytes.clone()].trim_ascii_start().len();
+            for (event, inner) in parse(&original[start..bytes.end]) {
+                // A fence of reStructuredText would end the aside.
+                if !matches!(event, Event::Start(Tag::CodeBlock(_))) {
+                    reader.read(event, start + inner.start..start + inner.end);
+                }
+            }
+        });
+        self.builder.end_aside();
+        if *role == Role::Code {
+            self.builder.end_block();
+        }
+    }
+
     fn read(&mut self, event: Event, bytes: Range<usize>) {
         if std::mem::take(&mut self.at_item_start) && !matches!(event, Event::End(_)) {
             self.slot(bytes.start);
@@ -177,15 +241,26 @@ impl Reader<'_, '_> {
                 self.builder.space();
             }
             _ if self.open_images > 0 => {}
+            Event::Text(_) if self.rst.is_some() => self
+                .rst
+                .get_or_insert_default()
+                .keep(self.builder.source(), bytes),
             Event::Text(CowStr::Borrowed(text)) if text.len() == bytes.len() => {
-                self.builder.text(bytes)
+                // A wiki link's last bracket must not part it from an ending such as `s`.
+                let is_bracket =
+                    text.starts_with('\x7f') && byte_at(self.original, bytes.start) == b']';
+                self.builder
+                    .text(bytes.start + usize::from(is_bracket)..bytes.end)
             }
             // The parser makes up white space that has no place in the source.
             Event::Text(_) if bytes.is_empty() => {}
             Event::Text(text) => self.builder.replaced(bytes, &text),
-            Event::Code(_) if self.original.as_bytes()[bytes.start] == b'$' => {
+            Event::Code(_) if self.original.as_bytes()[bytes.start..].starts_with(b"$$") => {
                 self.builder.block(Role::Code, bytes)
             }
+            Event::Code(_) if self.original.as_bytes()[bytes.start] == b'$' => self
+                .builder
+                .styled(bytes.start + 1..bytes.end - 1, Style::FORMULA),
             Event::Code(_) => {
                 let ticks = run(&self.builder.source().as_bytes()[bytes.clone()], |byte| {
                     byte == b'`'
@@ -220,6 +295,7 @@ impl Reader<'_, '_> {
                     self.slot(bytes.start);
                 }
                 self.builder.start_block(Role::Code);
+                self.rst = holds_rst(kind).then(Excerpt::default);
             }
             Tag::HtmlBlock => {
                 self.slot(bytes.start);
@@ -233,11 +309,11 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// HTML that is left open ends with its block, so that a stray `<pre>` cannot hide a whole page.
     fn end_block(&mut self) {
-        self.builder.start_block(Role::Prose);
-        self.builder.style = Style::default();
-        self.html = TagReader::new(Dialect::EmbeddedHtml);
+        self.html.reset(self.builder);
+        if let Some(rst) = self.rst.take().filter(|rst| !rst.text().is_empty()) {
+            self.builder.read_excerpt(&rst, |builder| Rst.read(builder));
+        }
     }
 
     fn slot(&mut self, at: usize) {

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use pulldown_cmark::{Event, LinkType, RefDefs, Tag, TagEnd};
 
+use super::statements::holds_rst;
+use crate::text::readers::scan::run_back;
 use crate::text::structure::{Destination, InlineKind, NodeKind, StructureBuilder};
 
 pub struct Outline<'a> {
@@ -52,9 +54,21 @@ impl<'a> Outline<'a> {
                 self.text_end = bytes.end;
                 return structure.extend_block(bytes);
             }
-            Event::Code(_) if is_formula => return,
+            Event::Code(_) if is_formula && self.original[bytes.start..].starts_with("$$") => {
+                return;
+            }
+            Event::Code(_) if is_formula => {
+                structure.inline(InlineKind::Formula, bytes.clone(), Destination::None)
+            }
             Event::Code(_) => structure.inline(InlineKind::Code, bytes.clone(), Destination::None),
             Event::Start(Tag::Emphasis | Tag::Strong | Tag::Strikethrough) => {}
+            // All that is left of a masked tag. What it shows is no title.
+            Event::Start(Tag::Heading { .. }) if self.masked[bytes.clone()].trim_ascii() == "#" => {
+                return;
+            }
+            Event::Start(Tag::CodeBlock(kind)) if holds_rst(kind) => {
+                return structure.add(NodeKind::Note, bytes);
+            }
             Event::Start(tag) => {
                 if let Some(kind) = self.kind_of(tag, bytes.start) {
                     structure.add(kind, self.without_last_margin(bytes));
@@ -118,6 +132,20 @@ impl<'a> Outline<'a> {
             Some(LinkType::Inline) => self.address_after("](", self.text_end..bytes.end - 1),
             Some(LinkType::Autolink | LinkType::Email) => {
                 Destination::at(self.original, text_start..bytes.end - 1)
+            }
+            _ if self.masked.as_bytes().get(bytes.end) == Some(&0x7f)
+                && self.original.as_bytes()[bytes.end] == b']' =>
+            {
+                let hidden = run_back(&self.masked.as_bytes()[..bytes.start], |byte| byte == 0x7f);
+                let opening = self.original[bytes.start - hidden..=bytes.start].rfind("[[");
+                bytes = opening.map_or(bytes.start, |at| bytes.start - hidden + at)..bytes.end + 1;
+                let page = self.original[bytes.clone()]
+                    .trim_matches(['[', ']'])
+                    .split(['|', '\\'])
+                    .next();
+                page.map_or(Destination::None, |page| {
+                    Destination::Address(page, bytes.start + 2)
+                })
             }
             Some(LinkType::Reference | LinkType::ReferenceUnknown) => {
                 let open = self.masked[bytes.clone()].rfind('[').unwrap_or(0);

@@ -4,13 +4,15 @@
 use std::ops::Range;
 
 use super::mask::Mask;
+use crate::text::Role;
 use crate::text::readers::directives::role_text;
 use crate::text::readers::scan::{ByteSet, Lookahead, byte_at, byte_before, line_end, run};
+use crate::text::readers::sentences_in_tags;
 
 pub struct Templates<'a> {
-    source: &'a str,
-    is_mdx: bool,
-    ahead: Lookahead<'a>,
+    pub(super) source: &'a str,
+    pub is_mdx: bool,
+    pub(super) ahead: Lookahead<'a>,
     /// No component starts before this offset, as a search for one failed there.
     no_component_before: usize,
 }
@@ -23,7 +25,7 @@ pub struct Scanned {
 }
 
 /// The longest tag that is hidden. An opening with no end so near was not meant as one.
-const MAX_TAG_BYTES: usize = 4096;
+pub(super) const MAX_TAG_BYTES: usize = 4096;
 
 impl<'a> Templates<'a> {
     pub fn new(source: &'a str, is_mdx: bool) -> Self {
@@ -36,13 +38,13 @@ impl<'a> Templates<'a> {
     }
 
     pub fn hide(&mut self, line: Range<usize>, mask: &mut Mask) -> Scanned {
-        static STARTS: ByteSet = ByteSet::new(b"{<`\\:");
+        static STARTS: ByteSet = ByteSet::new(b"{<`\\:[%^$");
         let (mut at, mut end) = (line.start, line.end);
         // Where the tags end that the line opens with.
         let mut tags_end = line.start;
         while let Some(start) = STARTS.find(self.source, at..end) {
             let tag_end = match byte_at(self.source, start) {
-                b'{' => self.braces(start, start == line.start, mask),
+                b'{' => self.braces(start, mask),
                 b'<' => self.component_end(start, start == line.start),
                 b':' => emoji_end(self.source, start),
                 _ => None,
@@ -50,6 +52,7 @@ impl<'a> Templates<'a> {
             at = match tag_end {
                 Some(tag_end) => {
                     mask.hide(start..tag_end);
+                    self.note_sentences(start..tag_end, mask);
                     let is_variable = self.source[start..].starts_with("{{ ")
                         || byte_at(self.source, start) == b':';
                     if !is_variable && self.source[tags_end..start].trim_ascii_start().is_empty() {
@@ -71,32 +74,70 @@ impl<'a> Templates<'a> {
         Scanned { end, stands_alone }
     }
 
-    /// Goes past an escape, inline code, a role, highlighted code or one character of plain text.
+    /// The end of the shortcode, Liquid tag or component that opens at `at`.
+    pub fn tag_end(&mut self, at: usize) -> Option<usize> {
+        let close = match self.source.as_bytes()[at..] {
+            [b'<', b'a'..=b'z', ..] => ">",
+            [b'<', ..] => return self.component_end(at, true),
+            [_, b'%', ..] => "%}",
+            _ => "}}",
+        };
+        let end = self
+            .ahead
+            .find(close, at..self.source.len().min(at + MAX_TAG_BYTES))?;
+        Some(end + close.len())
+    }
+
+    /// Notes the sentences that a component, shortcode or include is given to show.
+    fn note_sentences(&self, tag: Range<usize>, mask: &mut Mask) {
+        let takes_text = match self.source.as_bytes()[tag.clone()] {
+            [b'<', first, ..] => first.is_ascii_uppercase(),
+            [b'{', b'%', ..] => tag_name(&self.source.as_bytes()[tag.clone()]) != b"comment",
+            [b'{', b'{', b'<' | b'%', next, ..] => next != b'/',
+            _ => false,
+        };
+        if takes_text {
+            sentences_in_tags::find(self.source, tag).for_each(|it| mask.aside(Role::Prose, it));
+        }
+    }
+
+    /// Goes past an escape, inline code, a role, other inline markup or one character of plain text.
     fn pass_over(&mut self, at: usize, line_end: usize, mask: &mut Mask) -> usize {
         let rest = &self.source.as_bytes()[at..line_end];
         match rest {
-            [b'\\', b'{' | b'<' | b'`' | b'\\', ..] => at + 2,
+            [b'\\', b'{' | b'<' | b'`' | b'\\' | b'[' | b'$' | b'^', ..] => at + 2,
             [b'`', ..] => {
                 let ticks = run(rest, |byte| byte == b'`');
                 let close = if ticks == 1 { "`" } else { "``" };
                 let end = self.ahead.find(close, at + ticks..line_end);
+                // MkDocs takes the language of inline code from its opening.
+                if end.is_some()
+                    && let [b'#', b'!', language @ ..] = &rest[ticks..]
+                {
+                    let len = run(language, |byte| {
+                        byte.is_ascii_alphanumeric() || byte == b'+'
+                    });
+                    if language.get(len) == Some(&b' ') {
+                        mask.hide(at + ticks..at + ticks + 3 + len);
+                    }
+                }
                 end.map_or(at + ticks, |end| end + close.len())
             }
-            [b'{', ..] => self
-                .role(at, line_end, mask)
-                .or_else(|| self.highlight(at, mask))
-                .unwrap_or(at + 1),
+            [b'{', ..] => self.role(at, line_end, mask).unwrap_or(at + 1),
+            [b'[' | b'%' | b'^' | b'$', ..] => {
+                self.inline_markup(at, line_end, mask).unwrap_or(at + 1)
+            }
             _ => at + 1,
         }
     }
 
     /// The end of the tag, comment or expression that opens with the brace at `at`.
-    fn braces(&mut self, at: usize, starts_line: bool, mask: &mut Mask) -> Option<usize> {
+    fn braces(&mut self, at: usize, mask: &mut Mask) -> Option<usize> {
         let near = at + 2..self.source.len().min(at + MAX_TAG_BYTES);
         let rest = &self.source.as_bytes()[at..];
         let (close, within) = match rest {
             [_, b'/', b'*', ..] | [_, b'{', b'/', b'*', ..] => ("*/}", at + 2..self.source.len()),
-            _ if starts_line && tag_name(rest) == b"highlight" => return None,
+            [_, b'>', b'>', ..] => ("<<}", near),
             [_, b'%', ..] if tag_name(rest) == b"comment" => {
                 let inside = self.ahead.find("%}", near)?;
                 let close = self.ahead.find("endcomment", inside..self.source.len())?;
@@ -114,9 +155,7 @@ impl<'a> Templates<'a> {
             | [_, b'.', b'a'..=b'z', ..]
             | [_, b' ', b'.' | b'#', b'a'..=b'z', ..] => ("}", near),
             _ if self.is_mdx => return self.ahead.group_end(at),
-            [_, inside @ ..]
-                if b")]".contains(&byte_before(self.source, at)) && opens_with_setting(inside) =>
-            {
+            [_, inside @ ..] if opens_with_setting(inside, byte_before(self.source, at)) => {
                 ("}", near)
             }
             _ => return None,
@@ -127,28 +166,6 @@ impl<'a> Templates<'a> {
         }
         mask.comment(at, at..end);
         Some(end + close.len())
-    }
-
-    /// Fences the code between Hugo's or Liquid's `highlight` tags, and returns where they end.
-    fn highlight(&mut self, at: usize, mask: &mut Mask) -> Option<usize> {
-        let rest = &self.source.as_bytes()[at..];
-        let name = if rest.starts_with(b"{%") {
-            "endhighlight"
-        } else {
-            "/highlight"
-        };
-        (tag_name(rest) == b"highlight").then_some(())?;
-        let close = self.ahead.find(name, at..self.source.len())?;
-        let close_line = self.source[at..close].rfind(['\n', '\r']);
-        let Some(close_line) = close_line.map(|len| at + len + 1) else {
-            return Some(close);
-        };
-        let close_start =
-            close_line + run(&self.source.as_bytes()[close_line..], |byte| byte <= b' ');
-        let end = line_end(self.source, close);
-        mask.replace(at..line_end(self.source, at), "~~~");
-        mask.replace(close_start..end, "~~~");
-        Some(end)
     }
 
     /// Leaves only the rendered text of a MyST role, such as ``{ref}`title <label>` ``, and returns its end.
@@ -218,23 +235,29 @@ impl<'a> Templates<'a> {
 /// The end of a code such as `:smile:` or `:material-check:` that starts at `at`.
 fn emoji_end(source: &str, at: usize) -> Option<usize> {
     let rest = &source.as_bytes()[at + 1..];
-    (byte_before(source, at) <= b' ' && rest.first()?.is_ascii_lowercase()).then_some(())?;
+    let may_start = matches!(
+        byte_before(source, at),
+        0..=b' ' | b'[' | b'(' | b'*' | b'_' | b'|'
+    );
+    (may_start && rest.first()?.is_ascii_lowercase()).then_some(())?;
     let len = run(
         rest,
         |byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'_' | b'-'),
     );
     let is_end = matches!(
         byte_at(source, at + len + 2),
-        0..=b' ' | b'{' | b'.' | b',' | b'|'
+        0..=b' ' | b'{' | b'.' | b',' | b'|' | b']' | b')' | b'*' | b'_'
     );
     (len > 1 && rest.get(len) == Some(&b':') && is_end).then_some(at + len + 2)
 }
 
-/// True for the inside of an attribute list such as `{ width="300" }`.
-fn opens_with_setting(inside: &[u8]) -> bool {
+/// True for the inside of an attribute list such as `{ width="300" }`. A value without quotes could
+/// be text, unless the byte `before` the list ends other markup.
+fn opens_with_setting(inside: &[u8], before: u8) -> bool {
     let name = inside.strip_prefix(b" ").unwrap_or(inside);
     let len = run(name, |byte| byte.is_ascii_lowercase() || byte == b'-');
-    len > 0 && name.get(len) == Some(&b'=')
+    let is_quoted = name.get(len + 1) == Some(&b'"');
+    len > 0 && name.get(len) == Some(&b'=') && (is_quoted || b")]*_`:".contains(&before))
 }
 
 /// The first word of a Hugo or Liquid tag.
@@ -247,7 +270,7 @@ fn tag_name(tag: &[u8]) -> &[u8] {
     &name[..run(name, |byte| byte.is_ascii_alphabetic())]
 }
 
-fn has_blank_line(ahead: &mut Lookahead, within: Range<usize>) -> bool {
+pub(super) fn has_blank_line(ahead: &mut Lookahead, within: Range<usize>) -> bool {
     ["\n\n", "\n\r\n", "\r\r"]
         .into_iter()
         .any(|blank| ahead.find(blank, within.clone()).is_some())

@@ -8,6 +8,7 @@ use crate::text::Role;
 use crate::text::builder::DocumentBuilder;
 use crate::text::markers::CommentSlot;
 use crate::text::readers::directives::{Directive, field_name, versions_len};
+use crate::text::readers::front_matter::is_description;
 use crate::text::readers::scan::{
     Line, Lines, list_marker, marker_style, offset_in, repeated_mark, run,
 };
@@ -290,6 +291,9 @@ impl<'a> Reader<'a, '_> {
                     .structure
                     .inline(InlineKind::Image, line.bytes(), address);
             }
+            if name == "meta" {
+                return self.meta(line);
+            }
             self.directive(Directive::named(name), line, len);
         } else if let Some(len) = footnote_label(content.text) {
             self.builder
@@ -317,6 +321,22 @@ impl<'a> Reader<'a, '_> {
         } else if !content.is_blank() || self.lines.peek().is_some_and(|next| !next.is_blank()) {
             let end = self.skip_indented(line);
             self.builder.comment(content.start..end);
+        }
+    }
+
+    /// Reads the page's description from the fields of a `meta` directive.
+    fn meta(&mut self, directive: Line) {
+        let is_inside = |line: Line| line.is_blank() || line.indent > directive.indent;
+        while let Some(field) = self.lines.next_if(is_inside) {
+            if let Some(len) = field_name(field.text)
+                && field.text[1..]
+                    .split([':', ' '])
+                    .next()
+                    .is_some_and(is_description)
+            {
+                let bytes = field.start + len..self.skip_indented(field);
+                self.builder.description(|builder| builder.text(bytes));
+            }
         }
     }
 

@@ -57,13 +57,10 @@ impl<'a> Inline<'a> {
                 }
                 b'|' => self.substitution(at, &mut cursor),
                 b'_' => self.reference(at, &mut cursor),
-                // An escaped space is not rendered, which allows markup inside a word.
-                _ if at + 1 < cursor.end() && byte_at(self.source, at + 1) == b' ' => {
-                    cursor.skip(at..at + 2);
-                    Some(())
-                }
                 _ => {
-                    cursor.escape(at);
+                    let end = escape_end(&self.source[..cursor.end()], at);
+                    cursor.skip(at..end);
+                    cursor.pass(end.max(at + 2));
                     Some(())
                 }
             };
@@ -78,14 +75,7 @@ impl<'a> Inline<'a> {
             let close = self.ahead.find("``", at + 3..cursor.end())?;
             let close = close + run(&bytes[close + 2..], |byte| byte == b'`');
             cursor.inline(InlineKind::Code, at..close + 2, Destination::None);
-            cursor.show(
-                at..close + 2,
-                at + 2..close,
-                Style {
-                    code: true,
-                    link: false,
-                },
-            );
+            cursor.show(at..close + 2, at + 2..close, Style::CODE);
             return Some(());
         }
         let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || b":-_.+".contains(&byte);
@@ -101,7 +91,13 @@ impl<'a> Inline<'a> {
             }
             _ => "",
         };
-        let close = self.ahead.find("`", at + 1..cursor.end())?;
+        let mut close = self.ahead.find("`", at + 1..cursor.end())?;
+        if run_back(&bytes[at..close], |byte| byte == b'\\') % 2 == 1 {
+            close = self
+                .ahead
+                .find("`", close + 1..cursor.end())
+                .unwrap_or(close);
+        }
         let content = &self.source[at + 1..close];
         let underscores = run(&bytes[close + 1..], |byte| byte == b'_').min(2);
         // A role may follow its text instead.
@@ -118,13 +114,7 @@ impl<'a> Inline<'a> {
         let name = if role.is_empty() { role_after } else { role }.trim_matches([':', '_']);
         let (shown, style) = match underscores {
             0 => role_text(name, content),
-            _ => (
-                link_title(content),
-                Style {
-                    code: false,
-                    link: true,
-                },
-            ),
+            _ => (link_title(content), Style::LINK),
         };
         let start = at - role.len();
         let bytes = start..close + 1 + underscores + role_after.len();
@@ -149,11 +139,15 @@ impl<'a> Inline<'a> {
         } else {
             cursor.skip(start..at);
         }
-        cursor.show(
-            at..close + 1 + underscores + role_after.len(),
-            at + 1 + shown.start..at + 1 + shown.end,
-            style,
-        );
+        let builder = cursor.skip(at..close + 1 + underscores + role_after.len());
+        let (mut shown, has_escapes) = (at + 1 + shown.start..at + 1 + shown.end, !style.formula);
+        let mut next = shown.start;
+        while has_escapes && let Some(backslash) = self.ahead.find("\\", next..shown.end) {
+            builder.styled(shown.start..backslash, style);
+            shown.start = escape_end(&self.source[..shown.end], backslash);
+            next = shown.start.max(backslash + 2);
+        }
+        builder.styled(shown, style);
         Some(())
     }
 
@@ -199,7 +193,10 @@ impl<'a> Inline<'a> {
                 byte == b'_'
             });
         cursor.pass(end);
-        if end - at > 2 || precedes_word(self.source, end) || byte_at(self.source, end) == b'*' {
+        if end - at > 2
+            || precedes_word(self.source, end)
+            || b"*<{[(=$%".contains(&byte_at(self.source, end))
+        {
             return None;
         }
         let before = cursor.unread_before(at);
@@ -220,16 +217,19 @@ impl<'a> Inline<'a> {
                 at - name.len()..end,
                 link_destination(name, at - name.len(), end - at),
             );
-            cursor.show(
-                at - name.len()..end,
-                at - name.len()..at,
-                Style {
-                    code: false,
-                    link: true,
-                },
-            );
+            cursor.show(at - name.len()..end, at - name.len()..at, Style::LINK);
         }
         Some(())
+    }
+}
+
+/// Where the text goes on after the backslash at `at`. Escaped white space is not rendered, which
+/// allows markup inside a word.
+fn escape_end(source: &str, at: usize) -> usize {
+    match source.as_bytes()[at + 1..] {
+        [b' ', ..] => at + 2,
+        [b'\n' | b'\r', ..] => source.len() - source[at + 1..].trim_ascii_start().len(),
+        _ => at + 1,
     }
 }
 

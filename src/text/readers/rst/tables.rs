@@ -67,15 +67,23 @@ impl<'a> Table<'a, '_> {
                 self.end_row();
                 continue;
             }
-            // Wide characters push a wall out of its column, so one between spaces counts as well.
-            self.line(row, 0, |column, at| {
-                let is_spaced =
-                    byte_before(row.text, at) <= b' ' && byte_at(row.text, at + 1) <= b' ';
-                byte_at(row.text, at) == b'|' && (is_spaced || byte_at(border.text, column) == b'+')
+            let before = self.row.len();
+            self.line(row, 0, |column, at| match byte_at(row.text, at) {
+                // Wide characters push a wall out of its column, so one between spaces counts as well.
+                b'|' => {
+                    (byte_before(row.text, at) <= b' ' && byte_at(row.text, at + 1) <= b' ')
+                        || byte_at(border.text, column) == b'+'
+                }
+                b'+' => row.text[at + 1..].starts_with("--") || row.text[..at].ends_with("--"),
+                _ => false,
             });
-            // A border under only some of the cells.
+            // A border under only some of the cells ends the row, unless another's text runs past it.
             if row.text.contains("+--") {
-                self.end_row();
+                let is_rule = |it: &mut Fragment| it.text.text.bytes().all(|byte| byte == b'-');
+                self.row.extract_if(before.., is_rule).for_each(drop);
+                if self.row.len() == before {
+                    self.end_row();
+                }
             }
         }
     }

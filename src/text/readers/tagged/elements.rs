@@ -21,6 +21,10 @@ pub enum Element {
     /// The head of an article, or else the banner of the page.
     Header,
     CodeBlock,
+    /// Is written inside a sentence, and shown outside it.
+    Footnote,
+    /// Describes the page in search results and previews.
+    Description,
     Noise,
     Hidden,
     /// Hidden, and what it holds is not markup.
@@ -37,6 +41,7 @@ impl Element {
                 | Self::Main
                 | Self::Header
                 | Self::CodeBlock
+                | Self::Description
                 | Self::Noise
         )
     }
@@ -66,7 +71,9 @@ impl Element {
             "svg" | "template" | "rt" | "rp" | "annotation" | "iframe" => Self::Hidden,
             "script" | "style" | "title" => Self::RawText,
             "button" | "label" => Self::Phrase,
-            _ => Self::Inline,
+            _ => Self::of_flare(name)
+                .or_else(|| Self::of_writerside(name))
+                .unwrap_or(Self::Inline),
         }
     }
 
@@ -115,6 +122,7 @@ impl Element {
             | "varname" | "constant" | "envar" | "classname" | "methodname" | "type"
             | "userinput" | "computeroutput" | "systemitem" | "codeph" | "filepath" | "cmdname"
             | "apiname" | "parmname" | "systemoutput" | "tt" => Self::InlineCode,
+            "footnote" | "fn" => Self::Footnote,
             "title" | "subtitle" | "bridgehead" => Self::Heading,
             "sbr" | "br" | "manvolnum" => Self::Break,
             "programlisting" | "screen" | "literallayout" | "synopsis" | "cmdsynopsis"
@@ -140,7 +148,6 @@ impl Element {
             | "caption"
             | "step"
             | "callout"
-            | "footnote"
             | "blockquote"
             | "attribution"
             | "note"
@@ -181,7 +188,6 @@ impl Element {
             | "prereq"
             | "postreq"
             | "result"
-            | "fn"
             | "lq"
             | "lines"
             | "desc"
@@ -206,8 +212,36 @@ impl Element {
             | "typeofhazard"
             | "consequence"
             | "howtoavoid" => Self::Block,
-            _ => Self::Phrase,
+            name => Self::of_writerside(name).unwrap_or(Self::Phrase),
         }
+    }
+
+    /// What Writerside adds, in its XML topics and in its Markdown.
+    fn of_writerside(name: &str) -> Option<Self> {
+        Some(match name {
+            "format" | "if" => Self::Inline,
+            "path" | "shortcut" => Self::InlineCode,
+            "code-block" => Self::CodeBlock,
+            "link-summary" | "web-summary" | "card-summary" => Self::Description,
+            "seealso" => Self::Noise,
+            "topic" | "chapter" | "procedure" | "step" | "list" | "deflist" | "def" | "tabs"
+            | "tab" | "tldr" | "note" | "tip" | "warning" | "card" | "description" => Self::Block,
+            _ => return None,
+        })
+    }
+
+    /// What MadCap Flare adds to XHTML.
+    fn of_flare(name: &str) -> Option<Self> {
+        Some(match name.strip_prefix("madcap:")? {
+            "xref" | "helpcontrollist" => Self::Link,
+            "footnote" | "popupbody" | "expandingbody" => Self::Footnote,
+            "codesnippetbody" => Self::CodeBlock,
+            "snippettext" => Self::Break,
+            "dropdownhead" | "dropdownbody" | "snippetblock" | "codesnippetcaption" | "slide"
+            | "pagebreak" | "section" => Self::Block,
+            "equation" => Self::Hidden,
+            _ => return None,
+        })
     }
 }
 

@@ -1,7 +1,11 @@
-//! HTML, DocBook and DITA. No tree is built, so neither depth nor a missing end tag matters.
+//! HTML, DocBook, DITA, and the topics of Writerside and Flare. No tree is built, so neither depth nor
+//! a missing end tag matters.
 
+mod attributes;
 mod elements;
 mod outline;
+mod region;
+mod templates;
 mod tokens;
 mod vocabulary;
 
@@ -9,17 +13,19 @@ use std::ops::Range;
 
 use elements::Element;
 use outline::Outline;
+use region::Region;
 use tokens::{Tag, split_value};
 pub use tokens::{Token, Tokens, reference_end};
 
 use super::escapes::Escapes;
-use super::scan::{Definitions, Lookahead, after_front_matter, byte_at, byte_before, run_back};
+use super::front_matter;
+use super::scan::{Definitions, Lookahead, byte_before, run_back};
 use crate::text::Role;
 use crate::text::builder::{DocumentBuilder, Style};
 use crate::text::markers::CommentSlot;
 use crate::text::syntax::Syntax;
 
-/// HTML, or the XML of DocBook and DITA.
+/// HTML, or the XML of DocBook, DITA and Writerside.
 pub struct Tagged {
     pub is_xml: bool,
 }
@@ -34,17 +40,17 @@ const ESCAPES: Escapes = Escapes {
 impl Syntax for Tagged {
     fn names(&self) -> &'static [&'static str] {
         if self.is_xml {
-            &["docbook", "docbk", "dita", "xml", "sgml"]
+            &["docbook", "docbk", "dita", "xml", "sgml", "writerside"]
         } else {
-            &["html", "xhtml"]
+            &["html", "xhtml", "flare"]
         }
     }
 
     fn extensions(&self) -> &'static [&'static str] {
         if self.is_xml {
-            &["xml", "dbk", "docbook", "dita", "ditamap", "sgml"]
+            &["xml", "dbk", "docbook", "dita", "ditamap", "sgml", "topic"]
         } else {
-            &["html", "htm", "xhtml"]
+            &["html", "htm", "xhtml", "flsnp"]
         }
     }
 
@@ -57,7 +63,7 @@ impl Syntax for Tagged {
         if self.is_xml {
             return TagReader::new(Dialect::Xml).read(0..source.len(), builder);
         }
-        let start = after_front_matter(source);
+        let start = front_matter::read(builder);
         builder.comment_slot(CommentSlot::Line(start));
         TagReader::new(Dialect::Html).read(start..source.len(), builder);
     }
@@ -110,6 +116,10 @@ pub struct TagReader<'a> {
     code_block: Region<'a>,
     inline_code: Region<'a>,
     link: Region<'a>,
+    footnote: Region<'a>,
+    description: Region<'a>,
+    /// Whether some of `entities` are Writerside's variables.
+    has_variables: bool,
     /// Where the last end tag of a phrase ended.
     phrase_end: usize,
     has_main: bool,
@@ -128,6 +138,9 @@ impl<'a> TagReader<'a> {
             code_block: Region::default(),
             inline_code: Region::default(),
             link: Region::default(),
+            footnote: Region::default(),
+            description: Region::default(),
+            has_variables: false,
             phrase_end: 0,
             has_main: false,
             outline: Outline::new(dialect == Dialect::Xml),
@@ -167,13 +180,29 @@ impl<'a> TagReader<'a> {
                 Token::Text
                     if !builder.is_in_block() && source[bytes.clone()].trim_ascii().is_empty() => {}
                 Token::Text if self.may_have_templates() => {
-                    read_template(bytes, &mut ahead, builder)
+                    templates::read_without_tags(bytes, &mut ahead, builder)
+                }
+                Token::Text if self.has_variables => {
+                    templates::read_with_variables(bytes, &self.entities, builder)
                 }
                 Token::Text => builder.text(bytes),
                 Token::CharacterData(inside) => builder.text(inside),
                 Token::Reference => read_reference(bytes, &self.entities, builder),
             }
         }
+    }
+
+    /// Ends what embedded HTML left open, so that a stray `<pre>` cannot hide a whole page.
+    pub fn reset(&mut self, builder: &mut DocumentBuilder) {
+        if self.footnote.is_open() {
+            builder.end_aside();
+        }
+        if self.description.is_open() {
+            builder.end_description();
+        }
+        *self = Self::new(self.dialect);
+        builder.start_block(Role::Prose);
+        builder.style = Style::default();
     }
 
     fn may_have_templates(&self) -> bool {
@@ -234,6 +263,14 @@ impl<'a> TagReader<'a> {
                     self.noise = Region::default();
                     self.content.enter(tag.name);
                 }
+                Element::Footnote if !self.hidden.is_open() && !self.footnote.is_open() => {
+                    self.footnote.enter(tag.name);
+                    builder.start_aside();
+                }
+                Element::Description if !self.description.is_open() => {
+                    self.description.enter(tag.name);
+                    builder.start_description();
+                }
                 Element::CodeBlock => self.code_block.enter(tag.name),
                 Element::InlineCode => self.inline_code.enter(tag.name),
                 Element::Link if is_link(tag) => self.link.enter(tag.name),
@@ -241,13 +278,23 @@ impl<'a> TagReader<'a> {
             }
         }
         self.apply(element, builder);
+        if !self.hidden.is_open() {
+            self.read_attributes(tag, bytes, builder);
+        }
     }
 
     fn close(&mut self, name: &str, bytes: Range<usize>, builder: &mut DocumentBuilder) {
         let element = self.element(name);
+        let (in_footnote, in_description) = (self.footnote.is_open(), self.description.is_open());
         self.regions()
             .into_iter()
             .for_each(|region| region.leave(name));
+        if in_footnote && !self.footnote.is_open() {
+            builder.end_aside();
+        }
+        if in_description && !self.description.is_open() {
+            builder.end_description();
+        }
         if self.dialect == Dialect::Xml && matches!(element, Element::Phrase | Element::InlineCode)
         {
             self.phrase_end = bytes.end;
@@ -265,7 +312,9 @@ impl<'a> TagReader<'a> {
     fn apply(&mut self, element: Element, builder: &mut DocumentBuilder) {
         if element.is_block() && !self.hidden.is_open() {
             (self.inline_code, self.link) = Default::default();
-            let is_noise = self.noise.is_open() || (self.has_main && !self.content.is_open());
+            let is_noise = self.noise.is_open()
+                || self.description.is_open()
+                || (self.has_main && !self.content.is_open());
             builder.start_block(match (is_noise, self.code_block.is_open()) {
                 (true, _) => Role::Noise,
                 (false, true) => Role::Code,
@@ -276,11 +325,12 @@ impl<'a> TagReader<'a> {
             builder.style = Style {
                 code: self.inline_code.is_open(),
                 link: self.link.is_open(),
+                formula: false,
             };
         }
     }
 
-    fn regions(&mut self) -> [&mut Region<'a>; 7] {
+    fn regions(&mut self) -> [&mut Region<'a>; 9] {
         [
             &mut self.hidden,
             &mut self.noise,
@@ -289,6 +339,8 @@ impl<'a> TagReader<'a> {
             &mut self.code_block,
             &mut self.inline_code,
             &mut self.link,
+            &mut self.footnote,
+            &mut self.description,
         ]
     }
 
@@ -327,58 +379,7 @@ impl<'a> TagReader<'a> {
     }
 }
 
-/// Reads text without its Liquid, Jinja or Hugo tags.
-fn read_template(mut bytes: Range<usize>, ahead: &mut Lookahead, builder: &mut DocumentBuilder) {
-    let (source, start) = (builder.source(), bytes.start);
-    for open in memchr::memchr_iter(b'{', &source.as_bytes()[bytes.clone()]).map(|at| start + at) {
-        let close = match byte_at(source, open + 1) {
-            _ if open < bytes.start => continue,
-            b'{' => "}}",
-            b'%' => "%}",
-            b'#' => "#}",
-            _ => continue,
-        };
-        if let Some(end) = ahead.find(close, open + 2..bytes.end) {
-            builder.text(bytes.start..open);
-            builder.space();
-            builder.comment(open..end);
-            bytes.start = end + close.len();
-        }
-    }
-    builder.text(bytes);
-}
-
 /// False for an `a` that only marks a place.
 fn is_link(tag: Tag) -> bool {
-    tag.name.len() > 1
-        || tag
-            .attributes()
-            .any(|(name, _)| name.eq_ignore_ascii_case("href"))
-}
-
-/// The outermost open element of some kind. It ends when as many end tags as start tags had its name.
-#[derive(Default)]
-struct Region<'a> {
-    name: &'a str,
-    depth: usize,
-}
-
-impl<'a> Region<'a> {
-    fn is_open(&self) -> bool {
-        self.depth > 0
-    }
-
-    fn enter(&mut self, name: &'a str) {
-        if !self.is_open() {
-            *self = Self { name, depth: 1 };
-        }
-    }
-
-    fn deepen(&mut self, name: &str) {
-        self.depth += usize::from(self.is_open() && self.name.eq_ignore_ascii_case(name));
-    }
-
-    fn leave(&mut self, name: &str) {
-        self.depth -= usize::from(self.is_open() && self.name.eq_ignore_ascii_case(name));
-    }
+    tag.name.len() > 1 || tag.attribute("href").is_some()
 }

@@ -98,6 +98,12 @@ impl Outline {
         }
     }
 
+    /// The kind of the heading that the section which has just opened has in its tag.
+    pub fn section_heading(&mut self) -> NodeKind {
+        self.expects_heading = false;
+        NodeKind::Heading(self.sections.clamp(1, 6) as u8)
+    }
+
     fn node_kind(&self, name: &str, element: Element) -> Option<NodeKind> {
         Some(match name {
             _ if element == Element::CodeBlock => NodeKind::Code,
@@ -112,15 +118,16 @@ impl Outline {
             "caption" | "figcaption" | "summary" => NodeKind::Title,
             "dt" | "pt" => NodeKind::Term,
             "ul" | "ol" | "dl" | "sl" | "itemizedlist" | "orderedlist" | "variablelist"
-            | "simplelist" | "procedure" | "steps" | "substeps" | "choices" => NodeKind::List,
+            | "simplelist" | "procedure" | "steps" | "substeps" | "choices" | "list"
+            | "deflist" => NodeKind::List,
             "li" | "dd" | "sli" | "listitem" | "varlistentry" | "member" | "step" | "substep"
-            | "choice" => NodeKind::Item,
+            | "choice" | "def" => NodeKind::Item,
             "table" | "informaltable" | "simpletable" => NodeKind::Table,
             "tr" | "row" | "strow" | "sthead" => NodeKind::Row,
             "td" | "th" | "entry" | "stentry" => NodeKind::Cell,
             "blockquote" | "lq" => NodeKind::Quote,
             "aside" | "details" | "note" | "tip" | "warning" | "caution" | "important"
-            | "footnote" | "fn" => NodeKind::Note,
+            | "footnote" | "fn" | "tab" | "tldr" => NodeKind::Note,
             _ => return None,
         })
     }

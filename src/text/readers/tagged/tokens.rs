@@ -25,6 +25,11 @@ pub struct Tag<'a> {
 }
 
 impl<'a> Tag<'a> {
+    pub fn attribute(self, wanted: &str) -> Option<&'a str> {
+        let is_wanted = |(name, _): &(&str, &str)| name.eq_ignore_ascii_case(wanted);
+        self.attributes().find(is_wanted).map(|(_, value)| value)
+    }
+
     /// Names and values. An attribute with no value has an empty one.
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
         let mut rest = self.attributes;

@@ -40,7 +40,7 @@ fn asciidoc() {
             ),
             (
                 "linkgit:git-add[1] a[0] menu:File[Save] b.footnote:[c] (((no)))",
-                "git add 1 a 0 File Save b c",
+                "git add 1 a 0 File Save b | c",
             ),
             (
                 "_a b_ snake_case_name [.role]#c# H~2~O +_d_+ ``e'' \"`f`\" {g}",
@@ -50,6 +50,41 @@ fn asciidoc() {
                 "SYNOPSIS\n--------\n[verse]\ngit add\n\n++++\n<p>Raw</p>\n++++",
                 "SYNOPSIS | Code(git add) | Raw",
             ),
+        ],
+    );
+}
+
+#[test]
+fn a_cross_reference_shows_its_target_s_title() {
+    check(
+        Format::AsciiDoc,
+        &[
+            (
+                ":p: Acme\n\n<<a>> xref:b[]\n\n[[a]]\n== Use `{p}`\n\n[#b.wide]\n.Sizes",
+                "Use Acme Sizes | Use Acme | Sizes",
+            ),
+            (
+                "== Side door\n\n[[a,Label]]\n<<_side_door>> <<a>>",
+                "Side door | Side door Label",
+            ),
+            (
+                "See <<_far_away>> and xref:guide/set-up.adoc[] or xref:a.adoc#b[]",
+                "See far away and set up or b",
+            ),
+        ],
+    );
+}
+
+#[test]
+fn markup_works_between_backticks_unless_the_syntax_is_the_older() {
+    check(
+        Format::AsciiDoc,
+        &[
+            (
+                ":a: b\n\n`{a}` `_c_` `&lt;d&gt;` `pass:[e]` `+{a} _f_+` `map:g[h]`",
+                "b c d e a _f_ map:g h",
+            ),
+            ("Old\n===\n\n`__a__`", "Old | __a__"),
         ],
     );
 }

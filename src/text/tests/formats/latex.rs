@@ -57,3 +57,25 @@ fn latex() {
         ],
     );
 }
+
+#[test]
+fn a_project_s_own_commands_and_displays() {
+    check(
+        Format::Latex,
+        &[
+            (
+                "a\\olref[b]{sec:c} d\\mylabel{e} \\hyperref[f]{g} \\showref{h i}",
+                "a d g h i",
+            ),
+            (
+                "\\newcommand{\\manref}[1]{\\emph{#1}(1)}a \\manref{ls}",
+                "a ls 1",
+            ),
+            ("a \\mysection{B c} d\\indexsee{e}{f}", "a | B c | d"),
+            (
+                "a\\begin{prooftree}b\\end{prooftree}\\begin{mymultline*}c\\end{mymultline*}",
+                "a | Code(b) | Code(c)",
+            ),
+        ],
+    );
+}

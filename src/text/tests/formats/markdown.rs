@@ -142,3 +142,90 @@ fn markdown_dialects() {
         ],
     );
 }
+
+#[test]
+fn code_and_settings_are_not_prose() {
+    check(
+        Format::Markdown,
+        &[
+            (
+                "{{< code-toggle file=a >}}\nb = 1\n\n[c]\n{{< /code-toggle >}}\nOut",
+                "Code(b 1 c) | Out",
+            ),
+            (
+                "- In\n  {% codeblock lang:c %}\n  int\n  {% endcodeblock %}\n- Out",
+                "In | Code(int) | Out",
+            ),
+            (
+                "<CodeBlock\n  language=\"sh\">\n{`ls\n\ncd`}\n</CodeBlock> Out",
+                "Code(ls cd) | Out",
+            ),
+            ("<code-block>\na\n\nb\n</code-block>", "Code(a b)"),
+            (
+                "{{< code file=a >}}\nOne\n{{< code >}}\nb\n{{< /code >}}",
+                "One | Code(b)",
+            ),
+            (
+                "{% code %}\n```\na\n```\nOne\n{% endcode %}",
+                "Code(a) | One",
+            ),
+            ("<CodeGroup>\nOne\n</CodeGroup>", "One"),
+            (
+                "::: a.b\n    options:\n      c: d\n\n      e: f\n\nOut\n\n::: g_h.i\nMore",
+                "Out | More",
+            ),
+            ("::: tip\n    Kept: it\n:::", "Kept it"),
+            ("{ \"title\": \"No\" }\nOut", "Out"),
+            ("---json\n{\n\"title\": \"No\"\n}\n---\nOut", "Out"),
+        ],
+    );
+}
+
+#[test]
+fn some_fences_hold_prose() {
+    check(
+        Format::Markdown,
+        &[
+            (
+                "```mdx-code-block\nimport {\n  A,\n} from 'a'\n```\n````mdx-code-block\n<A>\n\nOne {no}\n```\nb\n```\n</A>\n````\n{c}",
+                "One | Code(b) | c",
+            ),
+            ("```ad-note\nOne\n```\n```warning\nTwo\n```", "One | Two"),
+            (
+                "> ```{eval-rst}\n> .. note:: One :ref:`two <no>`\n>\n>    Three\n> ```\nOut",
+                "One two | Three | Out",
+            ),
+            ("```markdown\nShown\n```", "Code(Shown)"),
+        ],
+    );
+}
+
+#[test]
+fn inline_syntax_of_wikis_and_mkdocs_adds_no_words() {
+    check(
+        Format::Markdown,
+        &[
+            (
+                "[[No#no|One]]s [[Two]] ![[no.png|100]] [[3]](no) [[ -f a ]]",
+                "Ones Two 3 f a",
+            ),
+            ("| A |\n|---|\n| [[No\\|One]] |", "A | One"),
+            (
+                "One %%no no%% two ^no-1\n\n%%\nno\n\nno\n%%\n\n%%NAME%%",
+                "One two | NAME",
+            ),
+            (
+                "> [!faq]- Head\n> Body\n\n> [!tip] Two\n> More",
+                "Head | Body | Two | More",
+            ),
+            (
+                "__a__{ title=\"no no\" } `#!py b` {>>no<<} [:material-no: c](no)",
+                "a b c",
+            ),
+            (
+                "# Head { data-label=\"no\" }\nOne {a=b}\n{style=\"note\"}",
+                "Head | One a b",
+            ),
+        ],
+    );
+}

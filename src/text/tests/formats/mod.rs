@@ -2,10 +2,13 @@
 
 mod asciidoc;
 mod latex;
+mod man;
 mod markdown;
+mod org;
 mod plain;
 mod rst;
 mod tagged;
+mod typst;
 
 use super::samples::{PAGES, PARAGRAPHS};
 use super::{outline, read};

@@ -89,3 +89,24 @@ fn the_longest_cell_of_a_row_keeps_its_places() {
         ["the", "cells is longest", " one"]
     );
 }
+
+#[test]
+fn row_spans_and_escapes() {
+    check(
+        Format::Rst,
+        &[
+            (
+                "+---+--------------+\n| a | One line and |\n+---+ another, and |\n| b | yet one more |\n+---+--------------+",
+                "a | b | One line and another and yet one more",
+            ),
+            (
+                "+---+---+\n| a | b |\n|   +---+\n|   | c |\n+---+---+",
+                "a | b | c",
+            ),
+            (
+                ":func:`a\\_b` `c\\`d <no>`_ un\\\nwrapped :math:`x\\alpha`",
+                "a_b c d unwrapped x alpha",
+            ),
+        ],
+    );
+}

@@ -99,3 +99,24 @@ fn only_some_xml_is_documentation() {
         assert_eq!(Format::Xml.is_documentation(source), expected, "{source}");
     }
 }
+
+#[test]
+fn writerside_and_flare() {
+    check(
+        Format::Xml,
+        &[(
+            "<topic title='A &amp; b'><var name='p' value='Acme'/><chapter title='On %p%'><p>Open <path>c</path> in %p%, 5% or 6%</p>\
+             <code-block>d</code-block><deflist><def title='E'>f</def></deflist><seealso><a href='x'>g</a></seealso></chapter></topic>",
+            "A b | On Acme | Open c in Acme 5 or 6 | Code(d) | E | f | Noise(g)",
+        )],
+    );
+    check(
+        Format::Html,
+        &[(
+            "<MadCap:dropDown><MadCap:dropDownHead><MadCap:dropDownHotspot>A</MadCap:dropDownHotspot></MadCap:dropDownHead>\
+             <MadCap:dropDownBody>Use <MadCap:variable name='General.Product' /> now</MadCap:dropDownBody></MadCap:dropDown>\
+             <MadCap:codeSnippetBody>b</MadCap:codeSnippetBody>",
+            "A | Use Product now | Code(b)",
+        )],
+    );
+}

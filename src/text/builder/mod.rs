@@ -1,7 +1,11 @@
 //! What every reader reports to. A reader hands over the rendered text, piece by piece and in source
 //! order, and says where blocks end. Words, sentences and ignore markers are found here.
 
+mod asides;
+
 use std::ops::Range;
+
+use asides::Asides;
 
 use super::excerpt::Excerpt;
 use super::markers::{CommentSlot, IgnoreState, Marker};
@@ -13,11 +17,41 @@ use super::word_flags::{WordContext, flag};
 use super::word_table::WordTable;
 use super::{Block, Role, Span, WordRange, noise, words};
 
-/// Whether a piece of text is inline code or the text of a link.
+/// Whether a piece of text is inline code, a formula or the text of a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Style {
     pub code: bool,
     pub link: bool,
+    pub formula: bool,
+}
+
+impl Style {
+    pub const PLAIN: Self = Self {
+        code: false,
+        link: false,
+        formula: false,
+    };
+    pub const CODE: Self = Self {
+        code: true,
+        ..Self::PLAIN
+    };
+    pub const LINK: Self = Self {
+        link: true,
+        ..Self::PLAIN
+    };
+    pub const FORMULA: Self = Self {
+        formula: true,
+        ..Self::CODE
+    };
+
+    /// What is in either style.
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            code: self.code || other.code,
+            link: self.link || other.link,
+            formula: self.formula || other.formula,
+        }
+    }
 }
 
 /// Collects what a reader finds in a source. Pieces with nothing between them run together, so a
@@ -43,6 +77,10 @@ pub struct DocumentBuilder<'a> {
     read_to: usize,
     words: WordTable,
     blocks: Vec<Block>,
+    descriptions: Vec<WordRange>,
+    /// The first word of the description that is being read, and the role of the blocks around it.
+    open_description: (usize, Role),
+    asides: Asides,
     ignore: IgnoreState,
     slots: Vec<CommentSlot>,
     rendered: RenderedText,
@@ -62,6 +100,7 @@ pub enum Extra {
 pub struct Parsed {
     pub words: WordTable,
     pub blocks: Vec<Block>,
+    pub descriptions: Vec<WordRange>,
     pub rendered: RenderedText,
     pub structure: Structure,
     pub slots: Vec<CommentSlot>,
@@ -102,9 +141,15 @@ impl<'a> DocumentBuilder<'a> {
 
     /// These bytes are rendered as they are, and are inline code.
     pub fn code(&mut self, bytes: Range<usize>) {
-        let outer = std::mem::replace(&mut self.style.code, true);
+        self.styled(bytes, Style::CODE);
+    }
+
+    /// These bytes are rendered as they are, in `style` as well as the style around them.
+    pub fn styled(&mut self, bytes: Range<usize>, style: Style) {
+        let outer = self.style;
+        self.style = outer.with(style);
         self.text(bytes);
-        self.style.code = outer;
+        self.style = outer;
     }
 
     /// These bytes of the source are rendered as `text`.
@@ -135,6 +180,7 @@ impl<'a> DocumentBuilder<'a> {
         excerpt: &'e Excerpt,
         read: impl FnOnce(&mut DocumentBuilder<'e>),
     ) {
+        self.end_all_asides();
         self.end_block();
         if excerpt.text().is_empty() {
             return;
@@ -143,6 +189,7 @@ impl<'a> DocumentBuilder<'a> {
         let checkpoint = self.structure.checkpoint();
         let read_to = std::mem::take(&mut self.read_to);
         self.read_masked(excerpt.text(), read);
+        self.end_all_asides();
         self.start_block(Role::Prose);
         self.style = Style::default();
         self.words.relocate(words, excerpt);
@@ -164,6 +211,26 @@ impl<'a> DocumentBuilder<'a> {
         self.separate('\n');
     }
 
+    /// Takes back the white space at the end of the open block, before punctuation that clings to it.
+    pub fn drop_space(&mut self) {
+        let verbatim_end = self.pieces.last().map_or(0, |last| match last.is_verbatim {
+            true => last.text_start + (last.source.end - last.source.start),
+            false => last.text_start,
+        });
+        let len = self.visible.trim_ascii_end().len();
+        self.visible.truncate(len.max(verbatim_end as usize));
+    }
+
+    /// Adds punctuation that the markup stands for, such as the quotes around an argument.
+    pub fn sign(&mut self, text: &str) {
+        self.replaced(self.read_to..self.read_to, text);
+    }
+
+    /// True if text from this offset on can still be added.
+    pub fn has_not_passed(&self, offset: usize) -> bool {
+        self.read_to <= offset
+    }
+
     /// The inside of a comment, which may be an ignore marker.
     pub fn comment(&mut self, bytes: Range<usize>) {
         if let Some(marker) = Marker::parse(&self.source[bytes]) {
@@ -178,7 +245,7 @@ impl<'a> DocumentBuilder<'a> {
 
     /// A comment could be inserted here without changing the rest of the document.
     pub fn comment_slot(&mut self, slot: CommentSlot) {
-        if self.wants_comment_slots() {
+        if self.wants_comment_slots() && !self.asides.is_open() {
             self.slots.push(slot);
         }
     }
@@ -205,6 +272,29 @@ impl<'a> DocumentBuilder<'a> {
         self.start_block(Role::Prose);
     }
 
+    /// Has `read` read the text that describes the page to search engines and in lists of pages.
+    /// It usually repeats the page's opening, so it is noise.
+    pub fn description(&mut self, read: impl FnOnce(&mut Self)) {
+        self.start_description();
+        read(self);
+        self.end_description();
+    }
+
+    pub fn start_description(&mut self) {
+        let role = self.role;
+        self.start_block(Role::Noise);
+        self.open_description = (self.words.len(), role);
+    }
+
+    pub fn end_description(&mut self) {
+        let (first, role) = self.open_description;
+        self.start_block(role);
+        let words = WordRange::new(first..self.words.len());
+        self.open_description.0 = self.words.len();
+        self.descriptions
+            .extend((!words.is_empty()).then_some(words));
+    }
+
     /// Ends the open block, and gives the blocks to come this role.
     pub fn start_block(&mut self, role: Role) {
         self.end_block();
@@ -214,7 +304,7 @@ impl<'a> DocumentBuilder<'a> {
     /// Ends the open block, if there is one.
     #[inline]
     pub fn end_block(&mut self) {
-        if !self.pieces.is_empty() {
+        if !self.pieces.is_empty() || self.asides.are_waiting() {
             self.close_block(false);
         } else {
             self.structure.end_block(None);
@@ -233,6 +323,7 @@ impl<'a> DocumentBuilder<'a> {
     }
 
     pub fn finish(mut self) -> Parsed {
+        self.end_all_asides();
         self.end_block();
         self.words.shrink_to_fit();
         if self.ignore.ignores_file() {
@@ -245,6 +336,7 @@ impl<'a> DocumentBuilder<'a> {
             rendered: self.rendered,
             words: self.words,
             blocks: self.blocks,
+            descriptions: self.descriptions,
             slots: self.slots,
             fault: self.fault,
         }
@@ -261,7 +353,8 @@ impl<'a> DocumentBuilder<'a> {
             return;
         }
         let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE
-            + u8::from(self.style.link) * flag::LINK;
+            + u8::from(self.style.link) * flag::LINK
+            + u8::from(self.style.formula) * flag::FORMULA;
         self.read_to = bytes.end;
         self.structure.extend_block(bytes.clone());
         let piece = Piece {
@@ -285,6 +378,18 @@ impl<'a> DocumentBuilder<'a> {
     }
 
     fn close_block(&mut self, is_heading: bool) {
+        if self.asides.is_open() {
+            return self.defer_block();
+        }
+        let is_ignored = self.asides.take_ignored();
+        self.place_block(is_heading, |ignore| ignore.ignores_block() || is_ignored);
+        if self.asides.are_waiting() {
+            self.place_asides();
+        }
+    }
+
+    /// Adds the open block to the document, if it has words.
+    fn place_block(&mut self, is_heading: bool, is_ignored: impl FnOnce(&mut IgnoreState) -> bool) {
         let first = self.words.len();
         self.split_block();
         let words = WordRange::new(first..self.words.len());
@@ -304,7 +409,7 @@ impl<'a> DocumentBuilder<'a> {
                 is_heading,
                 starts_document: std::mem::take(&mut self.starts_document),
                 words,
-                role: if self.ignore.ignores_block() {
+                role: if is_ignored(&mut self.ignore) {
                     Role::Ignored
                 } else {
                     self.role
