@@ -45,7 +45,7 @@ impl Finding {
             Doubt::Boilerplate => "many pages have this text, each for its own use",
             Doubt::Parallel => "the two name different things",
             Doubt::LittleShared => "the two share little around the edit",
-            Doubt::Rewritten => "much of the paragraph was rewritten",
+            Doubt::Reworked => "the text around the edit was reworked too",
         })
     }
 

@@ -63,7 +63,8 @@ pub fn of<'a>(
         }
     }
     // Sentences such as "Try it out" occur all over a site, each with its own link.
-    anchors.retain(|(_, anchor)| may_have_link(edit, anchor));
+    anchors
+        .retain(|(_, anchor)| may_have_link(edit, anchor) && may_have_example(edit, scale, anchor));
     let linked = with_same_link(edit, corpus).into_iter();
     let linked = linked.filter_map(|hit| traced(base, &hit, changeset));
     anchors.extend(linked.map(|anchor| (Reverse(FEWEST_SEED_WORDS), anchor)));
@@ -137,6 +138,17 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
         }
         _ => true,
     })
+}
+
+/// False if the edit changes only code examples, and the anchor's file has none of them. Only an exact
+/// copy of one counts, and aligning the many that are merely alike would cost more than all else.
+fn may_have_example(edit: &Edit, scale: &Scale, anchor: &Anchor) -> bool {
+    let (ours, theirs) = (edit.base().document.symbols(), &anchor.file.document);
+    let has = |example: Range<usize>| {
+        let mut blocks = theirs.blocks().iter();
+        blocks.any(|block| theirs.symbols()[block.words.indices()] == ours[example.clone()])
+    };
+    (edit.changes.iter()).any(|change| edit.example(change, scale.rules).is_none_or(has))
 }
 
 /// The links that still have a target which the edit changed. Their sentences may be too short for

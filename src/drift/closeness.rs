@@ -2,46 +2,54 @@
 
 use std::ops::Range;
 
-use super::edit::ChangeKind;
-use super::intent::Intent;
-use super::rule::{Agreement, Comparison, are_twins, is_series};
-use super::sentences::{hull, whole_blocks};
-use super::tuning::{CLOSE_LIKENESS, WHOLE_PARAGRAPH};
+use super::rule::{Agreement, Comparison, is_series};
+use super::sentences::{length, whole_blocks};
+use super::tuning::{CLOSE_LIKENESS, CONTEXT_LIKENESS, CONTEXT_PASSAGES, WHOLE_PARAGRAPH};
 use crate::text::{Node, NodeKind};
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Closeness {
-    /// A sentence, or a passage with many differences.
-    Loose,
-    /// A paragraph, list or table with few differences.
-    Close,
-    SameParagraph,
-    TwinFiles,
-}
-
 impl Comparison<'_> {
-    pub fn closeness(&self, agreements: &[Agreement], intent: &Intent) -> Closeness {
-        if are_twins(self.alignment.ours, self.alignment.theirs, self.scale) {
-            Closeness::TwinFiles
-        } else if agreements.iter().any(|it| self.is_same_paragraph(it)) {
-            Closeness::SameParagraph
-        } else if agreements.iter().any(|it| self.is_close(it, intent)) {
-            Closeness::Close
-        } else {
-            Closeness::Loose
-        }
+    /// Whether the two shared a whole paragraph, list or table, or a long stretch of text. A loose
+    /// copy shared only a sentence, or a passage with many differences.
+    pub fn is_close(&self, agreement: &Agreement) -> bool {
+        let context = || (self.alignment).stretch(&agreement.change.old, CONTEXT_LIKENESS);
+        self.are_like_paragraphs(agreement)
+            || self.holds_whole_block(&self.run(agreement))
+            || context().length >= CONTEXT_PASSAGES * self.scale.rules.min_words
+    }
+
+    /// The most words in a row that the two had alike around a change.
+    pub fn longest_run(&self, agreements: &[Agreement]) -> usize {
+        let lengths = (agreements.iter()).map(|it| length(self.alignment.ours, self.run(it)));
+        lengths.max().unwrap_or(0)
+    }
+
+    /// The longer the two agree word for word around an edit, the more often it suits both.
+    pub fn shares_much(&self, agreements: &[Agreement]) -> bool {
+        self.longest_run(agreements) >= CONTEXT_PASSAGES * self.scale.rules.min_words
     }
 
     /// Our words around a change that the copy had too, one for one.
-    pub fn run(&self, Agreement { change, .. }: &Agreement) -> Range<usize> {
+    fn run(&self, Agreement { change, .. }: &Agreement) -> Range<usize> {
         let holds_it =
             |run: &Range<usize>| run.start <= change.old.start && change.old.end <= run.end;
         let runs = self.alignment.runs().filter(holds_it);
         runs.max_by_key(Range::len).unwrap_or_default()
     }
 
+    /// A paragraph of `min-words` may also be a part of the other one.
+    fn are_like_paragraphs(&self, agreement: &Agreement) -> bool {
+        let alignment = &self.alignment;
+        let ours = alignment.aligned(&whole_blocks(alignment.ours, &agreement.ours));
+        let theirs = whole_blocks(alignment.theirs, &agreement.theirs);
+        let whole = match ours.len().min(theirs.len()) {
+            shorter if shorter >= self.scale.rules.min_words => shorter,
+            _ => ours.len().max(theirs.len()),
+        };
+        100 * alignment.matched(&ours) >= CLOSE_LIKENESS * whole && self.is_paragraph_long(ours)
+    }
+
     /// Whether some of our `words` fill a paragraph, list or table that is no mere phrase.
-    pub fn holds_whole_block(&self, words: &Range<usize>) -> bool {
+    fn holds_whole_block(&self, words: &Range<usize>) -> bool {
         let nodes = self.alignment.ours.structure().nodes();
         let from = nodes.partition_point(|node| (node.words.start as usize) < words.start);
         let is_whole = |node: &Node| {
@@ -54,57 +62,13 @@ impl Comparison<'_> {
             .any(is_whole)
     }
 
-    pub fn is_same_block(&self, agreement: &Agreement) -> bool {
-        let ([ours, theirs], alignment) = (self.paragraphs(agreement), &self.alignment);
-        alignment.ours.symbols()[ours] == alignment.theirs.symbols()[theirs]
-    }
-
-    fn is_same_paragraph(&self, agreement: &Agreement) -> bool {
-        let [ours, _] = self.paragraphs(agreement);
-        agreement.change.kind == ChangeKind::Words
-            && self.is_paragraph_long(ours)
-            && self.is_same_block(agreement)
-    }
-
+    /// A page repeats short paragraphs for like things, so there it takes a longer one.
     fn is_paragraph_long(&self, words: Range<usize>) -> bool {
-        let shortest = WHOLE_PARAGRAPH.min(self.scale.rules.min_words);
+        let min_words = self.scale.rules.min_words;
+        let shortest = match self.copy.path == self.edit.base().path {
+            true => min_words,
+            false => min_words.min(WHOLE_PARAGRAPH),
+        };
         self.scale.weigh(self.alignment.ours, words) >= shortest
-    }
-
-    /// The blocks that hold the shared sentences, in the edited file and in the copy.
-    fn paragraphs(&self, agreement: &Agreement) -> [Range<usize>; 2] {
-        [
-            (self.alignment.ours, &agreement.ours),
-            (self.alignment.theirs, &agreement.theirs),
-        ]
-        .map(|(document, words)| whole_blocks(document, words))
-    }
-
-    /// Whether the shorter of the two paragraphs is a passage and nearly all in the other. Items, cells
-    /// and new blocks must lie in such a passage, with no name to tell them apart. Code is never enough.
-    fn is_close(&self, agreement: &Agreement, intent: &Intent) -> bool {
-        let Self {
-            alignment, scale, ..
-        } = self;
-        let [ours, theirs] = self.paragraphs(agreement);
-        let ours = alignment.aligned(&ours);
-        let shorter = ours.len().min(theirs.len());
-        let likeness = CLOSE_LIKENESS.max(scale.rules.similarity);
-        let stretch = alignment.stretch(&agreement.change.old, likeness);
-        let shared = ours.start.max(stretch.words.start)..ours.end.min(stretch.words.end);
-        let is_paragraph =
-            agreement.change.kind != ChangeKind::Blocks && shorter >= scale.rules.min_words;
-        let structure = alignment.ours.structure();
-        let is_among_blocks = agreement.change.kind == ChangeKind::Blocks
-            || (structure.block_at(agreement.ours.start))
-                .is_some_and(|it| structure.ancestors(it).any(is_series));
-        let (at, reach) = (agreement.change.old.start, scale.rules.min_words);
-        let near =
-            stretch.words.start.max(at.saturating_sub(reach))..stretch.words.end.min(at + reach);
-        scale.counts(alignment.ours, agreement.ours.start)
-            && stretch.length >= scale.rules.min_words
-            && 100 * alignment.matched(&shared) >= usize::from(likeness) * shorter
-            && (is_paragraph
-                || (is_among_blocks && !intent.differ_by_name(&hull(&near, &agreement.ours))))
     }
 }

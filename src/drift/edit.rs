@@ -10,8 +10,8 @@ use super::terms::say_the_same;
 use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END, SMALL_EDIT};
 use super::versions::Lineage;
 use crate::align::Hunk;
-use crate::clones::File;
-use crate::text::{Document, Inline, NodeKind, Symbol};
+use crate::clones::{File, Rules, is_number};
+use crate::text::{Document, Inline, NodeKind, Role, Symbol};
 
 /// Changes that lie close together in one block, or some blocks that were added or removed.
 pub struct Edit<'a> {
@@ -107,14 +107,37 @@ impl<'a> Edit<'a> {
 
     /// Whether a change mends a link, a spelling or the small words of grammar, and so alters no fact.
     pub fn is_cosmetic(&self, change: &Change) -> bool {
-        let (base, current) = (&self.base().document, &self.current().document);
         if change.is_literal() {
             // A link that got other words too leads to another thing.
             let mut worded = self.changes.iter().filter(|other| !other.is_literal());
             return worded.all(|it| overlap(&it.old, &change.old) == 0 || self.is_cosmetic(it));
         }
-        self.size(change) <= SMALL_EDIT
-            && say_the_same([(base, &change.old), (current, &change.new)])
+        self.size(change) <= SMALL_EDIT && say_the_same(self.sides(change))
+    }
+
+    /// Whether a change is cosmetic, or puts one number in the place of another, with or without its
+    /// unit. Neither depends on the text around it.
+    pub fn is_correction(&self, change: &Change) -> bool {
+        let is_value = |(document, mut words): (&Document, Range<usize>)| {
+            words.len() <= 2 && words.any(|word| is_number(&document.word(word).to_lowercase()))
+        };
+        self.is_cosmetic(change) || self.sides(change).into_iter().all(is_value)
+    }
+
+    /// The words of a change, before it and after it.
+    pub fn sides(&self, change: &Change) -> [(&'a Document, Range<usize>); 2] {
+        [
+            (&self.base().document, change.old.clone()),
+            (&self.current().document, change.new.clone()),
+        ]
+    }
+
+    /// The old words of the code example that a change is in, unless `rules` take code for prose.
+    pub fn example(&self, change: &Change, rules: &Rules) -> Option<Range<usize>> {
+        let word = (change.old.start).min(self.lineage.revision.old.end.saturating_sub(1));
+        let block = self.base().document.block_at(word)?;
+        (block.role == Role::Code && !rules.code && change.kind != ChangeKind::Blocks)
+            .then(|| block.words.indices())
     }
 
     /// The words on the longer side of a change.

@@ -159,7 +159,8 @@ impl<'a> Intent<'a> {
     }
 
     /// Whether the changes are in a few words, or in labels and values, that their own file repeats.
-    /// Those are like entries of one list. A short sentence of a whole paragraph is no entry.
+    /// Those are like entries of one list. A short sentence of a whole paragraph is no entry, and
+    /// nor is an item of a list that was copied whole.
     pub fn is_in_like_entries(&self) -> bool {
         let (edit, [base, _]) = (self.comparison.edit, self.documents());
         let is_entry = |Agreement { ours, change, .. }: &Agreement| {
@@ -173,7 +174,9 @@ impl<'a> Intent<'a> {
             };
             is_short && !change.is_literal()
         };
-        self.comparison.copy.path == edit.base().path && self.agreements.iter().all(is_entry)
+        self.comparison.copy.path == edit.base().path
+            && self.agreements.iter().all(is_entry)
+            && !self.comparison.shares_much(self.agreements)
     }
 
     /// Whether the change is in the text of a link that leads elsewhere in the copy.
@@ -191,7 +194,7 @@ impl<'a> Intent<'a> {
     }
 
     /// Whether the two have different code, or each its own subject, somewhere in our `words`.
-    pub fn differ_by_name(&self, words: &Range<usize>) -> bool {
+    fn differ_by_name(&self, words: &Range<usize>) -> bool {
         let (alignment, scale) = (&self.comparison.alignment, self.comparison.scale);
         let is_name = |document: &Document, words: &Range<usize>| {
             let mut prose = words.clone().filter(|&word| scale.counts(document, word));

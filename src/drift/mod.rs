@@ -10,7 +10,7 @@
 //! [`candidates`] finds text that may have been a copy. The rest does not care how that was found:
 //! [`shared`] aligns the two as they were, [`rule`] tells whether they shared the spot, and [`follow`]
 //! whether they still do. [`verdict`] leaves out what [`records`] and [`intent`] excuse, and asks
-//! [`doubt`] how sure the rest is.
+//! [`doubt`] how sure the rest is. That depends on [`closeness`] and [`rework`].
 
 mod candidates;
 mod closeness;
@@ -27,6 +27,7 @@ mod pairing;
 pub mod past;
 mod record_names;
 mod records;
+mod rework;
 mod rule;
 mod scope;
 mod sections;
@@ -51,7 +52,7 @@ pub use self::finding::{Lag, LeftBehind, Literal, StaleCopy, Step};
 pub use self::pairing::pair_up;
 pub use self::record_names::is_record_name;
 pub use self::records::{is_generated, is_record};
-pub use self::sentences::in_whole_sentences;
+pub use self::sentences::{in_whole_sentences, whole_blocks};
 use self::shared::Scale;
 use self::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE};
 use self::verdict::Judge;
@@ -78,24 +79,41 @@ pub fn left_behind(
     corpus: &Corpus,
     monitor: &dyn Monitor,
 ) -> Result<Drift, Cancelled> {
+    search(changed, focus, Scope::WholeChange, corpus, monitor)
+}
+
+/// How much of what a writer changed some versions show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Scope {
+    WholeChange,
+    /// What changed around these is not known.
+    SomeEdits,
+}
+
+fn search(
+    changed: &[Versions],
+    focus: Option<&Path>,
+    scope: Scope,
+    corpus: &Corpus,
+    monitor: &dyn Monitor,
+) -> Result<Drift, Cancelled> {
     let changeset = Changeset::new(changed);
     let is_wanted = |file: &&Versions| {
         focus.is_none_or(|path| file.current.path == path)
             && !is_record(&file.current)
             && file.base.document.source() != file.current.document.source()
     };
-    let edits: Vec<_> = (changed.par_iter().filter(is_wanted))
-        .flat_map_iter(|file| {
-            let edits: Vec<_> = changeset
-                .lineages(file)
-                .into_iter()
-                .flat_map(Edit::all)
-                .collect();
-            let limit = COMPARISONS_PER_EDIT.max(COMPARISONS_PER_FILE / edits.len().max(1));
-            edits.into_iter().map(move |edit| (edit, limit))
-        })
+    let edits_of = |file| {
+        let lineages = changeset.lineages(file).into_iter();
+        let mut edits: Vec<_> = lineages.flat_map(Edit::all).collect();
+        edits.sort_by_key(|edit| edit.changes[0].new.start);
+        edits
+    };
+    let by_file: Vec<_> = (changed.par_iter().filter(is_wanted).map(edits_of)).collect();
+    let edits: Vec<_> = (by_file.iter())
+        .flat_map(|all| all.iter().map(move |edit| (edit, all)))
         .collect();
-    let results = edits.par_iter().map(|(edit, limit)| {
+    let results = edits.into_par_iter().map(|(edit, neighbours)| {
         if monitor.is_cancelled() {
             return Err(Cancelled);
         }
@@ -110,9 +128,15 @@ pub fn left_behind(
             &edit.base().document,
             edit.changes[0].old.start,
         );
-        let candidates = candidates::of(edit, &scale, corpus, &changeset, *limit);
+        let limit = COMPARISONS_PER_EDIT.max(COMPARISONS_PER_FILE / neighbours.len());
+        let candidates = candidates::of(edit, &scale, corpus, &changeset, limit);
         let judge = Judge {
             edit,
+            neighbours: if scope == Scope::WholeChange {
+                neighbours
+            } else {
+                &[]
+            },
             scale: &scale,
             changeset: &changeset,
             corpus,

@@ -26,8 +26,9 @@ const FOLDERS: [&str; 9] = [
 ];
 /// These must be in capitals, as `history.md` may well describe a `history` command.
 const FILES: [&str; 4] = ["CHANGES", "HISTORY", "NEWS", "RELEASES"];
-/// With a number after them, words that start so name the guide to one release.
-const GUIDES: [&str; 3] = ["migrat", "upgrad", "release"];
+/// With a number after them, words that start so name the guide to one release. So does a name that
+/// ends in a number, in a folder of such guides.
+const GUIDES: [&str; 5] = ["migrat", "upgrad", "porting", "release", "roadmap"];
 
 /// After a name, these mark the page that describes its past version.
 const SUFFIXES: [&str; 3] = ["deprecated", "legacy", "old"];
@@ -37,10 +38,15 @@ pub fn is_record_name(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let folders = path.parent().into_iter().flatten();
     let mut folders = folders.map(|folder| folder.to_string_lossy().to_lowercase());
+    let is_numbered = stem
+        .rsplit(|c: char| !c.is_alphanumeric())
+        .next()
+        .is_some_and(is_number);
     FILES.contains(&&*stem)
         || names_record(&stem.to_lowercase())
         || folders.any(|name| {
             names_record(&name)
+                || is_numbered && is_guide(&name)
                 || FOLDERS.contains(&name.trim_matches('_'))
                 || name.split(['_', '-']).any(|word| word == "generated")
         })
@@ -48,20 +54,24 @@ pub fn is_record_name(path: &Path) -> bool {
 
 fn names_record(name: &str) -> bool {
     let words: Vec<_> = name.split(|c: char| !c.is_alphanumeric()).collect();
-    let is_number = |word: &&str| {
-        let digits = word.strip_prefix('v').unwrap_or(word);
-        digits.parse::<u32>().is_ok()
-    };
     let is_date = |words: &[&str]| {
-        words.iter().map(|word| word.len()).eq([4, 2, 2]) && words.iter().all(is_number)
+        words.iter().map(|word| word.len()).eq([4, 2, 2]) && words.iter().copied().all(is_number)
     };
-    let mut from_guide =
-        (words.iter()).skip_while(|word| !GUIDES.iter().any(|start| word.starts_with(start)));
+    let mut from_guide = words.iter().copied().skip_while(|word| !is_guide(word));
     let joined = words.concat();
     PHRASES.iter().any(|phrase| joined.contains(phrase))
         || matches!(words[..], [_, .., last] if SUFFIXES.contains(&last))
         || words.windows(3).any(is_date)
         || from_guide.any(is_number)
+}
+
+fn is_guide(name: &str) -> bool {
+    GUIDES.iter().any(|start| name.starts_with(start))
+}
+
+fn is_number(word: &str) -> bool {
+    let digits = word.strip_prefix('v').unwrap_or(word);
+    digits.parse::<u32>().is_ok()
 }
 
 #[cfg(test)]
@@ -79,6 +89,8 @@ mod tests {
             "notes/2024-03-01-launch.md",
             "use/migrating-to-v9.md",
             "whatsnew/3.1.rst",
+            "roadmap/COLLECTIONS_7.rst",
+            "upgrade-guides/1-2.mdx",
             "plugins-legacy.md",
             "man/generated_txt/add.txt",
         ] {
@@ -93,6 +105,8 @@ mod tests {
             "guide/migrations.md",
             "03-upgrading.md",
             "release-process.md",
+            "migrations/01-overview.md",
+            "tutorial/step-2.md",
         ] {
             assert!(!is_record_name(Path::new(path)), "{path}");
         }

@@ -17,7 +17,7 @@ use super::tuning::{
     WHOLE_SENTENCE,
 };
 use crate::clones::File;
-use crate::text::{Block, Document, Inline, Node, NodeKind, Role, Symbol};
+use crate::text::{Document, Inline, Node, NodeKind, Role, Symbol};
 
 /// A change, and the spot in a copy at which the two agreed.
 pub struct Agreement<'a> {
@@ -127,17 +127,10 @@ impl<'a> Comparison<'a> {
     /// Code examples are adapted to their pages so often that only an exact copy counts, with the
     /// same prose right beside it. True for a change that is in no example.
     fn is_example_shared(&self, change: &Change) -> bool {
-        let (ours, block) = (self.alignment.ours, &self.edit.lineage.revision.old);
-        let is_example = |block: &&Block| block.role == Role::Code && !self.scale.rules.code;
-        let word = change.old.start.min(block.end.saturating_sub(1));
-        let Some(example) = ours
-            .block_at(word)
-            .filter(|_| change.kind != ChangeKind::Blocks)
-            .filter(is_example)
-        else {
+        let Some(example) = self.edit.example(change, self.scale.rules) else {
             return true;
         };
-        let example = example.words.indices();
+        let ours = self.alignment.ours;
         let same = self
             .alignment
             .runs()

@@ -35,10 +35,11 @@ pub fn in_whole_sentences(place: &Place) -> Place {
     place.with_words(WordRange::new(words))
 }
 
-/// `words`, with the rest of the blocks at their ends. Empty if an end is in no block.
+/// `words`, with the rest of the blocks at their ends.
 pub fn whole_blocks(document: &Document, words: &Range<usize>) -> Range<usize> {
-    let [first, last] = [words.start, words.end - 1].map(|word| document.block_at(word));
-    (first.zip(last)).map_or(0..0, |(a, b)| a.words.hull(b.words).indices())
+    let ends = [words.start, words.end - 1].map(|word| document.block_at(word));
+    let blocks = ends.into_iter().flatten().map(|block| block.words);
+    (blocks.reduce(WordRange::hull)).map_or(words.clone(), WordRange::indices)
 }
 
 /// Whether the word at `index` ends a sentence, an item or a cell. Labels and values that fill a

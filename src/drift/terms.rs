@@ -57,9 +57,9 @@ pub fn is_common(word: &str) -> bool {
 }
 
 /// Whether two runs of words differ only in a spelling, or in the small words of grammar.
-pub fn say_the_same(runs: [(&Document, &Range<usize>); 2]) -> bool {
+pub fn say_the_same(runs: [(&Document, Range<usize>); 2]) -> bool {
     let [a, b] = runs.map(|(document, words)| {
-        let words = words.clone().map(|word| document.word(word).to_lowercase());
+        let words = words.map(|word| document.word(word).to_lowercase());
         words.filter(|word| !is_common(word)).collect::<String>()
     });
     a == b || is_respelling(&a, &b)

@@ -52,15 +52,14 @@ pub const TWIN_LIKENESS: usize = 90;
 pub const FORM_WORDINGS: usize = 30;
 /// Another wording has this many of the sentence's phrases in step, and at least a third of them.
 pub const FORM_PHRASES: usize = 4;
-/// Paragraphs this alike, in percent, are copies whatever their subjects. One word in twenty may
-/// differ and a second one too, with some room for a word more or less.
-pub const CLOSE_LIKENESS: u8 = 88;
-/// A paragraph this long that occurs word for word is a copy, whatever is done to it.
+/// Paragraphs this alike, in percent, are close copies whatever their subjects.
+pub const CLOSE_LIKENESS: usize = 85;
+/// A shorter paragraph is a phrase, which like things have in common.
 pub const WHOLE_PARAGRAPH: usize = 15;
-/// A paragraph of which a larger percentage changed is being rewritten for its own page.
-pub const LARGEST_REWORDING: usize = 35;
-/// So is one that got this many changes, even if the copy is the same paragraph.
-pub const MANY_CHANGES: usize = 3;
+/// A section is being reworked if this many other changes, or changed words, are within reach of an edit.
+pub const REWORK_CHANGES: usize = 2;
+pub const REWORK_WORDS: usize = 10;
+pub const REWORK_REACH: usize = 150;
 /// A text that this many places resemble is boilerplate.
 pub const MANY_PLACES: usize = 8;
 /// Two texts speak of the same thing if [`CONTEXT_PASSAGES`] of them are this alike, in percent.

@@ -13,7 +13,7 @@ use super::hunks::distance;
 use super::intent::Intent;
 use super::records::{are_editions, is_recorded};
 use super::rule::Comparison;
-use super::sentences::{hull, overlap, whole_sentences};
+use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
 use super::shared::{Anchor, Scale};
 use super::terms::is_respelling;
 use super::versions::Changeset;
@@ -22,6 +22,8 @@ use crate::text::{Document, Role, Symbol, WordRange};
 
 pub struct Judge<'a> {
     pub edit: &'a Edit<'a>,
+    /// All edits of its file in order, if they are known.
+    pub neighbours: &'a [Edit<'a>],
     pub scale: &'a Scale<'a>,
     pub changeset: &'a Changeset<'a>,
     /// It is asked only what the settings silence.
@@ -136,7 +138,7 @@ impl<'a> Judge<'a> {
             comparison,
             agreements: &agreements,
             intent: &intent,
-            closeness: comparison.closeness(&agreements, &intent),
+            neighbours: self.neighbours,
             places,
         };
         if case.is_far_fetched() {
@@ -156,11 +158,17 @@ impl<'a> Judge<'a> {
 
     /// One for the copies that surely need the edit, and one for those that may.
     fn findings(&self, mut lacks: Vec<Lack>) -> impl Iterator<Item = LeftBehind> {
-        // An edit that an untouched copy needs is not for its own place alone.
-        if lacks.iter().any(|lack| lack.doubt.is_none()) {
-            for lack in &mut lacks {
-                lack.doubt.take_if(|doubt| *doubt == Doubt::BothEdited);
-            }
+        let sure = lacks.iter().filter(|lack| lack.doubt.is_none());
+        let sure: HashSet<_> = sure.map(paragraph).collect();
+        for lack in &mut lacks {
+            let is_settled = match lack.doubt {
+                // An edit that an untouched copy needs is not for its own place alone.
+                Some(Doubt::BothEdited) => !sure.is_empty(),
+                // Or a writer would mend one paragraph, and never hear of another just like it.
+                Some(Doubt::LittleShared) => sure.contains(&paragraph(lack)),
+                _ => false,
+            };
+            lack.doubt.take_if(|_| is_settled);
         }
         let (sure, doubtful) = lacks.into_iter().partition(|lack| lack.doubt.is_none());
         [sure, doubtful]
@@ -252,6 +260,11 @@ fn by_passage(mut lacks: Vec<Lack>) -> Vec<Vec<Lack>> {
 
 fn text<'a>(lack: &Lack<'a>) -> &'a [Symbol] {
     &lack.file.document.symbols()[lack.words.clone()]
+}
+
+fn paragraph<'a>(lack: &Lack<'a>) -> &'a [Symbol] {
+    let document = &lack.file.document;
+    &document.symbols()[whole_blocks(document, &lack.words)]
 }
 
 fn place(file: &Arc<File>, words: Range<usize>) -> Place {

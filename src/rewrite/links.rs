@@ -45,7 +45,18 @@ impl Relinker<'_> {
                 self.from.document.format(),
                 Format::Markdown | Format::Mdx | Format::Html
             );
-        if !is_path || !is_relative(target) || from.parent() == to.parent() || self.is_mirrored {
+        // A reference that has no definition gives its name.
+        let is_name = self
+            .from
+            .document
+            .source()
+            .contains(&format!("][{target}]"));
+        if !is_path
+            || is_name
+            || !is_relative(target)
+            || from.parent() == to.parent()
+            || self.is_mirrored
+        {
             return Ok(target.to_owned());
         }
         let route = route(to.parent().ok_or(Refusal::Link)?, &resolve(from, target));

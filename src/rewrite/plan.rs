@@ -10,7 +10,7 @@ use super::wrapping::unwrap;
 use super::{Refusal, Replacement, apply, blocks, markup};
 use crate::clones::{Change, File, Place, Reading};
 use crate::drift::literals::{self, inlines, resolve};
-use crate::drift::{LeftBehind, Literal, StaleCopy, Step};
+use crate::drift::{LeftBehind, Literal, StaleCopy, Step, whole_blocks};
 use crate::text::{Document, WordRange};
 
 struct Plan<'a> {
@@ -32,6 +32,8 @@ pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replaceme
         [step] if plan.literals.is_empty() && plan.is_of_blocks(step) => plan.carry_blocks(step)?,
         _ => plan.carry_text(code.is_empty())?,
     };
+    // A merge brings the targets along with the words, though maybe not to the links that had the old ones.
+    let merged: String = replacements.iter().map(|it| &it.text[..]).collect();
     for Literal { new, copy, .. } in links {
         let span = copy
             .target
@@ -43,7 +45,9 @@ pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replaceme
             let text = plan
                 .relinker
                 .target(&literals::value(plan.texts.new, new))?;
-            replacements.push(Replacement { span, text });
+            if text.is_empty() || !merged.contains(&text) {
+                replacements.push(Replacement { span, text });
+            }
         }
     }
     replacements.sort_by_key(|replacement| replacement.span);
@@ -260,14 +264,6 @@ fn is_mirrored(ours: (&File, &Range<usize>), theirs: (&File, &Range<usize>)) -> 
             && their_targets.contains(&target)
             && resolve(&ours.0.path, target) != resolve(&theirs.0.path, target)
     })
-}
-
-fn whole_blocks(document: &Document, words: &Range<usize>) -> Range<usize> {
-    let ends = [words.start, words.end - 1].map(|word| document.block_at(word));
-    let blocks = ends.into_iter().flatten().map(|block| block.words);
-    blocks
-        .reduce(WordRange::hull)
-        .map_or(words.clone(), WordRange::indices)
 }
 
 fn block_count(document: &Document, words: &Range<usize>) -> usize {

@@ -473,3 +473,41 @@ fn a_short_paragraph_is_stale_where_the_same_one_surely_is() {
     );
     assert_eq!(stale_with("# Beta\n"), [""; 0]);
 }
+
+#[test]
+fn words_that_an_editing_pass_dropped_are_not_stale() {
+    let stale_beside = |edits: usize| {
+        let project = pages();
+        let notes: String = (0..edits)
+            .map(|it| format!("Note {it} is old, as in {it}.\n\n"))
+            .collect();
+        project.write("docs/notes.md", notes + "That is all old news.\n");
+        project.commit_on(2, "Take notes");
+        project.replace("docs/notes.md", "old", "new");
+        project.replace("docs/a.md", "closes the", "closes");
+        project.commit_on(20, "Tighten");
+        project.stale("")
+    };
+    assert_eq!(stale_beside(2), ["Tighten: docs/a.md > docs/b.md"]);
+    assert_eq!(stale_beside(40), [""; 0]);
+}
+
+#[test]
+fn a_shared_sentence_is_stale_though_the_next_one_names_its_own_command() {
+    let text = |command: &str| {
+        format!(
+            "{DISK}\n{} This could be achieved with `vault {command}`.\n",
+            TIMEOUT.trim_end()
+        )
+    };
+    let project = Project::new(&[
+        ("init.md", &format!("{KEY}\n{}", text("init"))),
+        ("join.md", &text("join")),
+    ]);
+    project.git("init --quiet");
+    project.commit_on(1, "Start");
+    project.replace("init.md", "closes", "drops");
+    project.replace("init.md", "could be achieved", "works");
+    project.commit_on(20, "Reword");
+    assert_eq!(project.stale(""), ["Reword: init.md > join.md"]);
+}

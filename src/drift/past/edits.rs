@@ -7,12 +7,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::evidence::Evidence;
-use super::sure::without_doubt;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::forms::is_form;
 use crate::drift::sentences::whole_blocks;
-use crate::drift::{LeftBehind, StaleCopy, Versions, left_behind};
+use crate::drift::{LeftBehind, Scope, StaleCopy, Versions, search};
 use crate::text::{Document, Span, WordRange};
 
 /// Text that is changed within this many seconds of its pasting is being adapted to its new page.
@@ -21,10 +20,15 @@ const ADAPTING: i64 = 7 * 24 * 60 * 60;
 /// Edits that are fewer bytes apart may be in one passage.
 const NEAR: u32 = 200;
 
+/// A commit with this many edits that are still in force is an editing pass.
+const EDITING_PASS: usize = 30;
+
 /// What the history says of today's files.
 pub struct Past {
     today: Today,
     times: Vec<i64>,
+    /// How many edits of each commit are still in force.
+    edit_counts: Vec<usize>,
     undos: Vec<((u32, usize), Vec<Undo>)>,
 }
 
@@ -43,6 +47,10 @@ pub struct PastEdit {
     pub edit: LeftBehind,
     /// Whether it mends only spelling or grammar.
     pub is_slip: bool,
+    /// Whether it only drops words that were no slip.
+    pub is_trim: bool,
+    /// Whether its commit went over a whole text. Most such edits are a matter of taste.
+    pub is_in_pass: bool,
     /// How many words in a row it had in common with its closest copy.
     pub agreement: usize,
 }
@@ -54,9 +62,14 @@ impl Past {
         undos: BTreeMap<(u32, usize), Vec<Undo>>,
     ) -> Self {
         let is_worth_a_look = |(_, undos): &(_, Vec<Undo>)| undos.iter().any(|it| it.may_have_copy);
+        let mut edit_counts = vec![0; times.len()];
+        for ((age, _), undos) in &undos {
+            edit_counts[*age as usize] += undos.len();
+        }
         Self {
             today,
             times,
+            edit_counts,
             undos: undos.into_iter().filter(is_worth_a_look).collect(),
         }
     }
@@ -82,9 +95,8 @@ impl Past {
                 return Ok(Default::default());
             }
             let versions = Versions::new(undone(current, &undos), Arc::clone(current));
-            let drift = left_behind(&[versions], None, corpus, monitor)?;
-            let edits = without_doubt(drift.edits)
-                .into_iter()
+            let drift = search(&[versions], None, Scope::SomeEdits, corpus, monitor)?;
+            let edits = (drift.edits.into_iter().filter(|it| it.doubt.is_none()))
                 .filter_map(|it| self.weigh(it, *age, corpus.rules().min_words));
             Ok((edits.collect::<Vec<_>>(), drift.shortfalls))
         };
@@ -104,15 +116,12 @@ impl Past {
     fn weigh(&self, mut edit: LeftBehind, age: u32, min_words: usize) -> Option<PastEdit> {
         let Place { file, words } = &edit.edited;
         let blocks = whole_blocks(&file.document, &words.indices());
-        if blocks.is_empty() {
-            return None;
-        }
         let is_written = |&word: &usize| {
             let span = file.document.span(WordRange::new(word..word + 1));
             self.today.ages_in(file, span).contains(&age)
         };
         let written = blocks.filter(is_written).count();
-        let (mut copies, mut is_slip, mut agreement) = (Vec::new(), true, 0);
+        let (mut copies, mut is_slip, mut is_trim, mut agreement) = (Vec::new(), true, true, 0);
         for copy in &edit.copies {
             let evidence = Evidence {
                 edit: &edit,
@@ -127,6 +136,7 @@ impl Past {
                 && (lacks_a_slip || !self.is_adapted(&edit.edited, copy, age))
             {
                 is_slip &= lacks_a_slip;
+                is_trim &= evidence.is_trim();
                 agreement = agreement.max(evidence.agreement());
                 copies.push(copy.clone());
             }
@@ -136,6 +146,8 @@ impl Past {
             age: age as usize,
             edit,
             is_slip,
+            is_trim,
+            is_in_pass: self.edit_counts[age as usize] >= EDITING_PASS,
             agreement,
         })
     }

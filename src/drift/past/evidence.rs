@@ -10,7 +10,7 @@ use crate::align;
 use crate::clones::{File, Place};
 use crate::drift::hunks::edits_in;
 use crate::drift::sections::headings_above;
-use crate::drift::sentences::is_sentence_edge;
+use crate::drift::sentences::{is_sentence_edge, whole_sentences};
 use crate::drift::terms::{is_common, say_the_same, subject, terms};
 use crate::drift::{LeftBehind, StaleCopy, Step};
 use crate::text::{Block, Document, Role, Span, Symbol, WordRange};
@@ -59,7 +59,25 @@ impl Evidence<'_> {
         step.literal.is_none()
             && !step.new.clone().any(|word| new.is_code(word))
             && step.old.len().max(step.new.len()) <= LONGEST_SLIP
-            && say_the_same([(old, &step.old), (new, &step.new)])
+            && say_the_same([(old, step.old.clone()), (new, step.new.clone())])
+    }
+
+    /// Whether the steps only drop words, and no word that was typed twice.
+    pub fn is_trim(&self) -> bool {
+        let [old, ..] = self.documents().map(Document::symbols);
+        self.copy.steps.iter().all(
+            |Step {
+                 old: gone,
+                 new,
+                 literal,
+                 ..
+             }| {
+                let words = &old[gone.clone()];
+                let is_doubled =
+                    old[..gone.start].ends_with(words) || old[gone.end..].starts_with(words);
+                new.is_empty() && literal.is_none() && !is_doubled
+            },
+        )
     }
 
     /// How many words in a row the two had alike around the edit.
@@ -141,8 +159,20 @@ impl Evidence<'_> {
                 .is_some_and(is_prose)
     }
 
-    /// Whether the two sentences were nearly the same, and did not each name their own subject.
+    /// Whether the two had the same sentences, or the same one for some change of content.
     fn had_same_sentences(&self) -> bool {
+        let [old, _, copy] = self.documents();
+        let is_in_same = |step: &Step| {
+            !step.old.is_empty()
+                && !self.is_slip(step)
+                && old.symbols()[whole_sentences(old, step.old.clone())]
+                    == copy.symbols()[whole_sentences(copy, step.copy.clone())]
+        };
+        self.were_alike() || self.copy.steps.iter().any(is_in_same)
+    }
+
+    /// Whether the sentences were nearly the same, and did not each name their own subject.
+    fn were_alike(&self) -> bool {
         let (before, place) = (&self.edit.before, &self.copy.occurrence.place);
         let [old, _, copy] = self.documents();
         let (ours, theirs) = (self.copy.old.clone(), place.words.indices());
@@ -169,7 +199,9 @@ impl Evidence<'_> {
         let weighty = |document: &Document, words: &Range<usize>| -> Vec<Symbol> {
             let is_weighty = |&word: &usize| {
                 let word = document.word(word).to_lowercase();
-                !is_common(&word) && !word.starts_with(|c: char| c.is_ascii_digit())
+                // A negation says nothing of what a page is about.
+                let is_negation = word == "not" || word.ends_with("n't");
+                !is_common(&word) && !is_negation && !word.starts_with(|c: char| c.is_ascii_digit())
             };
             words
                 .clone()

@@ -1,7 +1,7 @@
 //! Copies that a past commit left behind, and that still lack its edit.
 //!
 //! ```text
-//! tokens → version → moves → blame → edits → the rule of `drift` → sure → evidence
+//! tokens → version → moves → blame → edits → the rule of `drift` → evidence
 //! ```
 //!
 //! [`blame`] follows each of today's words back through the commits, as `git blame` does with lines.
@@ -13,7 +13,6 @@ mod blame;
 mod edits;
 mod evidence;
 mod moves;
-mod sure;
 #[cfg(test)]
 mod tests;
 mod today;

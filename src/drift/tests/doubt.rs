@@ -75,20 +75,72 @@ fn a_fact_in_one_shared_sentence_may_belong_to_the_text_around_it() {
 }
 
 #[test]
-fn a_paragraph_that_changes_all_over_is_being_rewritten_unless_the_files_are_twins() {
-    let new = with("does not answer", "stays quiet")
-        .replace("closes the connection", "hangs up")
-        .replace("failed attempts", "such tries")
-        .replace("writes the reason to", "says why in");
-    let copy = [("b.md", TEXT)];
-    assert_eq!(
-        doubts(&page(TEXT), &page(&new), &copy),
-        [Some(Doubt::Rewritten)]
+fn a_near_copy_of_a_whole_paragraph_takes_a_long_edit() {
+    let named = |name: &str| page(&with("vault", name));
+    let old = named("`vault`");
+    let new = old.replace(
+        "the log",
+        "the log, which is kept for as long as there is room",
     );
-    let long = |text: &str| format!("{text}\n\n{OTHER}\n\n{OWN}");
     assert_eq!(
-        doubts(&long(TEXT), &long(&new), &[("b.md", &long(TEXT))]),
+        doubts(&old, &new, &[("b.md", &with("vault", "`relay`"))]),
         [None]
+    );
+    let twice = |first: &str| format!("{first}\n\n{OTHER}\n\n{}", with("vault", "`relay`"));
+    assert_eq!(doubts(&twice(&old), &twice(&new), &[]), [None]);
+}
+
+#[test]
+fn an_edit_amid_a_rework_may_suit_only_that_unless_it_is_a_correction() {
+    let added = "\n\nPlease read all of this page twice before you go on to change any setting.";
+    let of = |from, to, beside: &str| {
+        doubts(
+            &page(TEXT),
+            &(page(&with(from, to)) + beside),
+            &[("b.md", TEXT)],
+        )
+    };
+    assert_eq!(of("closes", "drops", ""), [None]);
+    assert_eq!(of("closes", "drops", "\n\nRead on."), [None]);
+    assert_eq!(of("closes", "drops", added), [Some(Doubt::Reworked)]);
+    assert_eq!(of("30", "60", added), [None]);
+    assert_eq!(of("answer", "anwser", added), [None]);
+}
+
+#[test]
+fn a_rework_is_no_doubt_from_afar_nor_between_twins_nor_if_it_is_the_same_change() {
+    let new = with("closes", "drops");
+    let reworded = OWN.replace("people", "staff").replace("know", "learn");
+    let of = |between: &str, own: &str| {
+        let (old, new) = (
+            format!("{TEXT}\n\n{between}{OWN}"),
+            format!("{new}\n\n{between}{own}"),
+        );
+        doubts(&old, &new, &[("b.md", TEXT)])
+    };
+    assert_eq!(of("", &reworded), [Some(Doubt::Reworked)]);
+    assert_eq!(of(&format!("{OTHER}\n\n").repeat(7), &reworded), [None]);
+    assert_eq!(
+        of("", &OWN.replace("tells", "drops").replace("run", "drops")),
+        [None]
+    );
+
+    let twin = [("b.md", &*page(TEXT))];
+    let both = format!("{new}\n\n{reworded}");
+    assert_eq!(doubts(&page(TEXT), &both, &twin), [None, None]);
+}
+
+#[test]
+fn a_paragraph_with_little_context_is_sure_where_the_same_one_is() {
+    let short = "The client gives up after `retries` failed attempts in a row.";
+    let old = format!("{OTHER}\n\n{short}\n\n{OWN}");
+    let new = old.replace("`retries`", "`limit`");
+    let (alone, in_context) = (("b.md", short), ("c.md", &*format!("{OTHER}\n\n{short}")));
+    assert_eq!(doubts(&old, &new, &[alone]), [Some(Doubt::LittleShared)]);
+    let found = find(&old, &new, &[alone, in_context]);
+    assert_eq!(
+        (found.len(), found[0].doubt, found[0].copies.len()),
+        (1, None, 2)
     );
 }
 

@@ -113,6 +113,14 @@ fn the_entries_of_a_list_each_have_their_own_values() {
 }
 
 #[test]
+fn an_item_of_a_list_that_one_page_repeats_whole_is_no_entry() {
+    let list = format!("{LIST}\n- {OTHER}");
+    let page = |first: &str| format!("{first}\n\n{TEXT}\n\n{list}");
+    let found = find(&page(&list), &page(&list.replace("whole", "entire")), &[]);
+    assert!(found.len() == 1 && found[0].doubt.is_none());
+}
+
+#[test]
 fn a_short_sentence_of_a_paragraph_that_one_page_repeats_is_no_entry() {
     let page = |first: &str| {
         format!("{TEXT} It is {first} at once.\n\n{OTHER}\n\n{TEXT} It is recieved at once.")

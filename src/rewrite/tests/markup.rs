@@ -1,7 +1,7 @@
 //! Carrying links, code, formulae and whole blocks.
 
 use crate::drift::tests::*;
-use crate::rewrite::Refusal;
+use crate::rewrite::{self, Refusal, apply};
 
 #[test]
 fn markup_arrives_as_it_was_typed_in_a_copy_that_is_wrapped_otherwise() {
@@ -102,4 +102,23 @@ fn a_row_comes_or_goes() {
         assert_eq!(carry(&short, &long, "b.md", &short), Ok(long.clone()));
         assert_eq!(carry(&long, &short, "b.md", &long), Ok(short));
     }
+}
+
+#[test]
+fn the_name_of_a_reference_is_no_path() {
+    let new = with("log", "[journal][logs]");
+    let carried = carry(TEXT, &new, "guide/b.md", TEXT);
+    assert_eq!(carried, Ok(new));
+}
+
+#[test]
+fn a_link_keeps_its_target_when_another_is_added_after_it() {
+    let old = with("the log", "the [disk](/disk) and [log](/log)");
+    let new = with(
+        "the log",
+        "the [disk](/disk), [log](/log) and [screen](/screen)",
+    );
+    let found = find(&old, &new, &[("b.md", &old)]);
+    let replacements = rewrite::carry(&found[0], &found[0].copies[0]).unwrap();
+    assert_eq!(apply(&old, &replacements), new);
 }
