@@ -92,9 +92,8 @@ fn counterpart(words: WordRange, copy: &Place, common: &[(usize, usize)]) -> Opt
 
 /// The block on the line of `offset`, or else the next one. It has some of `within`.
 fn block_near(document: &Document, offset: u32, within: WordRange) -> WordRange {
-    let blocks = document.blocks();
-    let next = blocks.partition_point(|block| document.span(block.words).end < offset);
-    let words = paragraph_at(document, offset).or(blocks.get(next).map(|block| block.words));
+    let next = document.blocks_from(offset).first();
+    let words = paragraph_at(document, offset).or(next.map(|block| block.words));
     let word = words.map_or(within.end, |words| words.start);
     let word = word.clamp(within.start, within.end - 1);
     (document.block_at(word as usize)).map_or(within, |block| block.words)

@@ -206,13 +206,14 @@ pub fn is_worth_a_quiet_search(place: &Place) -> bool {
 /// The words of the block on the line of `offset`: the one at `offset`, if the line has several.
 pub fn paragraph_at(document: &Document, offset: u32) -> Option<WordRange> {
     let line = document.line(document.position(offset).line)?;
-    let blocks = document.blocks();
-    let first = blocks.partition_point(|block| document.span(block.words).end < line.start);
-    let spans = blocks[first..]
-        .iter()
-        .map(|block| (block.words, document.span(block.words)));
+    let blocks = document.blocks_from(line.start).iter();
+    let spans = blocks.map(|block| (block.words, document.span(block.words)));
+    // A footnote lies inside its paragraph, and is the shorter of the two.
     (spans.take_while(|(_, span)| span.start <= line.end))
-        .min_by_key(|(_, span)| offset.abs_diff(offset.clamp(span.start, span.end)))
+        .min_by_key(|(_, span)| {
+            let distance = offset.abs_diff(offset.clamp(span.start, span.end));
+            (distance, if distance == 0 { span.bytes().len() } else { 0 })
+        })
         .map(|(words, _)| words)
 }
 

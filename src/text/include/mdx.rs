@@ -251,7 +251,9 @@ impl Generator for Mdx {
         let path = plain_route(slot.folder(), shared.page)?;
         let start = if path.starts_with("../") { "" } else { "./" };
         let line = format!("import {name} from '{start}{path}';");
-        let first_word = slot.document.span_with_gaps(&(0..0)).end as usize;
+        let descriptions = slot.document.descriptions();
+        let first = descriptions.last().map_or(0, |it| it.end as usize);
+        let first_word = slot.document.span_with_gaps(&(first..first)).end as usize;
         let is_leading = |it: &&Declaration| it.from.is_some() && it.end <= first_word;
         let import = match (
             declared.iter().rfind(is_leading),
