@@ -98,9 +98,15 @@ impl Document {
     }
 
     /// The texts that describe the page to search engines and in lists of pages. They are noise.
-    #[allow(dead_code)]
     pub fn descriptions(&self) -> &[WordRange] {
         &self.descriptions
+    }
+
+    /// True for a word of one of the [`Self::descriptions`].
+    #[allow(dead_code)]
+    pub fn is_description(&self, index: usize) -> bool {
+        let next = (self.descriptions).partition_point(|words| words.end as usize <= index);
+        (self.descriptions.get(next)).is_some_and(|words| words.start as usize <= index)
     }
 
     /// The word as a reader sees it: entities and escapes resolved, letter case kept.

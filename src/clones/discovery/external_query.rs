@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::compared_text::salt;
 use super::corpus::Corpus;
 use super::index::gram_hashes;
@@ -60,6 +62,32 @@ impl Corpus {
             }
         }
         (hits, true)
+    }
+
+    /// Where those runs occur in the descriptions of pages. These are not indexed, so they are read through.
+    #[allow(dead_code)]
+    pub fn phrases_in_descriptions(&self, file: &File, words: &[usize]) -> Vec<PhraseHit<'_>> {
+        let symbols: Vec<_> = words
+            .iter()
+            .map(|&word| file.document.symbols()[word])
+            .collect();
+        let phrases = symbols.windows(self.gram()).zip(words).rev();
+        let wanted: HashMap<_, _> = phrases.collect();
+        let mut hits = Vec::new();
+        for file in self.files_beside(file) {
+            for description in file.document.descriptions() {
+                let phrases = file.document.symbols()[description.indices()].windows(self.gram());
+                hits.extend(
+                    phrases
+                        .zip(description.indices())
+                        .filter_map(|(phrase, there)| {
+                            let here = **wanted.get(phrase)?;
+                            Some(PhraseHit { here, there, file })
+                        }),
+                );
+            }
+        }
+        hits
     }
 
     /// The files that `file` is compared with, in no order.

@@ -11,14 +11,16 @@ use foldhash::HashSet;
 
 use super::word_flags::flag;
 use super::word_table::WordTable;
-use super::{Block, Role};
+use super::{Block, Role, WordRange};
 
-/// Gives [`Role::Noise`] to licences, link lists, tables of contents and tables of bare values.
+/// Gives [`Role::Noise`] to licences, link lists, tables of contents, tables of bare values and
+/// blocks of formulae.
 pub fn mark(source: &str, words: &WordTable, blocks: &mut [Block]) {
     let text = Text { source, words };
     let may_have_leaders = LEADERS
         .iter()
         .any(|dots| memchr::memmem::find(source.as_bytes(), dots.as_bytes()).is_some());
+    let has_formulae = words.count(WordRange::new(0..words.len()), flag::FORMULA) > 0;
     for licence in licences::find(words.symbols(), blocks) {
         mark_all(&mut blocks[licence]);
     }
@@ -27,6 +29,7 @@ pub fn mark(source: &str, words: &WordTable, blocks: &mut [Block]) {
         for block in prose.iter_mut() {
             if text.is_copyright(*block)
                 || text.is_address(*block)
+                || (has_formulae && text.is_formulae(*block))
                 || (may_have_leaders && text.has_leaders(*block))
             {
                 block.role = Role::Noise;
@@ -128,6 +131,13 @@ impl Text<'_> {
     fn is_address(&self, block: Block) -> bool {
         let len = block.words.len();
         len >= 8 && 3 * self.words.count(block.words, flag::ADDRESS) >= 2 * len
+    }
+
+    /// True if formulae outnumber a few words between them, or are twice as many as more.
+    fn is_formulae(&self, block: Block) -> bool {
+        let symbols = self.words.count(block.words, flag::FORMULA);
+        let others = block.words.len() - symbols;
+        symbols >= 6 && (symbols >= 2 * others || (symbols > others && others < 16))
     }
 
     fn is_mostly_links(&self, block: Block) -> bool {

@@ -159,3 +159,13 @@ fn tables_of_contents() {
         assert_eq!(noise(source), expected, "{source}");
     }
 }
+
+#[test]
+fn blocks_of_formulae() {
+    assert_eq!(noise("If $a \\le b$ and $b \\le c$ then $a \\le c$."), "N");
+    assert_eq!(
+        noise("The sum $a^2 + b^2 + c^2$ is never below zero for real numbers."),
+        "."
+    );
+    assert_eq!(noise("Set $PATH=a,b,c,d,e,f,$HOME now."), ".");
+}

@@ -162,3 +162,23 @@ fn known_text_is_found_under_other_names() {
         }
     }
 }
+
+#[test]
+fn a_formula_counts_as_one_word() {
+    for (format, source) in [
+        (Format::Latex, "So $a \\le b$ holds"),
+        (Format::Markdown, "So $a \\le b$ holds"),
+        (Format::Rst, "So :math:`a \\le b` holds"),
+        (Format::AsciiDoc, "So stem:[a \\le b] holds"),
+        (Format::Org, "So \\(a \\le b\\) holds"),
+        (Format::Typst, "So $a lt b$ holds"),
+    ] {
+        let document = read(source, format);
+        assert!(
+            (0..5)
+                .map(|word| document.half_words(word))
+                .eq([2, 2, 0, 0, 2]),
+            "{source}"
+        );
+    }
+}

@@ -28,7 +28,7 @@ pub struct Inline<'a> {
 }
 
 /// The attributes that stand for characters.
-const BUILT_IN: [(&str, &str); 22] = [
+const BUILT_IN: [(&str, &str); 30] = [
     ("empty", ""),
     ("blank", ""),
     ("zwsp", ""),
@@ -51,6 +51,14 @@ const BUILT_IN: [(&str, &str); 22] = [
     ("caret", "^"),
     ("asterisk", "*"),
     ("tilde", "~"),
+    ("backslash", "\\"),
+    ("backtick", "`"),
+    ("two-colons", "::"),
+    ("two-semicolons", ";;"),
+    ("litdd", "--"),
+    ("cpp", "C++"),
+    ("pp", "++"),
+    ("deg", "°"),
 ];
 
 impl<'a> Inline<'a> {

@@ -75,6 +75,8 @@ pub fn string(name: &str) -> &'static str {
         "Aq" => "'",
         "R" => "®",
         "Tm" => "™",
+        "lp" | "Lp" => "(",
+        "rp" | "Rp" => ")",
         "Lt" => "<",
         "Gt" => ">",
         "Le" => "≤",

@@ -24,9 +24,10 @@ impl<'a> Reader<'a, '_> {
             }
             "ds" | "ds1" => {
                 let defined = words.next().unwrap_or("");
-                let value = rest.after(defined.len()).text;
+                // Pod::Man writes its dash with an omega, which it has `.tr` turn into a hyphen.
+                let value = rest.after(defined.len()).text.replace("\\(*W", "-");
                 let text =
-                    inline::plain_text(value.strip_prefix('"').unwrap_or(value), &self.strings);
+                    inline::plain_text(value.strip_prefix('"').unwrap_or(&value), &self.strings);
                 self.strings.define(defined, &text);
             }
             "nf" | "fi" if self.table.is_none() => self.set_unfilled(name == "nf"),

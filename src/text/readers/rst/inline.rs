@@ -132,7 +132,7 @@ impl<'a> Inline<'a> {
             };
             cursor.inline(kind, bytes, Destination::None);
         }
-        if matches!(name, "pep" | "rfc") && shown.len() == content.len() {
+        if matches!(name, "pep" | "rfc" | "PEP" | "RFC") && shown.len() == content.len() {
             cursor
                 .skip(start..at)
                 .replaced(start..at, &format!("{} ", name.to_uppercase()));

@@ -99,6 +99,10 @@ impl Element {
                 ("class" | "CLASS", _) if value.split_ascii_whitespace().any(names_site_frame) => {
                     return Self::Noise;
                 }
+                // Flare's authors style a paragraph as code.
+                ("class", "codeblock" | "codeBlock" | "CodeBlock") if tag.name == "p" => {
+                    return Self::CodeBlock;
+                }
                 ("class" | "CLASS", _) => is_section = value.contains("sect"),
                 ("id", _) => id = value,
                 _ => {}

@@ -232,6 +232,7 @@ impl<'a> TagReader<'a> {
             self.slot_before(bytes.start, builder);
             // A paragraph's end tag may be left out.
             self.noise.leave("p");
+            self.code_block.leave("p");
         }
         let is_phrase = matches!(element, Element::Phrase | Element::InlineCode);
         if element == Element::Break {

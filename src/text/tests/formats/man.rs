@@ -61,6 +61,7 @@ fn requests_are_carried_out_as_for_a_terminal() {
                 ".de Vb\n.nf\n..\n.de IX\n.tm \\\\$1\n..\n.de N\n\\\\$1\n..\n.IX no\n.N a\n.Vb 1\nb",
                 "a | Code(b)",
             ),
+            (".ds -- \\(*W-\na\\*(--b\\*[lp]c", "a b c"),
             (".ig\nno\n..\n.so no.1\n.ft B\na", "a"),
         ],
     );

@@ -99,6 +99,7 @@ fn row_spans_and_escapes() {
                 "+---+--------------+\n| a | One line and |\n+---+ another, and |\n| b | yet one more |\n+---+--------------+",
                 "a | b | One line and another and yet one more",
             ),
+            ("HAS_<name> :RFC:`1` and more", "HAS_ name RFC 1 and more"),
             (
                 "+---+---+\n| a | b |\n|   +---+\n|   | c |\n+---+---+",
                 "a | b | c",

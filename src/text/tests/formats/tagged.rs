@@ -115,8 +115,8 @@ fn writerside_and_flare() {
         &[(
             "<MadCap:dropDown><MadCap:dropDownHead><MadCap:dropDownHotspot>A</MadCap:dropDownHotspot></MadCap:dropDownHead>\
              <MadCap:dropDownBody>Use <MadCap:variable name='General.Product' /> now</MadCap:dropDownBody></MadCap:dropDown>\
-             <MadCap:codeSnippetBody>b</MadCap:codeSnippetBody>",
-            "A | Use Product now | Code(b)",
+             <MadCap:codeSnippetBody>b</MadCap:codeSnippetBody><p class=codeblock>c<p>d",
+            "A | Use Product now | Code(b) | Code(c) | d",
         )],
     );
 }
