@@ -1,10 +1,9 @@
 //! Writes a link's target so that it leads to the same place from another file.
 
-use std::path::{Component, Path, PathBuf};
-
 use super::Refusal;
 use crate::clones::File;
 use crate::drift::literals::{is_relative, resolve};
+use crate::text::include::route;
 use crate::text::{Format, Span};
 
 pub struct Relinker<'a> {
@@ -60,15 +59,15 @@ impl Relinker<'_> {
             return Ok(target.to_owned());
         }
         let route = route(to.parent().ok_or(Refusal::Link)?, &resolve(from, target));
-        let parts: Option<Vec<_>> = route.iter().map(|part| part.to_str()).collect();
-        let route = parts.ok_or(Refusal::Link)?.join("/");
         let start = if target.starts_with("./") && !route.starts_with('.') {
             "./"
         } else {
             ""
         };
         let end = if target.ends_with('/') { "/" } else { "" };
-        let is_plain = !route.is_empty() && !route.contains(char::is_whitespace);
+        // A name that is not UTF-8 has a replacement character by now.
+        let is_odd = |c: char| c.is_whitespace() || c == char::REPLACEMENT_CHARACTER;
+        let is_plain = !route.is_empty() && !route.contains(is_odd);
         is_plain
             .then(|| [start, &route, end].concat())
             .ok_or(Refusal::Link)
@@ -87,15 +86,4 @@ fn mentions(source: &str, anchor: &str) -> bool {
         .lines()
         .filter(may_name)
         .any(|line| letters(line).contains(&anchor))
-}
-
-/// The relative path from `folder` to `file`.
-fn route(folder: &Path, file: &Path) -> PathBuf {
-    let pairs = folder.components().zip(file.components());
-    let common = pairs.take_while(|(a, b)| a == b).count();
-    let up = folder
-        .components()
-        .skip(common)
-        .map(|_| Component::ParentDir);
-    up.chain(file.components().skip(common)).collect()
 }
