@@ -248,7 +248,7 @@ fn a_baseline_of_the_first_release_fails_only_on_what_that_could_see() {
         );
     }
     let check = "check --baseline baseline.json";
-    assert!(project.groups("").len() >= 2);
+    assert!(project.groups("").len() >= 4);
     let run = project.run(check);
     assert!(
         run.stderr.contains("could not read tour.ipynb"),
