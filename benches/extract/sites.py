@@ -254,6 +254,16 @@ SITES = {
     "hugo-page": hugo_with("{{ with site.GetPage (.Get 0) }}{{ .RenderShortcodes }}{{ end }}\n", 20),
     # `markdownify` takes the tags off a single paragraph.
     "hugo-html": hugo_with('{{ readFile (printf "parts/%s" (.Get "file")) | markdownify }}\n', 21, frozenset("p")),
+    "hugo-bundle": replace(
+        HUGO,
+        files=HUGO.files
+        | {
+            "content/includes/index.md": "---\nheadless: true\n---\n",
+            "layouts/shortcodes/include.html": '{{ with site.GetPage "/includes" }}'
+            "{{ (.Resources.GetMatch ($.Get 0)).Content }}{{ end }}\n",
+        },
+        replaced=21,
+    ),
     "docusaurus": Site(
         build="docusaurus build --out-dir out --no-minify",
         files={

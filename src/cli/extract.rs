@@ -89,6 +89,16 @@ fn carry_out(
     project: &Project,
 ) -> Result<Outcome, Error> {
     let context = project.context(false);
+    let pages = extraction.edits.iter().map(|it| &it.0.path);
+    if let Some(path) = pages
+        .chain([&extraction.shared])
+        .find(|it| project.output() == Some(it))
+    {
+        return Err(Error::Message(format!(
+            "--output would overwrite {}",
+            context.name(path)
+        )));
+    }
     let new_file = (extraction.new_text.clone()).map(|text| (extraction.shared.clone(), text));
     let changes = ChangeSet::new(new_file, extraction.texts(), folders)
         .map_err(|it| failure(&it, context))?;

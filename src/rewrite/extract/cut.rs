@@ -101,15 +101,22 @@ impl Cut {
         obstacle.map_or_else(|| generator.check(&slot), |reason| Err(reason.to_owned()))
     }
 
-    /// Whether an include of its file brings in this passage and nothing else.
+    /// Whether an include of its file brings in this passage, and nothing else but comments before it.
     pub fn fills_its_file(&self) -> bool {
         let letters = |text: &str| text.split_whitespace().collect::<String>();
-        let (slot, own) = (self.slot(), letters(self.full_slot().text()));
-        let part = self.generator().included_part(&slot);
-        part.is_some_and(|it| {
-            slot.document.words_in(it) == self.run.words
-                && letters(&slot.document.source()[it.bytes()]) == own
+        let slot = self.slot();
+        self.generator().included_part(&slot).is_some_and(|part| {
+            let source = &slot.document.source()[part.bytes()];
+            slot.document.words_in(part) == self.run.words
+                && letters(without_comments(source, slot.document.format()))
+                    == letters(self.full_slot().text())
         })
+    }
+
+    /// Whether its file has more than the passage before it, such as a comment.
+    pub(super) fn has_preamble(&self) -> bool {
+        let part = self.generator().included_part(&self.slot());
+        self.with_needs.is_none() && part.is_some_and(|it| it.start < self.run.span.start)
     }
 
     fn reads_the_same_alone(&self) -> bool {
@@ -125,6 +132,36 @@ impl Cut {
         let all = WordRange::new(0..self.alone.symbols().len());
         kinds(&self.page.file.document, self.run.words) == kinds(&self.alone, all)
     }
+}
+
+/// `source` from after the comments that it opens with, such as a licence.
+fn without_comments(source: &str, format: Format) -> &str {
+    let model = format.syntax().comment("\0");
+    let (open, close) = model.split_once('\0').unwrap_or((&model, ""));
+    let (open, close, mut rest) = (open.trim(), close.trim(), source);
+    while rest.starts_with(open) {
+        let line = rest.lines().next().unwrap_or(rest);
+        let end = match format {
+            _ if !close.is_empty() => rest.find(close).map(|it| it + close.len()),
+            Format::AsciiDoc if line == "////" => rest[4..].find("////").map(|it| it + 8),
+            // Directives, labels, notes and substitutions open in the same way.
+            Format::Rst if line.contains("::") || line[2..].trim().starts_with(['_', '[', '|']) => {
+                None
+            }
+            Format::Rst => {
+                let body = rest
+                    .split_inclusive('\n')
+                    .skip(1)
+                    .take_while(|it| it.starts_with(char::is_whitespace));
+                rest.find('\n')
+                    .map(|it| it + 1 + body.map(str::len).sum::<usize>())
+            }
+            _ => Some(line.len()),
+        };
+        let Some(end) = end else { break };
+        rest = rest[end..].trim_start();
+    }
+    rest
 }
 
 /// What the later lines of a passage have in place of the first line's `margin`.

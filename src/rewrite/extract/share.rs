@@ -9,7 +9,7 @@ use crate::clones::File;
 use crate::rewrite::wrapping::line_end;
 use crate::rewrite::{Replacement, apply};
 use crate::text::include::{Include, Link, LinkBase, folder_of, route};
-use crate::text::{Document, Span};
+use crate::text::{Document, Format, Span};
 
 /// A passage in a file that pages can include.
 pub struct Shared {
@@ -93,6 +93,13 @@ impl Shared {
         copy.check()?;
         self.check_links(copy)?;
         let slot = copy.slot();
+        // In Markdown a comment is a block, and some generators cannot indent more than one.
+        if self.cut.has_preamble()
+            && !slot.margin().is_empty()
+            && slot.document.format() == Format::Markdown
+        {
+            return Err("it is indented, and the included file opens with a comment".to_owned());
+        }
         let statement = (copy.generator()).statement(&slot, &self.cut.full_slot(), usage)?;
         let line_end = line_end(slot.document.source());
         let next_line = format!("{line_end}{}", indentation(slot.margin()));

@@ -92,7 +92,7 @@ impl Hugo {
     /// The folder that the whole path, with the shortcode's own part, starts from.
     fn base<'a>(&'a self, shortcode: &Shortcode, page: &'a Path) -> &'a Path {
         match shortcode.source {
-            Source::Page => &self.content,
+            Source::Page | Source::Bundle => &self.content,
             Source::FileNearPage => folder_of(page),
             // `readFile` tries the project's folder, and then that of the content.
             Source::File => {
@@ -128,6 +128,70 @@ impl Hugo {
             .skip(1)
             .take_while(|it| *it != self.content);
         folders.any(|it| (self.exists)(&it.join("index.md")))
+    }
+
+    /// Each way of including has limits of its own.
+    fn check_output(&self, slot: &Slot) -> Result<(), String> {
+        let shortcode = self.shortcode();
+        let special = slot.first_of(&["<", ">", "&", "\"", "'", "+"]);
+        if let Some(mark) = special.filter(|_| shortcode.escapes) {
+            return Err(format!(
+                "it has `{mark}`, which `{}` would escape. Add `| safeHTML` to that shortcode",
+                shortcode.name
+            ));
+        }
+        if shortcode.output == Output::Html {
+            markdown::check_parsed_apart(slot)?;
+            refuse_if(
+                slot.headings().next().is_some(),
+                "it has a heading, which the table of contents would lose",
+            )?;
+            refuse_if(
+                !slot.margin().is_empty() && !slot.is_one_paragraph(),
+                "it is indented, and Hugo would indent the HTML that is included",
+            )?;
+            markdown::check_not_in_tight_list(slot)?;
+        }
+        if shortcode.output == Output::ExpandedMarkdown {
+            // Hugo puts a line of its own before the text and after it.
+            refuse_if(
+                !slot.margin().is_empty(),
+                "it is indented, and Hugo does not indent an included page",
+            )?;
+            let last = slot.text().lines().last().unwrap_or("");
+            refuse_if(
+                last.contains('|') || last.starts_with('<'),
+                "it ends in a table or in HTML, to which Hugo would add a line",
+            )?;
+        }
+        if shortcode.output != Output::Markdown {
+            let above = slot.lines_above().next().unwrap_or("").trim();
+            refuse_if(
+                !slot.follows_bullet()
+                    && !above.is_empty()
+                    && !above.starts_with('#')
+                    && above != "---",
+                "no blank line comes before it",
+            )?;
+        }
+        refuse_if(
+            slot.follows_bullet() && !slot.is_one_paragraph(),
+            "it follows a bullet, after which Hugo does not indent an include",
+        )?;
+        markdown::check_blank_line_below(slot)?;
+        if matches!(shortcode.source, Source::Page | Source::Bundle) {
+            refuse_if(
+                stem_of(slot.page).contains('.'),
+                "its page is a translation, which finds only included pages of its language",
+            )?;
+            let is_relative = |it: &Link| !slot.text()[it.span.bytes()].starts_with('/');
+            refuse_if(
+                self.has_link_hooks
+                    && (self.links(slot).iter().any(is_relative) || slot.text().contains("](#")),
+                "it has a relative link, which the site's templates would take from the included file",
+            )?;
+        }
+        Ok(())
     }
 
     fn check_shortcodes(&self, slot: &Slot) -> Result<(), String> {
@@ -191,7 +255,6 @@ impl Generator for Hugo {
     }
 
     fn check(&self, slot: &Slot) -> Result<(), String> {
-        let shortcode = self.shortcode();
         markdown::check(slot)?;
         refuse_if(
             slot.is_included,
@@ -199,65 +262,7 @@ impl Generator for Hugo {
         )?;
         refuse_if(markdown::is_in_raw_html(slot), "it is inside HTML")?;
         self.check_shortcodes(slot)?;
-        let special = slot.first_of(&["<", ">", "&", "\"", "'", "+"]);
-        if let Some(mark) = special.filter(|_| shortcode.escapes) {
-            return Err(format!(
-                "it has `{mark}`, which `{}` would escape. Add `| safeHTML` to that shortcode",
-                shortcode.name
-            ));
-        }
-        if shortcode.output == Output::Html {
-            markdown::check_parsed_apart(slot)?;
-            refuse_if(
-                slot.headings().next().is_some(),
-                "it has a heading, which the table of contents would lose",
-            )?;
-            refuse_if(
-                !slot.margin().is_empty() && !slot.is_one_paragraph(),
-                "it is indented, and Hugo would indent the HTML that is included",
-            )?;
-            markdown::check_not_in_tight_list(slot)?;
-        }
-        if shortcode.output == Output::ExpandedMarkdown {
-            // Hugo puts a line of its own before the text and after it.
-            refuse_if(
-                !slot.margin().is_empty(),
-                "it is indented, and Hugo does not indent an included page",
-            )?;
-            let last = slot.text().lines().last().unwrap_or("");
-            refuse_if(
-                last.contains('|') || last.starts_with('<'),
-                "it ends in a table or in HTML, to which Hugo would add a line",
-            )?;
-        }
-        if shortcode.output != Output::Markdown {
-            let above = slot.lines_above().next().unwrap_or("").trim();
-            refuse_if(
-                !slot.follows_bullet()
-                    && !above.is_empty()
-                    && !above.starts_with('#')
-                    && above != "---",
-                "no blank line comes before it",
-            )?;
-        }
-        refuse_if(
-            slot.follows_bullet() && !slot.is_one_paragraph(),
-            "it follows a bullet, after which Hugo does not indent an include",
-        )?;
-        markdown::check_blank_line_below(slot)?;
-        if shortcode.source == Source::Page {
-            refuse_if(
-                stem_of(slot.page).contains('.'),
-                "its page is a translation, which finds only included pages of its language",
-            )?;
-            let is_relative = |it: &Link| !slot.text()[it.span.bytes()].starts_with('/');
-            refuse_if(
-                self.has_link_hooks
-                    && (self.links(slot).iter().any(is_relative) || slot.text().contains("](#")),
-                "it has a relative link, which the site's templates would take from the included file",
-            )?;
-        }
-        Ok(())
+        self.check_output(slot)
     }
 
     fn check_file(&self, path: &Path) -> Result<(), String> {
@@ -266,11 +271,10 @@ impl Generator for Hugo {
             self.argument(path, path)?;
         }
         let is_content = path.starts_with(&self.content);
-        if shortcode.source != Source::Page {
-            let is_page = ["md", "markdown", "html", "htm"].contains(&extension_of(path));
+        if matches!(shortcode.source, Source::File | Source::FileNearPage) {
             return refuse_if(
-                is_content && is_page && !self.is_in_bundle(path) || stem_of(path) == "index",
-                "Hugo would build it as a page of its own. Put it outside the content",
+                is_content && ["md", "markdown", "html", "htm"].contains(&extension_of(path)),
+                "Hugo would read it as a page of its own. Put it outside the content, or end its name in .txt",
             );
         }
         refuse_if(
@@ -279,10 +283,16 @@ impl Generator for Hugo {
                 || stem_of(path).ends_with("index"),
             "its name must end in .md, and be no index or translation",
         )?;
-        refuse_if(
-            self.is_in_bundle(path),
-            "`GetPage` does not look into a bundle",
-        )?;
+        match shortcode.source {
+            Source::Bundle => refuse_if(
+                !self.is_in_bundle(path),
+                "Hugo would build it as a page of its own",
+            )?,
+            _ => refuse_if(
+                self.is_in_bundle(path),
+                "`GetPage` does not look into a bundle",
+            )?,
+        }
         let name = route(&self.content, path);
         let section = name.split_once('/').map(|it| it.0);
         match section.filter(|it| !(self.exists)(&self.content.join(it))) {
@@ -346,19 +356,29 @@ impl Generator for Hugo {
     }
 
     fn shared_file(&self, _slot: &Slot, text: &str, _path: &Path) -> (String, Span) {
-        let head = if self.shortcode().source == Source::Page {
-            HEADLESS
-        } else {
-            ""
+        let head = match self.shortcode().source {
+            Source::Page => HEADLESS,
+            // Without front matter, Hugo would take a bullet for the start of some.
+            Source::Bundle => "---\n---\n\n",
+            _ => "",
         };
         let span = Span::new(head.len()..head.len() + text.len());
         (format!("{head}{text}\n"), span)
     }
 
+    fn caveat(&self, slot: &Slot, _usage: &[Include]) -> Option<String> {
+        let shortcode = self.shortcode();
+        let reads_a_file = matches!(shortcode.source, Source::File | Source::FileNearPage);
+        let caveat = "Hugo may render an included paragraph without its <p>, which changes the space around it";
+        (reads_a_file && shortcode.output == Output::Html && slot.is_one_paragraph())
+            .then(|| caveat.to_owned())
+    }
+
     fn included_part(&self, slot: &Slot) -> Option<Span> {
         let source = slot.document.source();
         let start = match self.shortcode().source {
-            Source::Page => after_front_matter(source),
+            Source::Bundle if source.starts_with("---\n---\n") => 8,
+            Source::Page | Source::Bundle => after_front_matter(source),
             _ => 0,
         };
         Some(Span::new(start..source.len()).trimmed(source))

@@ -85,7 +85,8 @@ impl Generator for Rst {
     fn new_files(&self, page: &Path, stem: &str) -> Vec<PathBuf> {
         match &self.0 {
             Some(project) => project.new_files(stem, "rst"),
-            None => vec![folder_of(page).join(format!("_includes/{stem}.rst"))],
+            // Whatever builds these pages, it takes none from such a name.
+            None => vec![folder_of(page).join(format!("_includes/{stem}.rst.inc"))],
         }
     }
 

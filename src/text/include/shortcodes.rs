@@ -25,6 +25,8 @@ pub enum Source {
     FileNearPage,
     /// `GetPage`: among the content.
     Page,
+    /// `Resources`: among the files of one bundle in the content.
+    Bundle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,19 +67,18 @@ impl Shortcode {
     /// `None` unless all that the template does is understood.
     pub fn of_template(name: &str, template: &str) -> Option<Self> {
         let (actions, text) = split(template);
-        let code = actions.join("\n");
+        // Some take off front matter, which a shared file then need not have.
+        let strips = |it: &&str| it.contains("replaceRE") && it.contains("---");
+        let mut code = actions.join("\n");
+        if actions.iter().any(strips) {
+            code = code.replacen("replaceRE", "", 1);
+        }
         let has = |words: &[&str]| words.iter().any(|it| code.contains(it));
         let parameters = parameters(&code);
         // Docsy's `readfile` has a second way of working, for code, which a parameter turns on.
         let is_optional = parameters.contains(&"code");
         let transforms = [
-            ".Inner",
-            "ighlight",
-            "replace",
-            "partial ",
-            "range ",
-            "Resources",
-            "split",
+            ".Inner", "ighlight", "replace", "partial ", "range ", "split",
         ];
         if (!text.trim().is_empty() || has(&transforms)) && !is_optional {
             return None;
@@ -87,13 +88,16 @@ impl Shortcode {
                 Source::FileNearPage
             }
             (true, false) => Source::File,
+            (false, true) if has(&["Resources"]) => Source::Bundle,
             (false, true) => Source::Page,
             _ => return None,
         };
         let output = match source {
             _ if has(&["markdownify", "RenderString", ".Content"]) => Output::Html,
-            Source::Page if has(&[".RenderShortcodes"]) => Output::ExpandedMarkdown,
-            Source::Page if !has(&[".RawContent"]) => return None,
+            Source::Page | Source::Bundle if has(&[".RenderShortcodes"]) => {
+                Output::ExpandedMarkdown
+            }
+            Source::Page | Source::Bundle if !has(&[".RawContent"]) => return None,
             _ => Output::Markdown,
         };
         let named = parameters
@@ -108,6 +112,7 @@ impl Shortcode {
             name: name.to_owned(),
             parameter: parameter.map(str::to_owned),
             affixes: match has(&["hasPrefix", "HasPrefix"]) && has(&[".Dir"]) {
+                _ if source == Source::Bundle => bundle(&actions)?,
                 // A path is then taken from the page, unless it opens with `/`.
                 true => ("/".to_owned(), String::new()),
                 false => affixes(&actions)?,
@@ -176,4 +181,18 @@ fn affixes(actions: &[&str]) -> Option<(String, String)> {
         [folder] if folder.ends_with('/') => Some(((*folder).to_owned(), String::new())),
         _ => None,
     }
+}
+
+/// The folder of the bundle that the template names, as what goes before the path.
+fn bundle(actions: &[&str]) -> Option<(String, String)> {
+    let call = actions.iter().find_map(|it| it.split_once("GetPage"))?.1;
+    let folder = string_literals(call).last()?.trim_matches('/');
+    // A pattern such as `%s*` finds the file by its whole name too.
+    let mut patterns = actions
+        .iter()
+        .filter(|it| it.contains("print"))
+        .flat_map(|it| string_literals(it));
+    patterns
+        .all(|it| it == "%s*")
+        .then(|| (format!("{folder}/"), String::new()))
 }

@@ -143,7 +143,10 @@ fn strings_given_to(name: &str, code: &str) -> Vec<String> {
         {
             statement += next;
         }
-        strings.extend(string_literals(&statement).map(str::to_owned));
+        // What holds only in some builds cannot be relied on.
+        if !statement.contains(" if ") || name == "source_suffix" {
+            strings.extend(string_literals(&statement).map(str::to_owned));
+        }
     }
     strings
 }

@@ -30,7 +30,8 @@ pub struct Sites<'a> {
 
 const SCRIPTS: [&str; 4] = ["js", "ts", "mjs", "cjs"];
 /// Files that tell of a generator whose includes, if it has any, are not written here.
-const OTHER_GENERATORS: [(&str, &str); 7] = [
+const OTHER_GENERATORS: [(&str, &str); 8] = [
+    ("_config.yml", "Jekyll or Jupyter Book"),
     (".vitepress", "VitePress"),
     (".vuepress", "VuePress"),
     ("_quarto.yml", "Quarto"),
@@ -104,7 +105,8 @@ impl<'a> Sites<'a> {
             _ => name,
         });
         let chosen = chosen.filter(|it| all.contains(it) || fallback == Some(*it));
-        let mut outside = None;
+        // A folder may have the configuration of a generator that is no longer used.
+        let (mut lacking, mut other, mut outside) = (None, None, None);
         for home in folder.ancestors() {
             for &name in all
                 .iter()
@@ -114,23 +116,23 @@ impl<'a> Sites<'a> {
                     continue;
                 };
                 match self.configured(name, &config, folder, settings) {
-                    Some(found) => return found,
+                    Some(Ok(site)) => return Ok(site),
+                    Some(Err(error)) => lacking = lacking.or(Some(error)),
                     None => outside = outside.or(Some(config)),
                 }
             }
-            let other = OTHER_GENERATORS
-                .iter()
-                .find(|it| self.files.has(home, it.0));
-            if let Some((_, name)) = other
-                && matches!((format, chosen), (Format::Markdown | Format::Mdx, None))
-            {
-                return Err(NoIncludes::new(format!(
-                    "twicetold writes no includes for {name}"
-                )));
-            }
+            other = other.or_else(|| self.other_generator(home, folder, format));
             if self.files.has(home, DOT_GIT) {
                 break;
             }
+        }
+        if let Some(error) = lacking {
+            return Err(error);
+        }
+        if let Some(name) = other.filter(|_| chosen.is_none()) {
+            return Err(NoIncludes::new(format!(
+                "twicetold writes no includes for {name}"
+            )));
         }
         if let Some(config) = outside.filter(|_| fallback.is_none()) {
             let config = config.file_name().unwrap_or_default().display();
@@ -148,6 +150,27 @@ impl<'a> Sites<'a> {
                  If one builds these pages, name it as `generator` in {CONFIG_NAME}"
             ))),
         }
+    }
+
+    /// What builds the pages in `folder` from `home`, if its includes are not written here.
+    fn other_generator(
+        &mut self,
+        home: &Path,
+        folder: &Path,
+        format: Format,
+    ) -> Option<&'static str> {
+        let is_markdown = matches!(format, Format::Markdown | Format::Mdx);
+        // Hugo pipes other formats to their own programs, which then cannot find a file.
+        if !is_markdown
+            && folder.starts_with(home.join("content"))
+            && hugo::config_in(&mut self.files, home).is_some()
+        {
+            return Some("Hugo, but in Markdown");
+        }
+        let found = OTHER_GENERATORS
+            .iter()
+            .find(|it| self.files.has(home, it.0));
+        found.filter(|_| is_markdown).map(|it| it.1)
     }
 
     fn config_in(&mut self, home: &Path, name: Name, settings: &Settings) -> Option<PathBuf> {

@@ -186,6 +186,9 @@ fn a_bad_file_name_is_refused_with_one_that_would_do() {
         refused(&project, &format!("docs/a.md:1 --to {to}"), words);
     }
     project
+        .run("extract --at docs/a.md:1 --to s.md -o s.md")
+        .fails_with("would overwrite s.md");
+    project
         .run("extract --at docs/a.md:9")
         .fails_with("has no line 9");
 }
@@ -223,7 +226,7 @@ fn one_file_that_cannot_be_written_stops_all() {
 fn an_included_file_that_has_the_passage_is_offered_and_used() {
     let files = [
         ("conf.py", ""),
-        ("parts/retry.inc", "@\n"),
+        ("parts/retry.inc", ".. Keep this\n   short.\n\n@\n"),
         ("a.rst", ".. include:: /parts/retry.inc\n"),
         ("guide/b.rst", "Pasted:\n\n@\n"),
     ];
@@ -239,7 +242,7 @@ fn an_included_file_that_has_the_passage_is_offered_and_used() {
     for arguments in [
         "guide/b.rst:3",
         "guide/b.rst:3 --to parts/retry.inc",
-        "parts/retry.inc:1",
+        "parts/retry.inc:4",
     ] {
         let result = extract(&site(&files), arguments, &included);
         assert_eq!(
