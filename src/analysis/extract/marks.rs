@@ -2,15 +2,15 @@
 
 use rayon::prelude::*;
 
-use super::outcome::Region;
+use super::outcome::{Extraction, Region};
 use super::{plan, selection};
 use crate::analysis::finding::{Extractable, Finding};
 use crate::analysis::folding::fold;
 use crate::analysis::pages::Pages;
 use crate::analysis::snapshot::Snapshot;
 use crate::clones::Place;
-use crate::rewrite::extract::{Page, runs};
-use crate::text::{Block, Span, WordRange};
+use crate::rewrite::extract::{Page, Run, runs};
+use crate::text::{Block, WordRange};
 
 /// How many blocks may be dropped from the ends of a copy to arrive at whole lists and notes.
 const MOST_BLOCKS_DROPPED: usize = 40;
@@ -53,12 +53,18 @@ pub fn extractable_at(pages: &Pages, group: &Finding, place: &Place) -> Option<E
     };
     // Reading a file's structure costs more than all else here, so the words are compared first.
     let words = whole_blocks(place).filter(|&it| !search(&place.with_words(it)).is_empty())?;
-    let (words, lines) = whole_containers(&page, words)?;
-    if 2 * words.len() < place.words.len() {
-        return None;
-    }
-    let candidates = selection::candidates(&page, lines);
-    let extraction = plan::first_plan(pages, candidates, None, |it| Ok(search(it))).ok()?;
+    let runs = whole_containers(&page, words)?;
+    // A note that has nothing more is moved with its text, if that loses no copy.
+    let words = runs.first()?.words;
+    let is_copied = |it: &&Run| it.words == words || place.words.contains(it.words);
+    let runs = runs.iter().take_while(is_copied).take(2);
+    let plans = runs
+        .filter(|it| 2 * it.words.len() >= place.words.len())
+        .filter_map(|run| {
+            let candidates = selection::candidates(&page, run.span);
+            plan::first_plan(pages, candidates, None, |it| Ok(search(it))).ok()
+        });
+    let extraction = plans.max_by_key(Extraction::words_saved)?;
     let Region { file, span } = extraction.passage.clone();
     Some(Extractable {
         file,
@@ -82,8 +88,8 @@ fn whole_blocks(place: &Place) -> Option<WordRange> {
         .reduce(WordRange::hull)
 }
 
-/// `words` without the lists and notes that they reach only partly into, and their lines.
-fn whole_containers(page: &Page, mut words: WordRange) -> Option<(WordRange, Span)> {
+/// The runs around `words`, once those are without the lists and notes that they reach only partly into.
+fn whole_containers(page: &Page, mut words: WordRange) -> Option<Vec<Run>> {
     let document = &page.file.document;
     for _ in 0..MOST_BLOCKS_DROPPED {
         let all = runs(document, words, &*page.site.generator);
@@ -98,7 +104,7 @@ fn whole_containers(page: &Page, mut words: WordRange) -> Option<(WordRange, Spa
         } else if words.end < run.words.end {
             words.end = last.words.start;
         } else {
-            return Some((run.words, run.span));
+            return Some(all);
         }
         if words.start >= words.end {
             break;

@@ -88,7 +88,11 @@ pub fn first_plan(
     // The reading with copies is the one that the writer had in mind.
     let best = refusals.into_iter().rev().max_by_key(|it| it.0);
     Err(best.map_or_else(
-        || "it is in no block that can be included".to_owned().into(),
+        || {
+            "there is no block of text there that can be included"
+                .to_owned()
+                .into()
+        },
         |it| it.1,
     ))
 }

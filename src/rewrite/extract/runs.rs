@@ -77,7 +77,7 @@ impl Run {
         (count(lines.start, own.start), count(own.end, lines.end))
     }
 
-    /// The run with as many lines more, unless those have words or another indentation.
+    /// The run with as many lines more, unless those have words or belong to something else.
     pub fn with_extra_lines(&self, document: &Document, extra: (usize, usize)) -> Option<Self> {
         let text = |line: &Span| &document.source()[line.bytes()];
         let nth = |numbers: &mut dyn Iterator<Item = u32>, count: usize| {
@@ -96,10 +96,22 @@ impl Run {
         if extra.1 > 0 {
             span.end = nth(&mut (document.position(span.end).line + 1..), extra.1)?.end;
         }
-        (document.words_in(span) == self.words).then(|| Self {
-            span,
-            ..self.clone()
-        })
+        // The underline of a heading and the fence of a note have no words either.
+        let is_cut = |node: &Node| {
+            let (own, both) = (node.span, node.span.hull(span));
+            let is_entered = own.hull(self.span) == own
+                && own.start == span.start
+                && span.start < self.span.start;
+            own.start < span.end
+                && span.start < own.end
+                && both != span
+                && (both != own || is_entered)
+        };
+        (document.words_in(span) == self.words && !document.structure().nodes().iter().any(is_cut))
+            .then(|| Self {
+                span,
+                ..self.clone()
+            })
     }
 }
 

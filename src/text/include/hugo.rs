@@ -142,6 +142,7 @@ impl Hugo {
         }
         if shortcode.output == Output::Html {
             markdown::check_parsed_apart(slot)?;
+            markdown::check_not_indented_code(slot)?;
             refuse_if(
                 slot.headings().next().is_some(),
                 "it has a heading, which the table of contents would lose",

@@ -4,7 +4,7 @@ use super::generator::{Link, LinkBase};
 use super::paths::is_path;
 use super::slot::{Slot, between, refuse_if};
 use crate::text::readers::scan::{Line, Lines, line_end, list_marker, offset_in};
-use crate::text::{InlineKind, NodeKind, Span};
+use crate::text::{InlineKind, Node, NodeKind, Span};
 
 /// What no generator takes from an included file.
 pub fn check(slot: &Slot) -> Result<(), String> {
@@ -77,6 +77,22 @@ pub fn check_not_in_tight_list(slot: &Slot) -> Result<(), String> {
         Lines::new(&[before, "passage", after].concat(), 0).all(|line| !line.is_blank())
     });
     refuse_if(is_tight, "it is in a list with no blank lines")
+}
+
+/// Only MkDocs has notes with an indented body, and in MDX indentation means nothing. To CommonMark,
+/// text that is indented outside a list is code.
+pub fn check_not_indented_code(slot: &Slot) -> Result<(), String> {
+    let source = slot.document.source();
+    let is_foreign = |it: &Node| {
+        it.kind == NodeKind::Note && source[it.span.bytes()].starts_with(['!', '?', '='])
+    };
+    let is_deep = slot.margin().len() >= 4 || slot.margin().contains('\t');
+    refuse_if(
+        is_deep
+            && (slot.containers().any(is_foreign)
+                || !slot.containers().any(|it| it.kind == NodeKind::Item)),
+        "it is indented so far that it may be read as code",
+    )
 }
 
 /// For generators that add a line end to what they include.

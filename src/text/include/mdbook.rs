@@ -57,6 +57,7 @@ impl Generator for MdBook {
 
     fn check(&self, slot: &Slot) -> Result<(), String> {
         markdown::check(slot)?;
+        markdown::check_not_indented_code(slot)?;
         refuse_if(
             slot.page.ends_with("SUMMARY.md"),
             "it is in the book's table of contents",

@@ -44,11 +44,15 @@ impl MkDocs {
         let snippets = config.get(&["markdown_extensions", SNIPPETS]);
         let has_plugin = config.get(&["plugins", PLUGIN]).is_some();
         if snippets.is_none() && !has_plugin && !is_certain {
-            return Err(NoIncludes::until(
+            let (place, lines) = match config.get(&["markdown_extensions"]) {
+                Some(_) => ("markdown_extensions in mkdocs.yml", "  - pymdownx.snippets"),
+                None => ("mkdocs.yml", "markdown_extensions:\n  - pymdownx.snippets"),
+            };
+            let reason = format!(
                 "MkDocs includes files only with an extension. Install pymdown-extensions, and add \
-                 this to mkdocs.yml",
-                "markdown_extensions:\n  - pymdownx.snippets:\n      check_paths: true",
-            ));
+                 this to {place}"
+            );
+            return Err(NoIncludes::until(reason, lines));
         }
         let uses_plugin = snippets.is_none() && has_plugin;
         let snippets = snippets.unwrap_or_default();

@@ -47,6 +47,7 @@ impl Generator for Myst {
 
     fn check(&self, slot: &Slot) -> Result<(), String> {
         markdown::check_parsed_apart(slot)?;
+        markdown::check_not_indented_code(slot)?;
         refuse_if(markdown::is_in_raw_html(slot), "it is inside HTML")?;
         let mut openings = slot
             .containers()

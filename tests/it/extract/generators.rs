@@ -56,6 +56,17 @@ fn restructured_text_keeps_what_an_include_would_break() {
 }
 
 #[test]
+fn the_underline_of_a_heading_stays_with_it() {
+    let page = "Title\n=====\n\n@\n";
+    let project = site(&[("a.rst", page), ("b.rst", page)]);
+    extract(
+        &project,
+        "a.rst:2-5 --to s.inc",
+        &[("b.rst", "Title\n=====\n\n.. include:: s.inc\n")],
+    );
+}
+
+#[test]
 fn myst_takes_a_fence_that_does_not_close_the_note() {
     let project = site(&[
         ("conf.py", "extensions = ['myst_parser']\n"),

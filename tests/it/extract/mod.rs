@@ -393,3 +393,11 @@ fn a_report_marks_the_groups_that_can_be_extracted_as_they_are() {
     assert!(project.run("report").text(0).contains(&line));
     assert_eq!(extract(&project, at, &[])["words_saved"], *saved);
 }
+
+#[test]
+fn a_report_marks_a_note_with_its_title() {
+    let page = "!!! warning \"Retries\"\n    @\n";
+    let project = site(&[MKDOCS, ("docs/a.md", page), ("docs/b.md", page)]);
+    let report = project.run("report --format json").json(0);
+    assert_eq!(report["groups"][0]["extractable"]["at"], "docs/a.md:1-3");
+}
