@@ -16,6 +16,10 @@ use crate::workspace::{self, Sites};
 /// Shared files that are not documents by their name often end in one of these.
 const PARTIAL_EXTENSIONS: [&str; 6] = ["inc", "txt", "include", "partial", "snippet", "tmpl"];
 
+/// Templates, notebooks and other files in the same formats are not built as pages are.
+const PAGE_EXTENSIONS: &str =
+    "md markdown mdown mkd mkdn mdx rst rest txt inc adoc asciidoc tex ltx xml dbk docbook dita";
+
 type Entry = (Arc<File>, Result<Arc<Site>, NoIncludes>);
 
 pub struct Pages {
@@ -141,6 +145,10 @@ impl Pages {
         let is_foreign = |it: &Site| {
             !it.shares_with(site) || it.generator.name() == "LaTeX" && it.root != site.root
         };
+        let has_page_name = PAGE_EXTENSIONS.split(' ').any(|it| {
+            path.extension()
+                .is_some_and(|own| own.eq_ignore_ascii_case(it))
+        });
         let is_readme = path
             .file_stem()
             .is_some_and(|it| it.eq_ignore_ascii_case("readme"));
@@ -152,6 +160,11 @@ impl Pages {
             Err("it is in a README, which is shown where includes do not work")
         } else if self.layout.settings(path).left_out(&page.file).is_some() {
             Err("its file is generated or vendored")
+        } else if !page.is_included
+            && !has_page_name
+            && self.layout.settings(path).configured_format(path).is_none()
+        {
+            Err("its file is not named like a page")
         } else if path.is_symlink() {
             Err("its file is a link, and may be read from another folder")
         } else {

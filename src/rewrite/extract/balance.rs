@@ -14,6 +14,8 @@ pub fn is_balanced(slot: &Slot) -> bool {
             let fences = lines().filter(|it| it.starts_with("```") || it.starts_with("~~~"));
             nests(colons.map(|it| !it.trim_matches([':', '/']).is_empty()))
                 && fences.count() % 2 == 0
+                && !ends_in_a_tag(&slot.adjoining_text())
+                && !ends_in_a_tag(&prose)
                 && pairs(&prose, "<!--", "-->")
                 && tags_nest(&prose, page, "<", "/")
                 && tags_nest(
@@ -48,6 +50,26 @@ pub fn is_balanced(slot: &Slot) -> bool {
         }
         _ => true,
     }
+}
+
+/// A sentence in an attribute is a block, and may have lines of its own in the middle of its tag.
+fn ends_in_a_tag(text: &str) -> bool {
+    let (text, mut depth) = (text.replace("=>", ""), 0_usize);
+    // Pieces between backticks are code.
+    for piece in text.split('`').step_by(2) {
+        for pair in piece
+            .as_bytes()
+            .iter()
+            .zip(piece.bytes().skip(1).chain([b' ']))
+        {
+            match pair {
+                (b'<', b'A'..=b'Z' | b'a'..=b'z') | (b'{', b'{' | b'%') => depth += 1,
+                (b'>', _) | (b'}' | b'%', b'}') => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+        }
+    }
+    depth > 0
 }
 
 /// Each mark is true if it opens.

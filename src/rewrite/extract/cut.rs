@@ -85,6 +85,8 @@ impl Cut {
         let (slot, generator) = (self.slot(), self.generator());
         let obstacle = if self.run.obstacle.is_some() {
             self.run.obstacle
+        } else if slot.is_metadata() {
+            Some("it is in the page's metadata")
         } else if self.run.shape == Shape::Items && !generator.splices_lines() {
             Some("it is a part of a list, which an include would split")
         } else if !self.is_evenly_indented {

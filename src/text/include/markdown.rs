@@ -31,6 +31,11 @@ pub fn check_parsed_apart(slot: &Slot) -> Result<(), String> {
         "it has a link definition, which the rest of the page would lose",
     )?;
     check_list_is_whole(slot)?;
+    let holds_markdown = |fence: &&str| fence.contains('{') && !fence.contains("eval-rst");
+    refuse_if(
+        !open_fences(slot).iter().all(holds_markdown),
+        "it is in a fenced block that is read in its own way",
+    )?;
     let above = slot.lines_above().next().filter(|_| !slot.follows_bullet());
     let below = slot.lines_below().next().map(|line| line.text);
     let is_attached = |line: &str| {
@@ -42,6 +47,37 @@ pub fn check_parsed_apart(slot: &Slot) -> Result<(), String> {
         above.into_iter().chain(below).any(is_attached),
         "the line next to it belongs to it",
     )
+}
+
+/// The first lines of the blocks between backticks or tildes that the passage is in, outermost first.
+pub fn open_fences<'a>(slot: &Slot<'a>) -> Vec<&'a str> {
+    let mut open: Vec<&str> = Vec::new();
+    for line in Lines::new(slot.before(), 0) {
+        let line = list_marker(line.text)
+            .map_or(line, |len| line.after(len))
+            .text;
+        let (fence, info) = split_fence(line);
+        if fence.len() < 3 || fence.starts_with('`') && info.contains('`') {
+            continue;
+        }
+        let closes = |it: &&str| info.is_empty() && fence.starts_with(split_fence(it).0);
+        if let Some(index) = open.iter().position(closes) {
+            open.truncate(index);
+        } else if open
+            .last()
+            .is_none_or(|it| split_fence(it).1.starts_with('{'))
+        {
+            open.push(line);
+        }
+    }
+    open
+}
+
+/// The backticks or tildes that `line` starts with, and the rest.
+pub fn split_fence(line: &str) -> (&str, &str) {
+    let mark = line.chars().next().filter(|it| "`~".contains(*it));
+    let rest = mark.map_or(line, |it| line.trim_start_matches(it));
+    (&line[..line.len() - rest.len()], rest.trim())
 }
 
 /// This goes by indentation, as MDX is read without it and so may show a list in several parts.

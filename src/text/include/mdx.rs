@@ -8,7 +8,7 @@ use super::markdown;
 use super::paths::{extension_of, folder_of, joined, plain_route, route, stem_of};
 use super::slot::{Slot, between, refuse_if, string_literals, without_code};
 use crate::text::readers::scan::{Lines, after_front_matter, offset_in};
-use crate::text::{Document, InlineKind, Node, NodeKind, Role, Span};
+use crate::text::{Block, Document, InlineKind, Node, NodeKind, Role, Span};
 
 pub struct Mdx {
     pub docusaurus: Option<Docusaurus>,
@@ -251,9 +251,7 @@ impl Generator for Mdx {
         let path = plain_route(slot.folder(), shared.page)?;
         let start = if path.starts_with("../") { "" } else { "./" };
         let line = format!("import {name} from '{start}{path}';");
-        let descriptions = slot.document.descriptions();
-        let first = descriptions.last().map_or(0, |it| it.end as usize);
-        let first_word = slot.document.span_with_gaps(&(first..first)).end as usize;
+        let first_word = body(slot.document).next().map_or(0, |it| it.1);
         let is_leading = |it: &&Declaration| it.from.is_some() && it.end <= first_word;
         let import = match (
             declared.iter().rfind(is_leading),
@@ -331,12 +329,22 @@ impl Generator for Mdx {
 fn gives_description(slot: &Slot) -> bool {
     let source = slot.document.source();
     let front_matter = &source[..after_front_matter(source)];
-    let mut blocks = slot.document.blocks().iter().enumerate();
+    let mut blocks = body(slot.document).enumerate();
     let first = blocks
-        .find(|(index, block)| block.role != Role::Code && !(*index == 0 && block.is_heading));
+        .find(|(index, (block, _))| block.role != Role::Code && !(*index == 0 && block.is_heading));
     !slot.is_included
         && !(front_matter.lines()).any(|line| line.starts_with("description:"))
-        && first.is_some_and(|(_, block)| slot.span.start <= slot.document.span(block.words).start)
+        && first.is_some_and(|(_, (_, start))| slot.span.start as usize <= start)
+}
+
+/// The blocks after the front matter, each with the offset of its first word.
+fn body(document: &Document) -> impl Iterator<Item = (&Block, usize)> {
+    let start = after_front_matter(document.source());
+    let blocks = document
+        .blocks()
+        .iter()
+        .map(|it| (it, document.span(it.words).start as usize));
+    blocks.filter(move |it| it.1 >= start)
 }
 
 /// The statements of the document that are not in a code block.

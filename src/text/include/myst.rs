@@ -55,6 +55,7 @@ impl Generator for Myst {
         let is_strict = |source: &str| {
             let opening = source.lines().next().unwrap_or("");
             [
+                "{eval-rst}",
                 "{glossary}",
                 "{list-table}",
                 "{csv-table}",
@@ -86,13 +87,9 @@ impl Generator for Myst {
         usage: &[Include],
     ) -> Result<Statement, String> {
         // A fence of the same kind and length would close the directive around it.
-        let closes_a_note = |fence: &&str| {
-            let mut notes = slot.containers().filter(|it| it.kind == NodeKind::Note);
-            notes.any(|note| {
-                let source = &slot.document.source()[note.span.bytes()];
-                (source.strip_prefix(fence)).is_some_and(|rest| !rest.starts_with(&fence[..1]))
-            })
-        };
+        let open = markdown::open_fences(slot);
+        let closes_a_note =
+            |fence: &&str| open.iter().any(|it| markdown::split_fence(it).0 == *fence);
         let fence = ["```", "~~~"].into_iter().find(|it| !closes_a_note(it));
         let fence = fence.ok_or("an include's fence would close a directive around it")?;
         let path = self.0.path_to(shared.page, slot, usage)?;

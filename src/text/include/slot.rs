@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::paths::folder_of;
-use crate::text::readers::scan::{Line, Lines, list_marker};
-use crate::text::{Document, InlineKind, Node, NodeKind, Span};
+use crate::text::readers::scan::{Line, Lines, after_front_matter, list_marker};
+use crate::text::{Document, Format, InlineKind, Node, NodeKind, Span};
 
 /// Whole blocks of a page, which an include could stand for.
 #[derive(Clone, Copy)]
@@ -33,6 +33,23 @@ impl<'a> Slot<'a> {
     /// The text with spaces in place of its code.
     pub fn prose(&self) -> String {
         without_code(self.alone)
+    }
+
+    /// Whether it starts in the front matter, or in what AsciiDoc has for that.
+    pub fn is_metadata(&self) -> bool {
+        let is_attribute =
+            self.document.format() == Format::AsciiDoc && self.text().starts_with(':');
+        is_attribute || (self.span.start as usize) < after_front_matter(self.document.source())
+    }
+
+    /// The lines right above the passage, up to a blank one.
+    pub fn adjoining_text(&self) -> String {
+        let mut lines: Vec<_> = self
+            .lines_above()
+            .take_while(|it| !it.trim().is_empty())
+            .collect();
+        lines.reverse();
+        lines.join("\n")
     }
 
     pub(super) fn folder(&self) -> &'a Path {

@@ -352,3 +352,37 @@ fn docbook_keeps_its_namespace_and_refuses_entities() {
         "&name;",
     );
 }
+
+#[test]
+fn text_that_is_read_in_metadata_tags_and_foreign_fences_stays_there() {
+    let line = TEXT.replace('\n', " ");
+    let myst = ("conf.py", "extensions = ['myst_parser']\n");
+    for (extension, page, number, words) in [
+        (
+            "mdx",
+            format!("---\ndescription: {line}\n---\n"),
+            2,
+            "metadata",
+        ),
+        (
+            "mdx",
+            format!("<Card\n  title=\"{line}\"\n/>\n"),
+            2,
+            "reaches beyond it",
+        ),
+        ("md.j2", line.clone(), 1, "not named like a page"),
+    ] {
+        let [a, b] = ["a", "b"].map(|it| format!("{it}.{extension}"));
+        refused(
+            &site(&[myst, (&a, &page), (&b, &page)]),
+            &format!("{a}:{number}"),
+            words,
+        );
+    }
+    let project = site(&[
+        myst,
+        ("a.md", "@\n"),
+        ("b.md", "```{eval-rst}\n@\n\nMore.\n```\n"),
+    ]);
+    refused(&project, "a.md:1", "read in its own way");
+}
