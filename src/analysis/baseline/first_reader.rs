@@ -11,7 +11,8 @@ const EXTENSIONS: &str = "txt text md markdown mdown mkd mkdn mdoc qmd rmd mdx r
 fn marks(format: Format) -> &'static [&'static str] {
     match format {
         Format::Markdown | Format::Mdx => &[
-            "^[", "[[", "%%", "[!", "{{<", "{{%", "{%", "{>>", "`#!", "=\"", "='", "={", "::: ",
+            "^[", "[[", "%%", "[!", "[:", "{{<", "{{%", "{%", "{>>", "`#!", "=\"", "='", "={",
+            "::: ",
         ],
         Format::Rst => &["\\", "+--"],
         Format::AsciiDoc => &[

@@ -183,8 +183,8 @@ impl Baseline {
 }
 
 impl Counts {
-    /// For each sentence that occurs more often than it did, which of its words are new. Those in an
-    /// `excused` phrase never are.
+    /// For each sentence that occurs more often than it did, which of its words are new. None is if
+    /// a third of its phrases are `excused`.
     fn novelty<'a>(
         &self,
         current: &'a Self,
@@ -199,9 +199,13 @@ impl Counts {
         let mut novelty = HashMap::new();
         for (text, copies) in current.beyond(self) {
             let mut is_new = vec![true; text.split(' ').count()];
-            for (nth, phrase) in phrases(text).into_iter().enumerate() {
+            let phrases = phrases(text);
+            // Common phrases must not excuse an unrelated sentence.
+            let is_excused =
+                3 * phrases.iter().filter(|it| excused.contains(*it)).count() >= phrases.len();
+            for (nth, phrase) in phrases.into_iter().enumerate() {
                 let left = lost.get_mut(phrase).filter(|left| **left >= copies);
-                if left.map(|left| *left -= copies).is_some() || excused.contains(phrase) {
+                if left.map(|left| *left -= copies).is_some() || is_excused {
                     is_new
                         .iter_mut()
                         .skip(nth)
