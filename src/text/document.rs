@@ -91,7 +91,6 @@ impl Document {
     }
 
     /// The blocks from the first that ends at `offset` or later, with the footnotes inside it.
-    #[allow(dead_code)]
     pub fn blocks_from(&self, offset: u32) -> &[Block] {
         let is_before = |block: &Block| self.words.reach(block.words.end as usize - 1) < offset;
         &self.blocks[self.blocks.partition_point(is_before)..]

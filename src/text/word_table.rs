@@ -18,6 +18,8 @@ pub struct WordTable {
     /// The runs of words that are written before the end of the word that they follow, as those of a
     /// footnote are. In order.
     displaced: Vec<WordRange>,
+    /// False if no word is in a formula.
+    pub may_have_formulae: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,8 @@
 
 use std::mem::take;
 
-use super::{DocumentBuilder, Piece, Style};
+use super::pieces::Piece;
+use super::{DocumentBuilder, Style};
 use crate::text::Role;
 use crate::text::structure::OpenBlock;
 

@@ -2,20 +2,21 @@
 //! order, and says where blocks end. Words, sentences and ignore markers are found here.
 
 mod asides;
+mod pieces;
 
 use std::ops::Range;
 
 use asides::Asides;
+use pieces::Piece;
 
 use super::excerpt::Excerpt;
 use super::markers::{CommentSlot, IgnoreState, Marker};
 use super::region::Fault;
 use super::rendered::RenderedText;
 use super::structure::{NodeKind, Structure, StructureBuilder};
-use super::symbols::Symbols;
-use super::word_flags::{WordContext, flag};
+use super::word_flags::flag;
 use super::word_table::WordTable;
-use super::{Block, Role, Span, WordRange, noise, words};
+use super::{Block, Role, Span, WordRange, noise};
 
 /// Whether a piece of text is inline code, a formula or the text of a link.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,16 +106,6 @@ pub struct Parsed {
     pub structure: Structure,
     pub slots: Vec<CommentSlot>,
     pub fault: Option<Fault>,
-}
-
-/// A stretch of rendered text. It lasts until the next piece starts.
-#[derive(Clone, Copy)]
-struct Piece {
-    text_start: u32,
-    source: Span,
-    /// False if the source only stands for the text, as an entity does.
-    is_verbatim: bool,
-    flags: u8,
 }
 
 impl<'a> DocumentBuilder<'a> {
@@ -355,6 +346,7 @@ impl<'a> DocumentBuilder<'a> {
         let flags = u8::from(self.style.code || self.role == Role::Code) * flag::CODE
             + u8::from(self.style.link) * flag::LINK
             + u8::from(self.style.formula) * flag::FORMULA;
+        self.words.may_have_formulae |= self.style.formula;
         self.read_to = bytes.end;
         self.structure.extend_block(bytes.clone());
         let piece = Piece {
@@ -419,72 +411,4 @@ impl<'a> DocumentBuilder<'a> {
         self.visible.clear();
         self.pieces.clear();
     }
-
-    /// Adds the words of the open block.
-    fn split_block(&mut self) {
-        let mut found = std::mem::take(&mut self.found);
-        words::split(&self.visible, |bytes, is_ascii| {
-            found.push((Span::new(bytes), is_ascii))
-        });
-        // Looking up all symbols in one tight loop lets their cache misses overlap.
-        Symbols::with(|symbols| {
-            let words = found
-                .iter()
-                .map(|(word, _)| symbols.of(&self.visible, word.bytes()));
-            self.words.extend_symbols(words);
-        });
-
-        let mut pieces = self.pieces.as_slice();
-        let mut context = WordContext::new(&self.visible, self.role == Role::Code);
-        for (word, is_ascii) in found.drain(..) {
-            let word = word.bytes();
-            let first = advance(&mut pieces, word.start);
-            let last = advance(&mut pieces, word.end - 1);
-            let start = first
-                .source_offset(word.start)
-                .unwrap_or(first.source.start);
-            let mut flags = first.flags | context.flags_of_next(word.clone());
-            let mut is_regular = first.is_verbatim && first.text_start == last.text_start;
-            if !is_ascii {
-                let text = &self.visible[word.clone()];
-                flags |= u8::from(text.starts_with(words::is_unspaced)) * flag::UNSPACED;
-                is_regular &= text.chars().all(words::is_spelled);
-            }
-            match u8::try_from(word.len()) {
-                Ok(len) if is_regular => self.words.place(start, len, flags),
-                _ => {
-                    let end = last.source_offset(word.end).unwrap_or(last.source.end);
-                    self.words
-                        .place_irregular(Span { start, end }, &self.visible[word], flags);
-                }
-            }
-        }
-        self.found = found;
-    }
-}
-
-impl Piece {
-    fn is_continued_by(self, next: Self) -> bool {
-        (self.is_verbatim && next.is_verbatim)
-            && self.flags == next.flags
-            && self.source.end == next.source.start
-            && self.source.end - self.source.start == next.text_start - self.text_start
-    }
-
-    fn source_offset(self, visible: usize) -> Option<u32> {
-        self.is_verbatim
-            .then(|| self.source.start + (visible as u32 - self.text_start))
-    }
-}
-
-/// Drops the pieces before the one that holds this byte of the rendered text, and returns that one.
-#[inline]
-fn advance(pieces: &mut &[Piece], visible: usize) -> Piece {
-    while pieces
-        .get(1)
-        .is_some_and(|next| next.text_start as usize <= visible)
-    {
-        *pieces = &pieces[1..];
-    }
-    pieces[0]
 }

@@ -11,7 +11,7 @@ use foldhash::HashSet;
 
 use super::word_flags::flag;
 use super::word_table::WordTable;
-use super::{Block, Role, WordRange};
+use super::{Block, Role};
 
 /// Gives [`Role::Noise`] to licences, link lists, tables of contents, tables of bare values and
 /// blocks of formulae.
@@ -20,16 +20,20 @@ pub fn mark(source: &str, words: &WordTable, blocks: &mut [Block]) {
     let may_have_leaders = LEADERS
         .iter()
         .any(|dots| memchr::memmem::find(source.as_bytes(), dots.as_bytes()).is_some());
-    let has_formulae = words.count(WordRange::new(0..words.len()), flag::FORMULA) > 0;
     for licence in licences::find(words.symbols(), blocks) {
         mark_all(&mut blocks[licence]);
     }
     for prose in blocks.split_mut(|block| block.role != Role::Prose) {
         text.mark_contents(prose);
+        for at in 1..prose.len() {
+            if prose[at - 1].is_heading && text.is_list_of_pages(prose[at - 1], prose[at]) {
+                prose[at].role = Role::Noise;
+            }
+        }
         for block in prose.iter_mut() {
             if text.is_copyright(*block)
                 || text.is_address(*block)
-                || (has_formulae && text.is_formulae(*block))
+                || (words.may_have_formulae && text.is_formulae(*block))
                 || (may_have_leaders && text.has_leaders(*block))
             {
                 block.role = Role::Noise;
@@ -140,6 +144,15 @@ impl Text<'_> {
         symbols >= 6 && (symbols >= 2 * others || (symbols > others && others < 16))
     }
 
+    /// True for the names of manual pages, each with its section, under "See also".
+    fn is_list_of_pages(&self, heading: Block, block: Block) -> bool {
+        let is_section = |&word: &usize| self.word(word).starts_with(|c: char| c.is_ascii_digit());
+        let sections = || block.words.indices().filter(is_section).count();
+        self.is_spelled(heading, &["see", "also"])
+            && sections() >= 3
+            && 4 * sections() >= block.words.len()
+    }
+
     fn is_mostly_links(&self, block: Block) -> bool {
         let links = self.words.count(block.words, flag::LINK);
         let others = block.words.len() - links;
@@ -227,16 +240,15 @@ impl Text<'_> {
     }
 
     fn is_contents_heading(&self, block: Block) -> bool {
-        let is = |title: &[&str]| {
-            title.len() == block.words.len()
-                && block
-                    .words
-                    .indices()
-                    .zip(title)
-                    .all(|(word, name)| self.word(word).eq_ignore_ascii_case(name))
-        };
+        let is = |title: &[&str]| self.is_spelled(block, title);
         is(&["table", "of", "contents"])
             || (is(&["contents"]) && (block.is_heading || self.has_own_line(block)))
+    }
+
+    fn is_spelled(&self, block: Block, words: &[&str]) -> bool {
+        let mut pairs = block.words.indices().zip(words);
+        words.len() == block.words.len()
+            && pairs.all(|(word, text)| self.word(word).eq_ignore_ascii_case(text))
     }
 
     /// False for a table's cell or a list's item, which have other marks around them.

@@ -169,3 +169,12 @@ fn blocks_of_formulae() {
     );
     assert_eq!(noise("Set $PATH=a,b,c,d,e,f,$HOME now."), ".");
 }
+
+#[test]
+fn lists_of_manual_pages() {
+    assert_eq!(noise("# See also\n\nls(1), git-add(1), Carp(3pm)."), ".N");
+    assert_eq!(
+        noise("# See also\n\nRead ls(1) first, as it tells how to list a folder."),
+        ".."
+    );
+}

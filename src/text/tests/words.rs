@@ -137,6 +137,7 @@ fn known_text_is_found_under_other_names() {
             &[
                 "ls.1",
                 "Carp.3pm",
+                "CARP.3PM",
                 "ls.1.in",
                 "ld.so.conf.man",
                 "ld.so.8",

@@ -3,6 +3,7 @@
 use super::commands::Environment;
 use super::{Reader, outline};
 use crate::text::Role;
+use crate::text::readers::scan::run;
 use crate::text::structure::NodeKind;
 
 impl Reader<'_, '_> {
@@ -35,7 +36,9 @@ impl Reader<'_, '_> {
         self.is_outside_document &= name != "document";
         match Environment::named(name) {
             Environment::Prose(count) => {
-                self.skip_options();
+                if count > 0 || !self.has_title() {
+                    self.skip_options();
+                }
                 self.skip_arguments(count);
                 outline::begin(name, start..self.at, &mut self.builder.structure);
             }
@@ -62,6 +65,13 @@ impl Reader<'_, '_> {
                 );
             }
         }
+    }
+
+    /// True if the option that comes next is the title of a theorem or a proof, and not a setting.
+    fn has_title(&self) -> bool {
+        let option = self.rest().strip_prefix('[').unwrap_or("").as_bytes();
+        let len = run(option, |byte| !b"]=\\\n\r".contains(&byte));
+        len > "Htbp".len() && option[0].is_ascii_uppercase() && option.get(len) != Some(&b'=')
     }
 
     pub(super) fn end(&mut self, start: usize) {

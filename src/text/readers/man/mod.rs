@@ -34,7 +34,7 @@ impl Syntax for Man {
     fn has_file_name(&self, name: &str) -> bool {
         name.rsplit_once('.').is_some_and(|(stem, section)| {
             matches!(section.as_bytes(), [b'1'..=b'9', suffix @ ..]
-                if suffix.len() <= 8 && suffix.iter().all(u8::is_ascii_lowercase))
+                if suffix.len() <= 8 && suffix.iter().all(u8::is_ascii_alphabetic))
                 && !stem.is_empty()
                 && !(stem.starts_with("lib") && stem.split('.').any(|part| part == "so"))
         })
@@ -84,7 +84,8 @@ impl Syntax for Man {
     }
 
     fn escape(&self, text: &str, in_code: bool) -> Option<String> {
-        let source = text.replace('\\', "\\e");
+        // A bare quote would end a macro's argument.
+        let source = text.replace('\\', "\\e").replace('"', "\\(dq");
         // A bare `-` may be set as a hyphen, which does not work when an option is pasted.
         let is_option = in_code || text.ends_with(" -") || text.contains("--");
         Some(if is_option {

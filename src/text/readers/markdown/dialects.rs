@@ -12,13 +12,13 @@ use super::statements::{
 use super::templates::Templates;
 use crate::text::Role;
 use crate::text::readers::directives::{Directive, field_name, versions_len};
-use crate::text::readers::scan::{
-    Line, Lines, list_marker, run, run_back, skip_front_matter, skip_metadata,
-};
+use crate::text::readers::scan::{Line, Lines, list_marker, run, run_back, skip_metadata};
 use crate::text::structure::{NodeKind, StructureBuilder};
 
+/// The text starts at `start`, after any front matter.
 pub fn to_common_mark(
     source: &str,
+    start: usize,
     is_mdx: bool,
     structure: &mut StructureBuilder,
 ) -> (Masked, Cuts) {
@@ -26,7 +26,7 @@ pub fn to_common_mark(
         structure,
         source,
         is_mdx,
-        lines: Lines::new(source, 0),
+        lines: Lines::new(source, start),
         mask: Mask::new(source),
         templates: Templates::new(source, is_mdx),
         code_tags: CodeTags::new(source),
@@ -36,8 +36,7 @@ pub fn to_common_mark(
         directives: Vec::new(),
         cuts: Cuts::default(),
     };
-    let settings = skip_front_matter(source, &mut rewriter.lines);
-    rewriter.hide_settings(settings);
+    rewriter.hide_settings(0..source[..start].trim_ascii_end().len());
     let (mut starts_block, mut follows_blank) = (true, false);
     while let Some(line) = rewriter.lines.next() {
         if follows_blank && line.indent == 0 && !line.is_blank() {
@@ -275,8 +274,9 @@ impl<'a> Rewriter<'a> {
         } else {
             self.mask.divide(line.bytes());
         }
-        let settings = skip_metadata(&mut self.lines, &["---"]);
-        self.hide_settings(settings);
+        if let Some(settings) = skip_metadata(&mut self.lines, &["---"]) {
+            self.hide_settings(settings);
+        }
         while let Some(option) = self.lines.next_if(|line| field_name(line.text).is_some()) {
             self.mask.replace(option.bytes(), "");
         }
@@ -390,13 +390,13 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Hides a block of settings, and notes the markers in its comments.
-    fn hide_settings(&mut self, bytes: Option<Range<usize>>) {
-        if let Some(bytes) = bytes {
+    fn hide_settings(&mut self, bytes: Range<usize>) {
+        if self.source[bytes.clone()].contains("twicetold:") {
             for line in Lines::new(&self.source[..bytes.end], bytes.start) {
                 self.mask.comment(bytes.start, line.bytes());
             }
-            self.mask.replace(bytes, "");
         }
+        self.mask.replace(bytes, "");
     }
 }
 

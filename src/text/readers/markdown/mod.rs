@@ -84,9 +84,9 @@ impl Syntax for Markdown {
 
     fn read(&self, builder: &mut DocumentBuilder) {
         let original = builder.source();
-        front_matter::read(builder);
+        let start = front_matter::read(builder);
         let (masked, cuts) =
-            dialects::to_common_mark(original, self.is_mdx, &mut builder.structure);
+            dialects::to_common_mark(original, start, self.is_mdx, &mut builder.structure);
         builder.read_masked(&masked.text, |builder| {
             read(original, &masked, &cuts, builder)
         });

@@ -40,6 +40,15 @@ impl<'a> TagReader<'a> {
                     _ => builder.end_block(),
                 }
             }
+            // A link with no text shows its address.
+            "ulink" | "link" | "xref" if tag.is_empty => {
+                let address = ["url", "xlink:href", "href"]
+                    .into_iter()
+                    .find_map(|name| tag.attribute(name));
+                builder.style.link = true;
+                self.read_value(address.filter(|address| address.contains("://")), builder);
+                builder.style.link = self.link.is_open();
+            }
             "var" => {
                 if let Some((name, value)) = tag.attribute("name").zip(tag.attribute("value")) {
                     self.entities.define(name, &htmlize::unescape(value));

@@ -123,6 +123,7 @@ pub struct TagReader<'a> {
     /// Where the last end tag of a phrase ended.
     phrase_end: usize,
     has_main: bool,
+    has_read: bool,
     outline: Outline,
 }
 
@@ -143,12 +144,14 @@ impl<'a> TagReader<'a> {
             has_variables: false,
             phrase_end: 0,
             has_main: false,
+            has_read: false,
             outline: Outline::new(dialect == Dialect::Xml),
         }
     }
 
     pub fn read(&mut self, bytes: Range<usize>, builder: &mut DocumentBuilder<'a>) {
         let source = builder.source();
+        self.has_read = true;
         let mut tokens = Tokens::new(source, bytes);
         let mut ahead = Lookahead::new(source);
         while let Some((token, bytes)) = tokens.next() {
@@ -200,7 +203,9 @@ impl<'a> TagReader<'a> {
         if self.description.is_open() {
             builder.end_description();
         }
-        *self = Self::new(self.dialect);
+        if self.has_read {
+            *self = Self::new(self.dialect);
+        }
         builder.start_block(Role::Prose);
         builder.style = Style::default();
     }

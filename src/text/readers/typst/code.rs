@@ -198,7 +198,9 @@ impl<'a> Reader<'a, '_> {
             Effect::Footnote => self.builder.start_aside(),
             Effect::Blocks(_) => self.builder.end_block(),
             // Two arguments are two words.
-            _ if matches!(byte_before(self.source, start), b']' | b' ') => self.builder.space(),
+            _ if matches!(byte_before(self.source, start), b']' | b' ' | b',') => {
+                self.builder.space()
+            }
             _ => {}
         }
         self.builder.style.link |= call.effect == Effect::Link;

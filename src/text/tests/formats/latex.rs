@@ -79,3 +79,14 @@ fn a_project_s_own_commands_and_displays() {
         ],
     );
 }
+
+#[test]
+fn the_title_of_a_theorem_is_read() {
+    check(
+        Format::Latex,
+        &[(
+            "\\begin{thm}[Main result] a\\end{thm}\\begin{figure}[Ht]b",
+            "Main result a | b",
+        )],
+    );
+}

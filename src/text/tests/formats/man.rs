@@ -109,3 +109,14 @@ fn only_a_numbered_file_with_a_title_is_a_page() {
     let log = "12:00 started\n12:01 .TH failed\n";
     assert!(!Format::Man.is_documentation(log) && !Format::Man.may_open_with(log));
 }
+
+#[test]
+fn escaped_text_is_safe_in_an_argument() {
+    let text = "a \"b\" \\ --c";
+    let source = format!(
+        ".B \"{}\"",
+        Format::Man.syntax().escape(text, false).unwrap()
+    );
+    let document = read(&source, Format::Man);
+    assert_eq!(document.rendered().text(WordRange::new(0..3)), text);
+}

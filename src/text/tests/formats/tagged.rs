@@ -120,3 +120,14 @@ fn writerside_and_flare() {
         )],
     );
 }
+
+#[test]
+fn a_link_with_no_text_shows_its_address() {
+    check(
+        Format::Xml,
+        &[(
+            "<para>Go to <ulink url='ftp://a.io'/> or <xref href='no.dita'/> now</para>",
+            "Go to ftp a.io or now",
+        )],
+    );
+}
