@@ -174,6 +174,13 @@ impl<'a> Inline<'a> {
         }
         let is_quote = [byte_before(self.source, at), byte_at(self.source, start)].contains(&b'"');
         let close = self.ahead.find(ticks, start..cursor.end())?;
+        // The next backtick opens code, so this one was left without its end.
+        if ticks == "`"
+            && byte_before(self.source, close) <= b' '
+            && precedes_word(self.source, close + 1)
+        {
+            return None;
+        }
         if ticks == "``" && self.ahead.find("''", start..close).is_some() {
             return None;
         }

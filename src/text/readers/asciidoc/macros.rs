@@ -18,10 +18,13 @@ impl Inline<'_> {
         let close = self.ahead.find("]", at..cursor.end())?;
         // Code is full of colons and brackets, so there only the standard macros count.
         let is_allowed = |(_, name): &(usize, &str)| {
-            !self.in_code || matches!(*name, "pass" | "link" | "xref" | "http" | "https")
+            !self.in_code
+                || name.starts_with("link")
+                || matches!(*name, "pass" | "xref" | "http" | "https")
         };
         let Some((start, name)) = macro_start(word).filter(is_allowed) else {
-            let is_role = b"#*_`".contains(&byte_at(self.source, close + 1))
+            let is_role = close + 1 < cursor.end()
+                && b"#*_`".contains(&byte_at(self.source, close + 1))
                 && !follows_word(self.source, at);
             return match byte_at(self.source, at + 1) {
                 b'[' => self.hide(at, "]]", cursor),

@@ -84,6 +84,10 @@ fn markup_works_between_backticks_unless_the_syntax_is_the_older() {
                 ":a: b\n\n`{a}` `_c_` `&lt;d&gt;` `pass:[e]` `+{a} _f_+` `map:g[h]`",
                 "b c d e a _f_ map:g h",
             ),
+            (
+                "`[a|b]` and `c left open `d` <<e,f>> or `g` <<h,i>>",
+                "a b and c left open d f or g i",
+            ),
             ("Old\n===\n\n`__a__`", "Old | __a__"),
         ],
     );
