@@ -43,6 +43,7 @@ impl Finding {
             Doubt::SamePage => "one page often repeats a text for like things",
             Doubt::OwnName => "the edit names something that only its own page has",
             Doubt::Boilerplate => "many pages have this text, each for its own use",
+            Doubt::NewEntry => "the edit adds a section or an entry of its own",
             Doubt::Parallel => "the two name different things",
             Doubt::LittleShared => "the two share little around the edit",
             Doubt::Reworked => "the text around the edit was reworked too",

@@ -10,11 +10,11 @@ use super::edit::{Change, ChangeKind, Edit};
 use super::intent::Intent;
 use super::rework::is_amid_rework;
 use super::rule::{Agreement, Comparison, are_twins};
-use super::sentences::length;
+use super::sentences::{is_statement, length};
 use super::terms::is_common;
 use super::tuning::{MANY_PLACES, SMALL_EDIT, WHOLE_SENTENCE};
 use super::versions::{Changeset, Lineage};
-use crate::text::{Document, Symbol};
+use crate::text::{Block, Document, Role, Symbol};
 
 /// Why an edit may be meant for its own place alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,7 +27,9 @@ pub enum Doubt {
     OwnName,
     /// Words came into or left a text that many pages have, each for its own use.
     Boilerplate,
-    /// The two name different things, and the edit gives one of them another value.
+    /// A whole section or option came. Pages on different things have different ones.
+    NewEntry,
+    /// The two name different things, and the edit gives one of them another value or a new statement.
     Parallel,
     /// The edit is too large for the little that the two share.
     LittleShared,
@@ -70,7 +72,7 @@ impl Case<'_> {
 
     fn doubt_of_contents(&self) -> Option<Doubt> {
         let Comparison { edit, copy, .. } = self.comparison;
-        if self.swaps_fact() && self.intent.is_parallel() {
+        if (self.swaps_fact() || self.adds_statement()) && self.intent.is_parallel() {
             Some(Doubt::Parallel)
         } else if self.contents().all(|change| edit.is_correction(change)) {
             None
@@ -78,7 +80,9 @@ impl Case<'_> {
             Some(Doubt::LittleShared)
         } else if is_amid_rework(edit, self.agreements, self.neighbours) {
             Some(Doubt::Reworked)
-        } else if self.adds_own_name() && !self.comparison.shares_much(self.agreements) {
+        } else if self.adds_entry() {
+            Some(Doubt::NewEntry)
+        } else if self.adds_own_name() {
             Some(Doubt::OwnName)
         } else if self.places >= MANY_PLACES && self.contents().any(|it| it.is_one_sided()) {
             Some(Doubt::Boilerplate)
@@ -130,6 +134,27 @@ impl Case<'_> {
         let Comparison { edit, copy, .. } = self.comparison;
         let theirs = changeset.lineage(copy, self.agreements[0].theirs.start);
         (theirs.into_iter().flat_map(texts)).any(|own| !texts(edit.lineage).any(|ours| ours == own))
+    }
+
+    fn adds_statement(&self) -> bool {
+        (self.contents()).all(|change| change.is_whole() && change.old.is_empty())
+    }
+
+    /// Whether new blocks open with a heading or a label of their own, and so go on with no shared text.
+    fn adds_entry(&self) -> bool {
+        let (change, current) = (
+            self.agreements[0].change,
+            &self.comparison.edit.current().document,
+        );
+        let is_label = |block: &Block| {
+            let words = block.words.indices();
+            let is_phrase = block.role != Role::Code
+                && length(current, words.clone()) < WHOLE_SENTENCE
+                && !is_statement(current, words.end - 1);
+            (block.is_heading || is_phrase) && words.end < change.new.end
+        };
+        change.kind == ChangeKind::Blocks
+            && current.block_at(change.new.start).is_some_and(is_label)
     }
 
     fn adds_own_name(&self) -> bool {

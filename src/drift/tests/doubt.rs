@@ -41,7 +41,6 @@ fn a_name_that_only_the_edited_page_has_may_be_its_own() {
     );
     let copy = format!("{TEXT}\n\n{OTHER}\n\nStart `relayd` first.");
     assert_eq!(doubts(&old, &new, &[("b.md", &copy)]), [None]);
-    assert_eq!(doubts(&old, &new, &[("b.md", &page(TEXT))]), [None]);
 }
 
 #[test]
@@ -62,7 +61,28 @@ fn texts_that_name_different_things_may_have_different_facts() {
     let (old, copy) = (named("`vault`"), named("`relay`"));
     let of = |from, to| doubts(&old, &old.replace(from, to), &[("b.md", &copy)]);
     assert_eq!(of("timeout", "deadline"), [Some(Doubt::Parallel)]);
+    assert_eq!(
+        of("again.", "again. It waits a little first."),
+        [Some(Doubt::Parallel)]
+    );
     assert_eq!(of("reason", "cause"), [None]);
+}
+
+#[test]
+fn a_new_section_or_option_between_shared_ones_may_be_for_one_page() {
+    let of = |added: &str| {
+        let shared = |between: &str| format!("{TEXT}\n\n{between}{OTHER}");
+        doubts(
+            &page(&shared("")),
+            &page(&shared(added)),
+            &[("b.md", &shared(""))],
+        )
+    };
+    let text = "Nobody is told of this.\n\n";
+    assert_eq!(of(text), [None]);
+    for label in ["## Silence", "**--quiet** *level*"] {
+        assert_eq!(of(&format!("{label}\n\n{text}")), [Some(Doubt::NewEntry)]);
+    }
 }
 
 #[test]
