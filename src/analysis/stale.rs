@@ -34,7 +34,6 @@ pub struct Stale {
 struct PastFix {
     commit: Arc<Commit>,
     harm: Harm,
-    is_in_pass: bool,
     agreement: usize,
     edit: LeftBehind,
 }
@@ -86,13 +85,12 @@ impl Stale {
             fixes.extend(edits.into_iter().filter_map(|past| {
                 let harm = Harm::of(&left_behind::edit_made(&past.edit), past.is_slip);
                 // An editor who tightens a page cuts words that do no harm where they stay.
-                if past.is_trim && past.is_in_pass && harm != Harm::Fact {
+                if past.is_tightening && harm != Harm::Fact {
                     return None;
                 }
                 Some(PastFix {
                     commit: history.commits[past.age].clone()?,
                     harm,
-                    is_in_pass: past.is_in_pass,
                     agreement: past.agreement,
                     edit: past.edit,
                 })
@@ -203,8 +201,8 @@ fn once_each(fixes: Vec<PastFix>) -> Vec<PastFix> {
     fixes.into_iter().rev().filter_map(news).collect()
 }
 
-/// By harm, and then by how sure it is that the copies were meant to agree. An editing pass is mostly
-/// taste, and comes last. The rewordings of one commit stay together, the commits with the fewest first.
+/// By harm, and then by how sure it is that the copies were meant to agree. The rewordings of one
+/// commit stay together, the commits with the fewest first: a long editing pass is mostly taste.
 fn rank(fixes: &mut [PastFix]) {
     let mut sizes: HashMap<_, usize> = HashMap::new();
     for fix in fixes.iter().filter(|fix| fix.harm == Harm::Rewording) {
@@ -217,7 +215,6 @@ fn rank(fixes: &mut [PastFix]) {
         (
             fix.harm,
             pass,
-            fix.is_in_pass,
             Reverse(fix.agreement),
             recency,
             fix.edit.key(),

@@ -47,10 +47,8 @@ pub struct PastEdit {
     pub edit: LeftBehind,
     /// Whether it mends only spelling or grammar.
     pub is_slip: bool,
-    /// Whether it only drops words that were no slip.
-    pub is_trim: bool,
-    /// Whether its commit went over a whole text. Most such edits are a matter of taste.
-    pub is_in_pass: bool,
+    /// Whether it only drops words, in a commit that went over a whole text.
+    pub is_tightening: bool,
     /// How many words in a row it had in common with its closest copy.
     pub agreement: usize,
 }
@@ -146,8 +144,7 @@ impl Past {
             age: age as usize,
             edit,
             is_slip,
-            is_trim,
-            is_in_pass: self.edit_counts[age as usize] >= EDITING_PASS,
+            is_tightening: is_trim && self.edit_counts[age as usize] >= EDITING_PASS,
             agreement,
         })
     }
