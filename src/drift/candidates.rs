@@ -37,6 +37,7 @@ pub fn of<'a>(
     let (base, sentences) = (edit.base(), edit.sentences());
     let words = scale.prose_around(&base.document, &sentences);
     let (mut hits, is_complete) = corpus.phrases(base, &words, MOST_SEED_HITS);
+    hits.extend(corpus.phrases_in_descriptions(base, &words));
     if scale.counts_values {
         let window = scale.window(&base.document, &sentences);
         hits.extend(among_values(base, window, corpus));

@@ -153,7 +153,9 @@ impl<'a> Comparison<'a> {
         {
             // The same target under the same words is evidence enough.
             own >= SHORTEST_SENTENCE && likeness >= LINK_LIKENESS
-        } else if !self.scale.counts(ours, sentences.start) || block.role == Role::Noise {
+        } else if !self.scale.counts(ours, sentences.start)
+            || (block.role == Role::Noise && !ours.is_description(sentences.start))
+        {
             is_passage && likeness == 100
         } else if block.is_heading || own < SHORTEST_SENTENCE || (own < min_words && !is_statement)
         {

@@ -64,7 +64,8 @@ impl<'a> Scale<'a> {
     pub fn counts(&self, document: &Document, word: usize) -> bool {
         document.block_at(word).is_some_and(|block| {
             self.rules.reading().takes(block.role)
-                || (self.counts_values && block.role == Role::Noise)
+                || (block.role == Role::Noise
+                    && (self.counts_values || document.is_description(word)))
         })
     }
 
@@ -89,10 +90,11 @@ impl<'a> Scale<'a> {
         start..words.end + reach(&mut (words.end..document.symbols().len()))
     }
 
-    /// The words of that window which the corpus would index.
+    /// The words of that window which the corpus would index, or which describe the page.
     pub fn prose_around(&self, document: &Document, words: &Range<usize>) -> Vec<usize> {
         let is_indexed = |&word: &usize| {
             (document.block_at(word)).is_some_and(|block| self.rules.reading().takes(block.role))
+                || document.is_description(word)
         };
         self.window(document, words).filter(is_indexed).collect()
     }

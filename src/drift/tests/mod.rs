@@ -1,5 +1,6 @@
 mod doubt;
 mod finding;
+mod formats;
 mod keys;
 mod meant;
 mod shared;

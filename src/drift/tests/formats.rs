@@ -1,0 +1,44 @@
+//! Copies in descriptions, around footnotes, and in formats with their own escapes.
+
+use super::{Refusal, TEXT, carry, is_behind, with};
+
+#[test]
+fn a_description_and_its_paragraph_are_kept_in_step() {
+    let page = |text: &str| format!("---\ndescription: {text}\n---\nMore.");
+    let new = with("30", "45");
+    assert_eq!(carry(TEXT, &new, "b.md", &page(TEXT)), Ok(page(&new)));
+    assert!(is_behind(&page(TEXT), &page(&new), TEXT));
+    // The colon would end the value.
+    let new = with("30 seconds", "30 seconds (default: slow)");
+    assert_eq!(carry(TEXT, &new, "b.md", &page(TEXT)), Err(Refusal::Markup));
+}
+
+#[test]
+fn an_edit_is_carried_past_a_footnote() {
+    for (path, note) in [
+        ("b.adoc", "footnote:[Or longer.]"),
+        ("b.org", "[fn::Or longer.]"),
+        ("b.tex", "\\footnote{Or longer.}"),
+        ("b.typ", "#footnote[Or longer.]"),
+    ] {
+        let noted = |text: &str| text.replace("seconds,", &format!("seconds,{note}"));
+        let new = with("five", "nine");
+        assert_eq!(carry(TEXT, &new, path, &noted(TEXT)), Ok(noted(&new)));
+    }
+}
+
+#[test]
+fn carried_text_is_escaped_for_its_format() {
+    let new = with("the log", "the #main /audit log");
+    let carried = |path| carry(TEXT, &new, path, TEXT);
+    assert_eq!(
+        carried("b.typ"),
+        Ok(with("the log", "the \\#main /audit log"))
+    );
+    assert_eq!(carried("b.org"), Err(Refusal::Markup));
+    let new = with("the log", "the --main log");
+    assert_eq!(
+        carry(TEXT, &new, "b.1", TEXT),
+        Ok(with("the log", "the \\-\\-main log"))
+    );
+}
