@@ -166,7 +166,7 @@ ASCIIDOCTOR = Site(
     section="== About {}",
     passages=ASCIIDOC,
     places={"plain": "@", "item": ". First.\n+\n@\n\n. Second.", "sidebar": "****\n@\n****"},
-    replaced=30,
+    replaced=29,
 )
 
 DITA_PAGE = """\
@@ -178,6 +178,7 @@ DITA_PAGE = """\
 {body}</conbody>
 </concept>
 """
+XLINK = 'xmlns:xl="http://www.w3.org/1999/xlink"'
 DOCBOOK = Site(
     build="mkdir out && for page in docs/first docs/guide/*.xml; do page=${page%.xml}; "
     "xsltproc --nonet --xinclude --stringparam generate.consistent.ids 1 -o out/$page.html "
@@ -195,6 +196,33 @@ DOCBOOK = Site(
         "link": '<para>%1% <ulink url="https://example.com/site">site</ulink>\n%2%.</para>',
     },
     places={"plain": "@", "item": "<orderedlist>\n  <listitem>\n    @\n  </listitem>\n</orderedlist>"},
+    replaced=15,
+)
+
+DITA = Site(
+    build="CLASSPATH=$(printf %s: /usr/share/dita-ot/lib/dost.jar /usr/share/dita-ot/lib /usr/share/dita-ot "
+    "/usr/share/java/{xalan2,serializer,xercesImpl,xml-resolver,commons-codec}.jar) "
+    "ANT_OPTS=-Djavax.xml.transform.TransformerFactory=org.apache.xalan.processor.TransformerFactoryImpl "
+    "ant -q -f /usr/share/dita-ot/build.xml -Ddita.dir=/usr/share/dita-ot -Dtranstype=xhtml "
+    "-Dargs.input=$PWD/docs/all.ditamap -Doutput.dir=$PWD/out -Ddita.temp.dir=$PWD/temp",
+    files={
+        "docs/all.ditamap": '<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd">\n<map>\n'
+        + "".join(f'<topicref href="{name}.dita"/>\n' for name in ["first", "other", "guide/plain", "guide/item"])
+        + "</map>\n",
+        "docs/other.dita": DITA_PAGE.format(name="other", body=""),
+        "docs/dot.svg": PICTURE,
+    },
+    pages="docs/{}.dita",
+    page=DITA_PAGE,
+    section="<p>About {}.</p>",
+    passages={
+        "paragraph": "<p>%1% <b>so</b>\n%2% &amp; more.</p>",
+        "list": "<ul>\n  <li>%1%</li>\n  <li>%2%</li>\n</ul>",
+        "note": '<note type="warning">%1%\n  %2%.</note>',
+        "code": "<p>%1%:</p>\n<codeblock>run  --now</codeblock>\n<p>%2%.</p>",
+        "link": '<p>%1% <xref href="~/other.dita"/>\n%2% <image href="~/dot.svg"/>.</p>',
+    },
+    places={"plain": "@", "item": "<ol>\n  <li>\n    @\n  </li>\n</ol>"},
     replaced=15,
 )
 
@@ -312,34 +340,30 @@ SITES = {
             "modules/ROOT/images/dot.svg": PICTURE,
         },
         pages="modules/ROOT/pages/{}.adoc",
-        replaced=30,
+        replaced=29,
     ),
     "docbook": DOCBOOK,
-    "dita": Site(
-        build="CLASSPATH=$(printf %s: /usr/share/dita-ot/lib/dost.jar /usr/share/dita-ot/lib /usr/share/dita-ot "
-        "/usr/share/java/{xalan2,serializer,xercesImpl,xml-resolver,commons-codec}.jar) "
-        "ANT_OPTS=-Djavax.xml.transform.TransformerFactory=org.apache.xalan.processor.TransformerFactoryImpl "
-        "ant -q -f /usr/share/dita-ot/build.xml -Ddita.dir=/usr/share/dita-ot -Dtranstype=xhtml "
-        "-Dargs.input=$PWD/docs/all.ditamap -Doutput.dir=$PWD/out -Ddita.temp.dir=$PWD/temp",
-        files={
-            "docs/all.ditamap": '<!DOCTYPE map PUBLIC "-//OASIS//DTD DITA Map//EN" "map.dtd">\n<map>\n'
-            + "".join(f'<topicref href="{name}.dita"/>\n' for name in ["first", "other", "guide/plain", "guide/item"])
-            + "</map>\n",
-            "docs/other.dita": DITA_PAGE.format(name="other", body=""),
-            "docs/dot.svg": PICTURE,
-        },
-        pages="docs/{}.dita",
-        page=DITA_PAGE,
-        section="<p>About {}.</p>",
+    "docbook-5": replace(
+        DOCBOOK,
+        page=DOCBOOK.page.replace(
+            "<article>", f'<article xmlns="http://docbook.org/ns/docbook" {XLINK} version="5.0">'
+        ),
+        passages=DOCBOOK.passages | {"link": '<para>%1% <link xl:href="https://example.com">site</link>\n%2%.</para>'},
+    ),
+    "dita": DITA,
+    "dita-task": replace(
+        DITA,
+        page=DITA_PAGE.replace("conbody", "taskbody")
+        .replace("concept", "task")
+        .replace("Concept", "Task")
+        .replace("{body}", "<steps>\n{body}</steps>\n"),
+        section="<step><cmd>About {}.</cmd></step>",
         passages={
-            "paragraph": "<p>%1% <b>so</b>\n%2% &amp; more.</p>",
-            "list": "<ul>\n  <li>%1%</li>\n  <li>%2%</li>\n</ul>",
-            "note": '<note type="warning">%1%\n  %2%.</note>',
-            "code": "<p>%1%:</p>\n<codeblock>run  --now</codeblock>\n<p>%2%.</p>",
-            "link": '<p>%1% <xref href="~/other.dita"/>\n%2% <image href="~/dot.svg"/>.</p>',
+            "step": "<step>\n  <cmd>%1%</cmd>\n  <info><p>%2%</p></info>\n</step>",
+            "steps": "<step><cmd>%1%</cmd></step>\n<step><cmd>%2%</cmd></step>",
         },
-        places={"plain": "@", "item": "<ol>\n  <li>\n    @\n  </li>\n</ol>"},
-        replaced=15,
+        places={"plain": "@", "item": "@"},
+        replaced=6,
     ),
     "latex": Site(
         build="mkdir out && pdflatex -halt-on-error -output-directory out main && "
