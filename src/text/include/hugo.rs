@@ -21,10 +21,14 @@ pub struct Hugo {
     /// Whether templates resolve links, from the file that has them.
     has_link_hooks: bool,
     has_line_breaks: bool,
+    /// The front matter of a page that is only included.
+    headless: &'static str,
     exists: fn(&Path) -> bool,
 }
 
 const HEADLESS: &str = "---\nheadless: true\n---\n\n";
+/// Old versions of Hugo build a headless page all the same, and new ones refuse this key.
+const OLD_HEADLESS: &str = "---\n_build:\n  render: never\n  list: never\n---\n\n";
 
 impl Hugo {
     /// `templates` has the name and text of each shortcode, the project's own before its theme's.
@@ -69,13 +73,20 @@ impl Hugo {
             shortcodes,
             portable,
             has_link_hooks: has_link_hooks || config.names(&["languages"]).len() > 1,
+            headless: HEADLESS,
             has_line_breaks: config.flag(&wraps) == Some(true),
             exists,
         })
     }
 
-    /// Puts first the shortcode that `pages` call most.
-    pub fn following<'a>(mut self, pages: impl Iterator<Item = &'a str>) -> Self {
+    /// Takes the shortcode that `pages` call most, and their way to keep a page from being built.
+    pub fn following<'a>(mut self, pages: impl Iterator<Item = &'a str> + Clone) -> Self {
+        if pages
+            .clone()
+            .any(|it| it[..after_front_matter(it)].contains("\n_build:"))
+        {
+            self.headless = OLD_HEADLESS;
+        }
         if self.shortcodes.len() > 1 {
             let names: Vec<_> = pages.flat_map(calls).map(|call| call.name).collect();
             self.shortcodes.sort_by_cached_key(|shortcode| {
@@ -358,7 +369,7 @@ impl Generator for Hugo {
 
     fn shared_file(&self, _slot: &Slot, text: &str, _path: &Path) -> (String, Span) {
         let head = match self.shortcode().source {
-            Source::Page => HEADLESS,
+            Source::Page => self.headless,
             // Without front matter, Hugo would take a bullet for the start of some.
             Source::Bundle => "---\n---\n\n",
             _ => "",
@@ -367,8 +378,13 @@ impl Generator for Hugo {
         (format!("{head}{text}\n"), span)
     }
 
-    fn caveat(&self, slot: &Slot, _usage: &[Include]) -> Option<String> {
+    fn caveat(&self, slot: &Slot, usage: &[Include]) -> Option<String> {
         let shortcode = self.shortcode();
+        if shortcode.source == Source::Page && self.headless == HEADLESS && usage.is_empty() {
+            let caveat = "An old Hugo, such as 0.111, builds a headless page too. There, give the shared \
+                          file `_build: {render: never, list: never}`";
+            return Some(caveat.to_owned());
+        }
         let reads_a_file = matches!(shortcode.source, Source::File | Source::FileNearPage);
         let caveat = "Hugo may render an included paragraph without its <p>, which changes the space around it";
         (reads_a_file && shortcode.output == Output::Html && slot.is_one_paragraph())

@@ -386,3 +386,26 @@ fn text_that_is_read_in_metadata_tags_and_foreign_fences_stays_there() {
     ]);
     refused(&project, "a.md:1", "read in its own way");
 }
+
+#[test]
+fn an_old_hugo_site_hides_the_shared_page_in_its_own_way() {
+    let project = site(&[
+        ("config.toml", ""),
+        (
+            "layouts/shortcodes/include.html",
+            "{{ (site.GetPage (.Get 0)).Content }}",
+        ),
+        (
+            "content/parts/_index.md",
+            "---\n_build:\n  render: never\n---\n",
+        ),
+        ("content/a.md", "@\n"),
+        ("content/b.md", "@\n"),
+    ]);
+    let shared = "---\n_build:\n  render: never\n  list: never\n---\n\n@\n";
+    extract(
+        &project,
+        "content/a.md:1 --to content/parts/s.md",
+        &[("content/parts/s.md", shared)],
+    );
+}
