@@ -159,8 +159,7 @@ def openapi(source: Path, scratch: Path) -> Iterator[str]:
 
 
 KINDS: dict[str, Callable[[Path, Path], Iterator[str]]] = {
-    render.__name__: render
-    for render in (rust, java, javascript, go, doxygen, python, notebook, openapi)
+    render.__name__: render for render in (rust, java, javascript, go, doxygen, python, notebook, openapi)
 }
 
 
