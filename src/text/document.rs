@@ -102,7 +102,6 @@ impl Document {
     }
 
     /// True for a word of one of the [`Self::descriptions`].
-    #[allow(dead_code)]
     pub fn is_description(&self, index: usize) -> bool {
         let next = (self.descriptions).partition_point(|words| words.end as usize <= index);
         (self.descriptions.get(next)).is_some_and(|words| words.start as usize <= index)

@@ -65,7 +65,6 @@ impl Corpus {
     }
 
     /// Where those runs occur in the descriptions of pages. These are not indexed, so they are read through.
-    #[allow(dead_code)]
     pub fn phrases_in_descriptions(&self, file: &File, words: &[usize]) -> Vec<PhraseHit<'_>> {
         let symbols: Vec<_> = words
             .iter()

@@ -35,8 +35,14 @@ impl<'a> Reader<'a, '_> {
                 .push(Frame::Code(call(unnamed, true), Closer::Body)),
             ("context", _) => {
                 self.skip_spaces();
-                self.at += calls::path(self.rest()).len();
-                self.arguments(call(unnamed, true));
+                let name = calls::path(self.rest());
+                self.at += name.len();
+                if matches!(name, "if" | "for" | "while") {
+                    self.frames
+                        .push(Frame::Code(call(unnamed, true), Closer::Body));
+                } else {
+                    self.arguments(call(unnamed, true));
+                }
             }
             ("", b'"') => {
                 let inside = self.string();

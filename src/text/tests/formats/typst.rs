@@ -54,7 +54,7 @@ fn code() {
                 "A | B | c | d | e",
             ),
             (
-                "a #if no [b] else [c] d\n\n#for no in (1, 2) { [e] } f",
+                "a #context if no() == 1 [b] else [c] d\n\n#for no in (1, 2) { [e] } f",
                 "a b c d | e | f",
             ),
             (
