@@ -1,5 +1,7 @@
 -- A floating list of copies to tick, each with the change that it would get.
 
+local float = require("twicetold.float")
+
 local M = {}
 
 local marks = vim.api.nvim_create_namespace("twicetold.checklist")
@@ -51,18 +53,7 @@ function M.show(title, copies, apply)
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.bo[buffer].bufhidden = "wipe"
   draw(buffer, copies, ticked)
-  local width, height = math.min(vim.o.columns - 4, 120), math.max(1, math.min(3 * #copies, vim.o.lines - 6))
-  local window = vim.api.nvim_open_win(buffer, true, {
-    relative = "editor",
-    row = (vim.o.lines - height) / 2 - 1,
-    col = (vim.o.columns - width) / 2,
-    width = width,
-    height = height,
-    style = "minimal",
-    border = "rounded",
-    title = (" %s "):format(title),
-    footer = " x ticks, a ticks all or none, <CR> applies, q cancels ",
-  })
+  local window = float.open(buffer, 3 * #copies, title, "x ticks, a ticks all or none, <CR> applies, q cancels")
   local options = vim.wo[window][0]
   options.wrap, options.linebreak, options.breakindent, options.cursorline = true, true, true, true
   vim.fn.matchadd("TwicetoldWord", [=[\[\%([−+] [^]]*\|[^]]* → [^]]*\)\]]=])

@@ -1,5 +1,6 @@
 -- Extracting a passage to a shared file: a floating preview of the change, with the name to accept or alter.
 
+local float = require("twicetold.float")
 local server = require("twicetold.server")
 
 local M = {}
@@ -30,18 +31,9 @@ local function show(preview, keys)
   local buffer = vim.api.nvim_create_buf(false, true)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, true, lines)
   vim.bo[buffer].bufhidden, vim.bo[buffer].modifiable, vim.bo[buffer].syntax = "wipe", false, "diff"
-  local width, height = math.min(vim.o.columns - 4, 120), math.max(1, math.min(#lines + 2, vim.o.lines - 6))
-  local window = vim.api.nvim_open_win(buffer, true, {
-    relative = "editor",
-    row = (vim.o.lines - height) / 2 - 1,
-    col = (vim.o.columns - width) / 2,
-    width = width,
-    height = height,
-    style = "minimal",
-    border = "rounded",
-    title = (preview.isNew and " Extract to %s " or " Include %s "):format(preview.name),
-    footer = preview.isNew and " <CR> applies, r renames, q cancels " or " <CR> applies, q cancels ",
-  })
+  local title = (preview.isNew and "Extract to %s" or "Include %s"):format(preview.name)
+  local footer = preview.isNew and "<CR> applies, r renames, q cancels" or "<CR> applies, q cancels"
+  local window = float.open(buffer, #lines + 2, title, footer)
   vim.wo[window][0].wrap = true
   for key, action in pairs(keys) do
     vim.keymap.set("n", key, function()
