@@ -12,7 +12,8 @@ impl Document {
     /// the markup valid and use the document's line ends. Where no comment can go, as in some tables,
     /// more is ignored. This reads the source again.
     pub fn silence(&self, words: WordRange) -> Vec<(u32, String)> {
-        if words.is_empty() {
+        // A description may stand in front matter, above which no comment can go.
+        if words.is_empty() || self.is_description(words.start as usize) {
             return Vec::new();
         }
         let slots = self.parse_again(Extra::CommentSlots).slots;

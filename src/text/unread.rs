@@ -11,7 +11,7 @@ pub struct UnreadKind {
 }
 
 /// Each by its extension and its name.
-const TEXTS: [(&str, &str); 17] = [
+const TEXTS: [(&str, &str); 16] = [
     ("apib", "API Blueprint"),
     ("creole", "Creole"),
     ("dj", "Djot"),
@@ -22,7 +22,6 @@ const TEXTS: [(&str, &str); 17] = [
     ("rd", "R documentation"),
     ("rdoc", "RDoc"),
     ("rnw", "Sweave"),
-    ("ronn", "Ronn"),
     ("scd", "scdoc"),
     ("texi", "Texinfo"),
     ("texinfo", "Texinfo"),

@@ -13,7 +13,7 @@ const DOCUMENTATION = [
   ]),
   { scheme: "vscode-notebook-cell", language: "markdown" },
   // Other extensions claim these files under language ids of their own.
-  { scheme: "file", pattern: "**/*.{md,markdown,mdx,mdc,rst,adoc,asciidoc,html,dita,dbk,topic,tex,org,typ,ipynb}" },
+  { scheme: "file", pattern: "**/*.{md,markdown,mdx,mdc,rst,adoc,asciidoc,html,dita,dbk,topic,flsnp,tex,org,typ,ipynb}" },
 ];
 const CODE = inFiles("rust python java kotlin javascript javascriptreact typescript typescriptreact go c cpp csharp");
 const DATA = inFiles("yaml json");

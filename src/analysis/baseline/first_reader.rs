@@ -11,15 +11,15 @@ const EXTENSIONS: &str = "txt text md markdown mdown mkd mkdn mdoc qmd rmd mdx r
 fn marks(format: Format) -> &'static [&'static str] {
     match format {
         Format::Markdown | Format::Mdx => &[
-            "^[", "[[", "%%", "[!", "[:", "{{<", "{{%", "{%", "{>>", "`#!", "=\"", "='", "={",
+            "^[", "$", "[[", "%%", "[!", "[:", "{{<", "{{%", "{%", "{>>", "`#!", "=\"", "='", "={",
             "::: ",
         ],
-        Format::Rst => &["\\", "+--"],
+        Format::Rst => &["\\", "+--", ":RFC:", ":math:"],
         Format::AsciiDoc => &[
             "footnote", "<<", "xref:", "pass:", "`{", "}`", "`_", "`*", "&",
         ],
-        Format::Html => &["MadCap:"],
-        Format::Xml => &["<footnote", "<fn"],
+        Format::Html => &["MadCap:", "{%", "{{"],
+        Format::Xml => &["<footnote", "<fn", "\"/>"],
         Format::Latex => &[
             "\\footnote",
             "\\marginpar",
@@ -27,6 +27,8 @@ fn marks(format: Format) -> &'static [&'static str] {
             "ref[",
             "label{",
             "\\index",
+            "\\begin",
+            "$",
         ],
         _ => &[],
     }

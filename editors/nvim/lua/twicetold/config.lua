@@ -30,7 +30,7 @@ local defaults = {
     "xhtml",
     "xml",
   },
-  extensions = { "adoc", "dbk", "dita", "html", "ipynb", "md", "mdc", "mdx", "rst", "tex", "topic" },
+  extensions = { "adoc", "dbk", "dita", "flsnp", "html", "ipynb", "md", "mdc", "mdx", "rst", "tex", "topic" },
   search_on_selection = true,
   settings = vim.empty_dict(),
 }

@@ -6,6 +6,8 @@ local M = {}
 
 local CODE = vim.split("c cpp cs go java javascript javascriptreact kotlin python rust typescript typescriptreact", " ")
 local DATA = { "json", "yaml" }
+--- Files that Neovim gives no filetype, or that of a program.
+local NAMES = [[\v^(README|INSTALL|CONTRIBUTING|HACKING|NEWS|FAQ|\.\a+rules)$|\.(md|rst|adoc|\d)\.inc?$]]
 local API_KEY = [[\v<(openapi|swagger|asyncapi|operationId)["']?\s*:]]
 
 --- Asked before any server runs, as opening a source file must not start one for nothing.
@@ -42,6 +44,7 @@ function M.is_documentation(buffer)
   end
   return vim.list_contains(config.options.filetypes, filetype)
     or vim.list_contains(config.options.extensions, vim.fn.fnamemodify(name, ":e"):lower())
+    or vim.fn.match(vim.fs.basename(name), NAMES) >= 0
     or (vim.list_contains(CODE, filetype) and wants_comments(name))
     or (vim.list_contains(DATA, filetype:match("^%a*")) and describes_api(buffer))
 end

@@ -44,7 +44,7 @@ impl<'a> Templates<'a> {
         let mut tags_end = line.start;
         while let Some(start) = STARTS.find(self.source, at..end) {
             let tag_end = match byte_at(self.source, start) {
-                b'{' => self.braces(start, mask),
+                b'{' => self.braces(start, start == line.start, mask),
                 b'<' => self.component_end(start, start == line.start),
                 b':' => emoji_end(self.source, start),
                 _ => None,
@@ -132,7 +132,7 @@ impl<'a> Templates<'a> {
     }
 
     /// The end of the tag, comment or expression that opens with the brace at `at`.
-    fn braces(&mut self, at: usize, mask: &mut Mask) -> Option<usize> {
+    fn braces(&mut self, at: usize, starts_line: bool, mask: &mut Mask) -> Option<usize> {
         let near = at + 2..self.source.len().min(at + MAX_TAG_BYTES);
         let rest = &self.source.as_bytes()[at..];
         let (close, within) = match rest {
@@ -154,7 +154,12 @@ impl<'a> Templates<'a> {
             [_, b'#' | b':', ..]
             | [_, b'.', b'a'..=b'z', ..]
             | [_, b' ', b'.' | b'#', b'a'..=b'z', ..] => ("}", near),
-            _ if self.is_mdx => return self.ahead.group_end(at),
+            _ if self.is_mdx => {
+                // An expression in running text ends with its paragraph.
+                let end = self.ahead.group_end(at)?;
+                let opens_block = starts_line || byte_before(self.source, at) == b'>';
+                return (opens_block || !has_blank_line(&mut self.ahead, at..end)).then_some(end);
+            }
             [_, inside @ ..] if opens_with_setting(inside, byte_before(self.source, at)) => {
                 ("}", near)
             }

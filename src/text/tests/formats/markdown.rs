@@ -182,6 +182,14 @@ fn code_and_settings_are_not_prose() {
 }
 
 #[test]
+fn a_stray_brace_in_mdx_hides_no_paragraph() {
+    check(
+        Format::Mdx,
+        &[("Open \"{{\" a\n\nb\n\nClose \"}}\"", "Open a | b | Close")],
+    );
+}
+
+#[test]
 fn some_fences_hold_prose() {
     check(
         Format::Markdown,
