@@ -144,7 +144,9 @@ impl Baseline {
                         index: sentence.first + nth,
                         starts_sentence: nth == 0,
                         is_new: novelty.get(&*sentence.text).is_some_and(|words| words[nth])
-                            && !claimed.contains(&*sentence.text),
+                            && !claimed.contains(&*sentence.text)
+                            // The first release cut its groups elsewhere, and so took in other parts.
+                            && (self.reader > 1 || sentence.is_whole(&place.file.document)),
                     });
                     percent_if_new(&words.collect::<Vec<_>>(), place, other, rules)
                 });

@@ -89,6 +89,11 @@ impl<'a> Sentences<'a> {
 }
 
 impl Sentence {
+    pub fn is_whole(&self, document: &Document) -> bool {
+        let is_edge = |word| word == document.symbols().len() || document.starts_sentence(word);
+        is_edge(self.first) && is_edge(self.end())
+    }
+
     fn end(&self) -> usize {
         self.first + self.words
     }
