@@ -47,10 +47,14 @@ fn a_group_needs_two_copies_outside_records_to_keep_its_rank() {
         ("x.md", KEY),
         ("y.md", KEY),
         ("z/CHANGELOG.md", KEY),
+        ("twicetold.toml", "generated = true"),
     ]);
     let expected = ["x.md", "release-notes/1.0.md", "api.md"];
     assert_eq!(first_paths(&project), expected);
-    project.write("twicetold.toml", r#"records = ["!release-notes/**"]"#);
+    project.write(
+        "twicetold.toml",
+        "generated = true\nrecords = ['!release-notes/**']",
+    );
     let expected = ["release-notes/1.0.md", "x.md", "api.md"];
     assert_eq!(first_paths(&project), expected);
 }
