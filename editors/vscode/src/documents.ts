@@ -4,8 +4,7 @@ import * as vscode from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
 
 // A format for which VS Code has no language, such as AsciiDoc, arrives as plain text.
-const LANGUAGES =
-  "markdown mdx plaintext restructuredtext asciidoc html xml latex tex org typst man groff troff";
+const LANGUAGES = "markdown mdx plaintext restructuredtext asciidoc html xml latex tex org typst man groff troff";
 
 const DOCUMENTATION = [
   ...LANGUAGES.split(" ").flatMap((language) => [
@@ -16,13 +15,10 @@ const DOCUMENTATION = [
   // Other extensions claim these files under language ids of their own.
   {
     scheme: "file",
-    pattern:
-      "**/*.{md,markdown,mdx,mdc,rst,adoc,asciidoc,html,dita,dbk,topic,flsnp,tex,org,typ,ipynb}",
+    pattern: "**/*.{md,markdown,mdx,mdc,rst,adoc,asciidoc,html,dita,dbk,topic,flsnp,tex,org,typ,ipynb}",
   },
 ];
-const CODE = inFiles(
-  "rust python java kotlin javascript javascriptreact typescript typescriptreact go c cpp csharp",
-);
+const CODE = inFiles("rust python java kotlin javascript javascriptreact typescript typescriptreact go c cpp csharp");
 const DATA = inFiles("yaml json");
 const API_KEY = /\b(openapi|swagger|asyncapi|operationId)["']?\s*:/;
 
@@ -37,12 +33,9 @@ function inFiles(languages: string): { scheme: string; language: string }[] {
 }
 
 export function isDocumentation(document: vscode.TextDocument): boolean {
-  const matches = (selector: vscode.DocumentSelector): boolean =>
-    vscode.languages.match(selector, document) > 0;
+  const matches = (selector: vscode.DocumentSelector): boolean => vscode.languages.match(selector, document) > 0;
   return (
-    matches(DOCUMENTATION) ||
-    (readsComments && matches(CODE)) ||
-    (matches(DATA) && API_KEY.test(document.getText()))
+    matches(DOCUMENTATION) || (readsComments && matches(CODE)) || (matches(DATA) && API_KEY.test(document.getText()))
   );
 }
 
@@ -55,12 +48,9 @@ export class Gate {
       this.held.set(document, () => next(document));
       await this.admit(document);
     },
-    didChange: (event, next) =>
-      this.held.has(event.document) ? Promise.resolve() : next(event),
-    didSave: (document, next) =>
-      this.held.has(document) ? this.admit(document) : next(document),
-    didClose: (document, next) =>
-      this.held.delete(document) ? Promise.resolve() : next(document),
+    didChange: (event, next) => (this.held.has(event.document) ? Promise.resolve() : next(event)),
+    didSave: (document, next) => (this.held.has(document) ? this.admit(document) : next(document)),
+    didClose: (document, next) => (this.held.delete(document) ? Promise.resolve() : next(document)),
   };
 
   setReadsComments(value: boolean): void {
@@ -87,13 +77,11 @@ export function trackCells(send: (cells: string[]) => void): vscode.Disposable {
   vscode.workspace.notebookDocuments.forEach(update);
   return vscode.Disposable.from(
     vscode.workspace.onDidOpenNotebookDocument(update),
-    vscode.workspace.onDidChangeNotebookDocument(
-      ({ notebook, contentChanges }) => {
-        if (contentChanges.length > 0) {
-          update(notebook);
-        }
-      },
-    ),
+    vscode.workspace.onDidChangeNotebookDocument(({ notebook, contentChanges }) => {
+      if (contentChanges.length > 0) {
+        update(notebook);
+      }
+    }),
   );
 }
 
@@ -110,9 +98,5 @@ export function trackActiveDocument(): vscode.Disposable {
 function showMenus(): void {
   const document = vscode.window.activeTextEditor?.document;
   const value = document !== undefined && isDocumentation(document);
-  void vscode.commands.executeCommand(
-    "setContext",
-    "twicetold.isDocumentation",
-    value,
-  );
+  void vscode.commands.executeCommand("setContext", "twicetold.isDocumentation", value);
 }
