@@ -129,7 +129,8 @@ pub(super) fn too_large(path: &Path, settings: &Settings) -> Skipped {
     )
 }
 
-/// Whether the start of a YAML or JSON file shows that it describes no API. Such files may be huge.
+/// Whether the start of a file such as `data.json` or `log.1` shows that it is no document. Such files
+/// may be huge.
 fn is_only_data(path: &Path, format: Format, settings: &Settings) -> bool {
     let head = || {
         let mut bytes = Vec::new();

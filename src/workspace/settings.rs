@@ -119,7 +119,8 @@ impl Settings {
         format.is_documentation(source) || self.configured_format(path).is_some()
     }
 
-    /// The format that `[formats]` or the file's name gives. The name of a YAML or JSON file gives none.
+    /// The format that `[formats]` or the file's name gives. A name that data has too, such as
+    /// `a.yaml` or `a.1`, gives none.
     pub fn known_format(&self, path: &Path) -> Option<Format> {
         let by_name = || Format::of_path(path).filter(|&it| self.reads(it) && !it.is_data());
         self.configured_format(path).or_else(by_name)
@@ -220,7 +221,7 @@ impl Settings {
         includes.find(|globs| !globs.is_empty())
     }
 
-    /// YAML or JSON that describes no API is read only when asked for, and then as plain text.
+    /// A file that is only data is read only when asked for, and then as plain text.
     fn format_by_content(&self, path: &Path, source: &str) -> Option<Format> {
         let format = Format::of_path(path).filter(|it| it.is_data())?;
         let is_documentation = format.is_documentation(source);
