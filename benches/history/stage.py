@@ -39,6 +39,17 @@ class Stage:
         head = git(self.root, *identity, "commit-tree", "-m", "base", self.tree(base))
         (self.root / ".git/HEAD").write_text(head)
         git(self.root, "read-tree", "--reset", "-u", self.tree(current))
+        self.stage_outside(base, current)
+
+    def stage_outside(self, base: str, current: str) -> None:
+        """Puts the files that changed outside the folder into the index alone, which is where `check` sees code."""
+        if self.folder == ".":
+            return
+        diff = ["diff-tree", "-r", "-z", "--no-renames", "--diff-filter=AM", base, current]
+        fields = git(self.root, *diff, "--", ".", f":!{self.folder}").split("\0")[:-1]
+        changes = zip(map(str.split, fields[::2]), fields[1::2], strict=True)
+        entries = "".join(f"{mode} {blob}\t.outside/{path}\0" for (_, mode, _, blob, _), path in changes)
+        git(self.root, "update-index", "-z", "--index-info", stdin=entries)
 
     def run(self, binary: Path, *flags: str) -> str:
         command = [str(binary), "check", "--since", "HEAD", *flags]
@@ -64,8 +75,8 @@ def staged(clone: Path, folder: str) -> Iterator[Stage]:
         yield Stage(clone, folder, root)
 
 
-def git(folder: Path, *arguments: str) -> str:
-    done = subprocess.run(["git", "-C", folder, *arguments], capture_output=True, check=True)
+def git(folder: Path, *arguments: str, stdin: str = "") -> str:
+    done = subprocess.run(["git", "-C", folder, *arguments], input=stdin.encode(), capture_output=True, check=True)
     return done.stdout.decode(errors="replace")
 
 

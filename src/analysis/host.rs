@@ -146,6 +146,7 @@ impl Host {
                 buffer.commit_changed(base.as_ref().and_then(|it| it.file(&buffer.spec.path)));
             }
         }
+        self.snapshot.code = base.as_ref().map(|it| it.code).unwrap_or_default();
         self.base = Some(BaseVersions::new(base, &self.snapshot.documents));
         self.is_outdated = true;
     }

@@ -7,20 +7,21 @@ use super::excerpt::Excerpt;
 use super::finding::{Finding, Findings};
 use super::wording::quoted;
 use crate::clones::{Cancelled, Corpus, Monitor, Occurrence, Reading};
-use crate::drift::{self, Doubt, Drift, LeftBehind, Step, Versions};
+use crate::drift::{self, Code, Doubt, Drift, LeftBehind, Step, Versions};
 use crate::workspace::CONFIG_NAME;
 
 /// The edits among `changed` that left copies behind, or only those made in the file at `focus`.
 /// `accepted` gives the keys that hold for a file.
 pub fn findings(
     changed: &[Versions],
+    code: Code,
     focus: Option<&Path>,
     corpus: &Corpus,
     accepted: impl Fn(&Path) -> Vec<String>,
     monitor: &dyn Monitor,
 ) -> Result<Findings, Cancelled> {
     let is_wanted = |edit: &LeftBehind| !edit.is_accepted(&accepted(&edit.edited.file.path));
-    let Drift { edits, shortfalls } = drift::left_behind(changed, focus, corpus, monitor)?;
+    let Drift { edits, shortfalls } = drift::left_behind(changed, code, focus, corpus, monitor)?;
     Ok(Findings {
         list: (edits.into_iter().filter(is_wanted))
             // Within shared text, code and values count too.
@@ -42,12 +43,12 @@ impl Finding {
             Doubt::BothEdited => "the copy got an edit of its own",
             Doubt::SamePage => "one page often repeats a text for like things",
             Doubt::OwnWords => "the text around each has its own words for this",
-            Doubt::Boilerplate => "many pages have this text, each for its own use",
             Doubt::NewEntry => "the edit adds a section or an entry of its own",
             Doubt::Parallel => "the two name different things",
             Doubt::LittleShared => "the two share little around the edit",
             Doubt::OtherHeading => "the two are under different headings",
             Doubt::OtherWork => "the change does other work too, which the edit may be part of",
+            Doubt::CodeChanged => "source code changed too, and the copy may describe other code",
             Doubt::OtherEntries => "the two lists or tables have different entries",
             Doubt::Typo => "the new word may be a typo: no other place has it",
             Doubt::Translation => "the two belong to different translations",

@@ -15,7 +15,7 @@ use super::pages::Pages;
 use super::search::Matches;
 use super::stale::Stale;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Occurrence, Query, Rules};
-use crate::drift::{self, Versions};
+use crate::drift::{self, Code, Versions};
 use crate::text::{Role, Span};
 use crate::workspace::git::GitError;
 use crate::workspace::watch::Layout;
@@ -31,6 +31,7 @@ pub struct Snapshot {
     pub(super) buffers: Arc<HashMap<BufferId, Arc<File>>>,
     /// The documents that differ from their base version.
     pub(super) changed: Arc<[Versions]>,
+    pub(super) code: Code,
     /// The files whose base version could not be read.
     pub(super) uncompared: Arc<[Skipped]>,
     /// Keys of edits that the user has dismissed, on top of those in the settings.
@@ -283,6 +284,7 @@ impl Snapshot {
             omissions: Arc::default(),
             buffers: Arc::default(),
             changed: Arc::default(),
+            code: Code::Unchanged,
             uncompared: Arc::default(),
             dismissed: Arc::default(),
             stale: Arc::default(),
@@ -354,7 +356,7 @@ impl Snapshot {
         monitor: &dyn Monitor,
     ) -> Result<Findings, Cancelled> {
         let accepted = |path: &Path| self.accepted(path);
-        left_behind::findings(&self.changed, focus, corpus, accepted, monitor)
+        left_behind::findings(&self.changed, self.code, focus, corpus, accepted, monitor)
     }
 
     fn accepted(&self, path: &Path) -> Vec<String> {

@@ -12,9 +12,9 @@ use super::intent::Intent;
 use super::rework::is_amid_rework;
 use super::rule::{Agreement, Comparison, are_twins};
 use super::sentences::{is_statement, length, overlap};
-use super::surroundings::has_own_words;
+use super::surroundings::{has_own_links, has_own_words};
 use super::terms::is_fact;
-use super::tuning::{MANY_PLACES, SMALL_EDIT, WHOLE_SENTENCE};
+use super::tuning::{SMALL_EDIT, WHOLE_SENTENCE};
 use super::typos::is_typo_of;
 use super::versions::{Changeset, Lineage};
 use crate::clones::Corpus;
@@ -29,8 +29,6 @@ pub enum Doubt {
     SamePage,
     /// The new words are those of the edited text's surroundings, or the old ones those of the copy's.
     OwnWords,
-    /// Words came into or left a text that many pages have, each for its own use.
-    Boilerplate,
     /// A whole section or option came. Pages on different things have different ones.
     NewEntry,
     /// The two name different things, and the edit gives one of them another value or a new statement.
@@ -41,6 +39,8 @@ pub enum Doubt {
     Reworked,
     /// The change does more than correct shared text, and the edit may be part of that.
     OtherWork,
+    /// Source code changed too. The edit may describe that, and the copy other code.
+    CodeChanged,
     /// An entry changes in one of two lists or tables that have different entries.
     OtherEntries,
     /// The new word looks like a slip of the pen.
@@ -58,9 +58,7 @@ pub struct Case<'a> {
     pub intent: &'a Intent<'a>,
     /// All edits of the edited file in order, if they are known.
     pub neighbours: &'a [Edit<'a>],
-    /// How many places resemble the edited text and did not get the edit.
-    pub places: usize,
-    pub is_amid_other_work: bool,
+    pub other_work: Option<Doubt>,
     pub corpus: &'a Corpus,
 }
 
@@ -80,7 +78,7 @@ impl Case<'_> {
         } else if self.is_amid_rework() {
             Some(Doubt::Reworked)
         } else if self.contents().next().is_none() {
-            None
+            has_own_links(self.comparison, self.agreements).then_some(Doubt::OwnWords)
         } else {
             let both_edited = || self.has_own_edit(changeset).then_some(Doubt::BothEdited);
             self.doubt_of_contents().or_else(both_edited)
@@ -96,8 +94,9 @@ impl Case<'_> {
             let [old, new] = edit.sides(change);
             is_typo_of(new, old, edit.base(), self.corpus)
         };
-        if self.is_amid_other_work && !changes.clone().all(|it| edit.suits_any_work(it)) {
-            Some(Doubt::OtherWork)
+        let suits_copy = |it| edit.suits_any_work(it) && (edit.stands_alone(it) || self.is_close());
+        if self.other_work.is_some() && !changes.clone().all(suits_copy) {
+            self.other_work
         } else if changes.clone().any(|it| self.is_in_other_list(it)) {
             Some(Doubt::OtherEntries)
         } else if self.agreements.iter().any(|it| self.is_in_other_row(it)) {
@@ -147,8 +146,6 @@ impl Case<'_> {
             Some(Doubt::NewEntry)
         } else if has_own_words(self.comparison, self.agreements) {
             Some(Doubt::OwnWords)
-        } else if self.places >= MANY_PLACES && self.contents().any(|it| it.is_one_sided()) {
-            Some(Doubt::Boilerplate)
         } else if self.is_close() {
             None
         } else if copy.path == edit.base().path {
@@ -189,13 +186,12 @@ impl Case<'_> {
             && !self.is_close()
     }
 
-    /// A spelling, a link or a number is mended whatever stands around it. Grammar is fitted to that.
     fn is_amid_rework(&self) -> bool {
         let edit = self.comparison.edit;
-        let stands_alone = |Agreement { change, .. }: &Agreement| {
-            edit.mends_spelling_or_link(change) || edit.swaps_number(change)
-        };
-        !self.agreements.iter().all(stands_alone)
+        !self
+            .agreements
+            .iter()
+            .all(|it| edit.stands_alone(it.change))
             && is_amid_rework(edit, self.agreements, self.neighbours)
     }
 

@@ -6,11 +6,10 @@ use std::sync::Arc;
 use super::hunks::{inner_image, outer_image};
 use super::literals::{self, inlines, inlines_at};
 use super::sentences::{hull, is_sentence_edge, length, overlap, whole_sentences};
-use super::terms::{are_grammar, say_the_same};
-use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END, SMALL_EDIT};
+use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
 use super::versions::Lineage;
 use crate::align::Hunk;
-use crate::clones::{File, Rules, is_number, numbers_a_part};
+use crate::clones::{File, Rules, numbers_a_part};
 use crate::text::{Document, Inline, NodeKind, Role, Symbol};
 
 /// Changes that lie close together in one block, or some blocks that were added or removed.
@@ -104,43 +103,6 @@ impl<'a> Edit<'a> {
     pub fn sentences(&self) -> Range<usize> {
         let all = self.changes.iter().map(|change| &change.sentences);
         all.fold(self.start()..self.start(), |all, one| hull(&all, one))
-    }
-
-    /// Whether a change mends a link, a spelling or the small words of grammar, and so alters no fact.
-    pub fn is_cosmetic(&self, change: &Change) -> bool {
-        if change.is_literal() {
-            // A link that got other words too leads to another thing.
-            let mut worded = self.changes.iter().filter(|other| !other.is_literal());
-            return worded.all(|it| overlap(&it.old, &change.old) == 0 || self.is_cosmetic(it));
-        }
-        self.size(change) <= SMALL_EDIT && say_the_same(self.sides(change))
-    }
-
-    /// Whether a change is cosmetic, and of more than the small words of grammar.
-    pub fn mends_spelling_or_link(&self, change: &Change) -> bool {
-        self.is_cosmetic(change) && (change.is_literal() || !are_grammar(self.sides(change)))
-    }
-
-    /// Whether a change is a correction wherever it is made. Another spelling of code is another name.
-    pub fn suits_any_work(&self, change: &Change) -> bool {
-        let is_code = match change.kind {
-            ChangeKind::Literal(old, _) => old.target.is_none(),
-            _ => (self.sides(change).into_iter())
-                .any(|(document, mut words)| words.any(|word| document.is_code(word))),
-        };
-        self.swaps_number(change) || self.is_cosmetic(change) && !is_code
-    }
-
-    /// Whether a change puts one number in the place of another, with or without its unit.
-    pub fn swaps_number(&self, change: &Change) -> bool {
-        self.sides(change).into_iter().all(|(document, mut words)| {
-            words.len() <= 2 && words.any(|word| is_number(&document.word(word).to_lowercase()))
-        })
-    }
-
-    /// Whether a change leaves the statement what it was, but for a slip or a value.
-    pub fn is_correction(&self, change: &Change) -> bool {
-        self.is_cosmetic(change) || self.swaps_number(change)
     }
 
     /// The words of a change, before it and after it.
@@ -277,7 +239,8 @@ fn of_literals<'a>(lineage: Lineage<'a>) -> impl Iterator<Item = Change<'a>> {
         let is_kept = |new: &&Inline| match literals::value(current, new) {
             // A target that is a title may be wrapped.
             is if old.target.is_some() => {
-                is.split_whitespace().eq(was.split_whitespace()) || literals::is_rerouted(&was, &is)
+                is.split_whitespace().eq(was.split_whitespace())
+                    || literals::follows_move((lineage.base, &was), (lineage.current, &is))
             }
             is => is == was || is_reworded || new.words.len() != words.len(),
         };

@@ -59,6 +59,13 @@ pub fn agree(kind: InlineKind, a: (&File, &str), b: (&File, &str)) -> bool {
         || (is_address && is_relative(a.1) && resolve(&a.0.path, a.1) == resolve(&b.0.path, b.1))
 }
 
+/// Whether a target changed only as its page moved, or only in how it spells the way.
+pub fn follows_move(old: (&File, &str), new: (&File, &str)) -> bool {
+    is_rerouted(old.1, new.1)
+        && (old.0.path.parent() != new.0.path.parent()
+            || resolve(&old.0.path, old.1) == resolve(&new.0.path, new.1))
+}
+
 /// Whether two targets differ only in the way to one file, as they do when the page itself has moved.
 /// No move changes a path from the root of the site.
 pub fn is_rerouted(old: &str, new: &str) -> bool {

@@ -11,14 +11,16 @@
 //! [`shared`] aligns the two as they were, [`rule`] tells whether they shared the spot, and [`follow`]
 //! whether they still do. [`vote`] settles between copies that were edited differently.
 //! [`verdict`] leaves out what [`records`] and [`intent`] excuse, and asks
-//! [`doubt`] how sure the rest is. That depends on [`closeness`], [`rework`], [`surroundings`],
-//! [`typos`] and [`other_work`].
+//! [`doubt`] how sure the rest is. That depends on [`corrections`], [`closeness`], [`rework`],
+//! [`surroundings`], [`typos`] and [`other_work`].
 
 mod candidates;
 mod closeness;
+mod corrections;
 mod doubt;
 mod edit;
 mod entries;
+mod fences;
 mod finding;
 mod follow;
 mod forms;
@@ -73,14 +75,23 @@ pub struct Drift {
     pub shortfalls: Vec<Shortfall>,
 }
 
+/// What became of the source files that are not read as documents.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Code {
+    #[default]
+    Unchanged,
+    Changed,
+}
+
 /// The edits among `changed` that left copies behind. `corpus` holds the current versions of all
 /// files. With a `focus`, only the edits that are now in that file are looked at.
 pub fn left_behind(
     changed: &[Versions],
+    code: Code,
     focus: Option<&Path>,
     corpus: &Corpus,
     monitor: &dyn Monitor,
 ) -> Result<Drift, Cancelled> {
     let scope = focus.map_or(Scope::WholeChange, Scope::File);
-    search(changed, scope, corpus, monitor)
+    search(changed, scope, code, corpus, monitor)
 }

@@ -3,7 +3,8 @@
 use std::ffi::OsStr;
 use std::ops::Range;
 
-use super::generated::{is_generated, is_in_generated_part};
+use super::fences::is_in_generated_part;
+use super::generated::is_generated;
 use super::sections::headings_above;
 use crate::clones::File;
 use crate::text::Document;

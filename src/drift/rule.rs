@@ -52,18 +52,6 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    /// The file and word at which the copy has the first edited sentence, or one much like it.
-    pub fn like_place(&self) -> Option<(*const File, usize)> {
-        let (ours, change) = (self.alignment.ours, &self.edit.changes[0]);
-        let word = change
-            .old
-            .start
-            .saturating_sub(change.old.is_empty().into());
-        let sentence = whole_sentences(ours, word..ours.symbols().len().min(word + 1));
-        (self.likeness(&sentence) >= SENTENCE_LIKENESS)
-            .then(|| (Arc::as_ptr(self.copy), self.alignment.inner(sentence).start))
-    }
-
     pub fn agreement(&self, change: &'a Change<'a>) -> Option<Agreement<'a>> {
         let alignment = &self.alignment;
         let target = match change.kind {
@@ -75,7 +63,7 @@ impl<'a> Comparison<'a> {
         let matched = alignment.matched(&change.old);
         let is_partial = matched < change.old.len() || target.len() != matched;
         let inline = match change.kind {
-            ChangeKind::Literal(old, _) => Some(self.same_literal(old, target.clone())?),
+            ChangeKind::Literal(old, new) => Some(self.same_literal([old, new], target.clone())?),
             _ if 2 * matched < change.old.len() || self.has_already(change, &target) => {
                 return None;
             }
@@ -335,9 +323,17 @@ impl<'a> Comparison<'a> {
             > distance(&edited, &around(theirs, target, &theirs[target.clone()]))
     }
 
-    fn same_literal(&self, old: &Inline, target: Range<usize>) -> Option<&'a Inline> {
+    fn same_literal(&self, [old, new]: [&Inline; 2], target: Range<usize>) -> Option<&'a Inline> {
         let (base, theirs) = (self.edit.base(), self.alignment.theirs);
         let value = literals::value(&base.document, old);
+        // The page may have moved earlier, and its links be mended only now.
+        let depth = |file: &File| file.path.components().count();
+        if old.target.is_some()
+            && depth(base) != depth(self.copy)
+            && literals::is_rerouted(&value, &literals::value(&self.edit.current().document, new))
+        {
+            return None;
+        }
         inlines_at(theirs, old.kind, target).find(|inline| {
             let own = literals::value(theirs, inline);
             literals::agree(old.kind, (base, &value), (self.copy, &own))

@@ -11,7 +11,7 @@ use super::shared::Scale;
 use super::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE};
 use super::verdict::Judge;
 use super::versions::{Changeset, Versions};
-use super::{Drift, candidates, forms, other_work};
+use super::{Code, Doubt, Drift, candidates, forms, other_work};
 use crate::clones::{Cancelled, Corpus, Monitor, Shortfall};
 
 const TOO_COMMON: &str = "work limit: an edited passage resembles very many others, and was not \
@@ -40,6 +40,7 @@ struct Search<'a> {
 pub fn search(
     changed: &[Versions],
     scope: Scope,
+    code: Code,
     corpus: &Corpus,
     monitor: &dyn Monitor,
 ) -> Result<Drift, Cancelled> {
@@ -53,21 +54,29 @@ pub fn search(
         .partition(|file| !matches!(scope, Scope::File(path) if file.current.path != path));
     let by_file = search.edits_in(&wanted);
     let edits = placed(&by_file);
-    let results = edits.par_iter().map(|&edit| search.judge(edit, false));
+    let code_changed = (code == Code::Changed).then_some(Doubt::CodeChanged);
+    let results = edits
+        .par_iter()
+        .map(|&edit| search.judge(edit, code_changed));
     let mut results = results.collect::<Result<Vec<_>, _>>()?;
 
     // Whether there is other work is known only now, and matters to few edits.
     let is_at_stake = |found: &Drift, (edit, _): Placed| {
         found.edits.iter().any(|it| it.doubt.is_none())
-            && !edit.changes.iter().all(|it| edit.suits_any_work(it))
+            && !(edit.changes.iter()).all(|it| edit.suits_any_work(it) && edit.stands_alone(it))
     };
     if scope != Scope::SomeEdits
+        && code == Code::Unchanged
         && (results.iter().zip(&edits)).any(|(found, &edit)| is_at_stake(found, edit))
         && search.has_other_work(changed, (&edits, &results), &others)?
     {
         (results.par_iter_mut().zip(&edits))
             .filter(|(found, edit)| is_at_stake(found, **edit))
-            .try_for_each(|(found, &edit)| search.judge(edit, true).map(|it| *found = it))?;
+            .try_for_each(|(found, &edit)| {
+                search
+                    .judge(edit, Some(Doubt::OtherWork))
+                    .map(|it| *found = it)
+            })?;
     }
 
     let mut drift = Drift::default();
@@ -113,7 +122,7 @@ impl<'a> Search<'a> {
         known.resize(all.len(), None);
         let has_copies = |index: usize| match known[index] {
             Some(has_copies) => Ok(has_copies),
-            None => Ok(*known[index].insert(!self.judge(all[index], false)?.edits.is_empty())),
+            None => Ok(*known[index].insert(!self.judge(all[index], None)?.edits.is_empty())),
         };
         other_work::is_among(&all.iter().map(|it| it.0).collect::<Vec<_>>(), has_copies)
     }
@@ -121,7 +130,7 @@ impl<'a> Search<'a> {
     fn judge(
         &self,
         (edit, neighbours): Placed,
-        is_amid_other_work: bool,
+        other_work: Option<Doubt>,
     ) -> Result<Drift, Cancelled> {
         let Self {
             changeset, corpus, ..
@@ -148,7 +157,7 @@ impl<'a> Search<'a> {
                 Scope::SomeEdits => &[],
                 _ => neighbours,
             },
-            is_amid_other_work,
+            other_work,
             scale: &scale,
             changeset,
             corpus,

@@ -6,10 +6,9 @@ use std::sync::LazyLock;
 
 use foldhash::HashSet;
 
-use super::hunks::distance;
 use super::sections::headings_above;
 use crate::clones::File;
-use crate::text::{self, Document, Symbol};
+use crate::text::{self, Document};
 
 /// Words in lower case and without their endings, without those that are too common to name anything.
 pub type Terms = HashSet<String>;
@@ -40,7 +39,7 @@ pub fn terms_of(text: &str) -> impl Iterator<Item = String> {
 }
 
 /// What "save", "saves", "saved" and "saving" have in common.
-fn stem(word: &str) -> &str {
+pub fn stem(word: &str) -> &str {
     ["s", "ing", "ed", "e"].iter().fold(word, |word, ending| {
         let stem = word.strip_suffix(ending);
         stem.filter(|stem| stem.len() > 2).unwrap_or(word)
@@ -78,37 +77,4 @@ pub fn is_topical(word: &str) -> bool {
     let word = word.to_lowercase();
     let is_negation = word == "not" || word == "no" || word.ends_with("n't");
     !is_common(&word) && !is_negation && !word.starts_with(|c: char| c.is_ascii_digit())
-}
-
-/// Whether two runs of words hold nothing but the small words of grammar.
-pub fn are_grammar(runs: [(&Document, Range<usize>); 2]) -> bool {
-    (runs.into_iter())
-        .all(|(document, mut words)| words.all(|it| is_common(&document.word(it).to_lowercase())))
-}
-
-/// Whether two runs of words differ only in a spelling, or in the small words of grammar.
-pub fn say_the_same(runs: [(&Document, Range<usize>); 2]) -> bool {
-    let [a, b] = runs.map(|(document, words)| {
-        let words = words.map(|word| document.word(word).to_lowercase());
-        words.filter(|word| !is_common(word)).collect::<String>()
-    });
-    a == b || is_respelling(&a, &b)
-}
-
-/// Whether two words are one with a slip of the pen. Numbers and opposites never are.
-pub fn is_respelling(a: &str, b: &str) -> bool {
-    let [a_letters, b_letters] =
-        [a, b].map(|word| word.chars().map(Symbol::from).collect::<Vec<_>>());
-    let slips = distance(&a_letters, &b_letters);
-    let digits = |word: &'_ str| {
-        word.chars()
-            .filter(char::is_ascii_digit)
-            .collect::<String>()
-    };
-    let prefix = a.strip_suffix(b).or(b.strip_suffix(a));
-    let are_opposites = prefix.is_some_and(|it| ["de", "il", "im", "in", "ir", "un"].contains(&it));
-    !are_opposites
-        && slips <= 2
-        && 3 * slips <= a_letters.len().max(b_letters.len())
-        && digits(a) == digits(b)
 }

@@ -17,7 +17,9 @@ pub fn are_translations(a: &Path, b: &Path) -> bool {
 fn tags(path: &Path) -> impl Iterator<Item = &str> {
     let folders = path.parent().into_iter().flatten();
     let suffix = path.file_stem().map(Path::new).and_then(Path::extension);
-    (folders.chain(suffix).filter_map(OsStr::to_str)).filter(|name| is_tag(name))
+    // Site generators skip a folder whose name starts with an underscore, such as an unfinished translation.
+    let names = folders.chain(suffix).filter_map(OsStr::to_str);
+    (names.map(|name| name.trim_start_matches('_'))).filter(|name| is_tag(name))
 }
 
 fn is_tag(name: &str) -> bool {
@@ -37,6 +39,7 @@ mod tests {
             ("en/setup.md", "zh-cn/setup.md", true),
             ("docs/a.md", "i18n/zh-Hans/docs/b.md", true),
             ("de/a.md", "fr/a.md", true),
+            ("a.md", "_fr/a.md", true),
             ("de/a.md", "de/more/b.md", false),
             ("a.md", "en/a.md", false),
             ("a.md", "it.md", false),

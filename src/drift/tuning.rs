@@ -62,10 +62,10 @@ pub const REWORK_REACH: usize = 150;
 /// second number of words of the other.
 pub const OWN_WORD_REACH: usize = 70;
 pub const OWN_WORD_DISTANCE: usize = 200;
+/// The same, on both sides, for a word in the target of a link.
+pub const OWN_LINK_REACH: usize = 12;
 /// A word that occurs this often is not a typo itself.
 pub const USUAL_WORD: usize = 20;
-/// A text that this many places resemble is boilerplate.
-pub const MANY_PLACES: usize = 8;
 /// Two texts speak of the same thing if [`CONTEXT_PASSAGES`] of them are this alike, in percent.
 pub const CONTEXT_LIKENESS: u8 = 95;
 /// An edit of no more words than this corrects a text. A larger one rewrites it for its own page.

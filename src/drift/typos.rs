@@ -1,13 +1,8 @@
 //! Tells an edit that makes a typo from one that mends it.
 
-use std::ops::Range;
-
-use super::terms::is_respelling;
+use super::corrections::{Words, is_respelling};
 use super::tuning::USUAL_WORD;
 use crate::clones::{Corpus, File};
-use crate::text::Document;
-
-type Words<'a> = (&'a Document, Range<usize>);
 
 /// Whether `new` is one word that misspells `old`, a usual one, as no other place beside `file` does.
 /// Another ending is grammar, and no typo.

@@ -12,6 +12,7 @@ use super::follow::{self, Lack};
 use super::hunks::distance;
 use super::intent::Intent;
 use super::records::{are_editions, is_recorded};
+use super::rework::is_amid_rework;
 use super::rule::Comparison;
 use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
 use super::shared::{Anchor, Scale};
@@ -25,7 +26,8 @@ pub struct Judge<'a> {
     pub edit: &'a Edit<'a>,
     /// All edits of its file in order, if they are known.
     pub neighbours: &'a [Edit<'a>],
-    pub is_amid_other_work: bool,
+    /// The doubt that the rest of the change casts on an edit that may be part of it.
+    pub other_work: Option<Doubt>,
     pub scale: &'a Scale<'a>,
     pub changeset: &'a Changeset<'a>,
     pub corpus: &'a Corpus,
@@ -48,9 +50,8 @@ impl<'a> Judge<'a> {
                 None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
             }
         }
-        let places: HashSet<_> = comparisons.iter().flat_map(|it| it.like_place()).collect();
         let mut lacks: Vec<_> = (comparisons.iter())
-            .filter_map(|comparison| self.lack(comparison, places.len()))
+            .filter_map(|comparison| self.lack(comparison))
             .collect();
         lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
         // Several anchors may lead to one copy.
@@ -93,8 +94,7 @@ impl<'a> Judge<'a> {
         is_same.then_some((Arc::as_ptr(file), start))
     }
 
-    /// `places` counts those that resemble the edited text and did not get the edit.
-    fn lack(&self, comparison: &Comparison<'a>, places: usize) -> Option<Lack<'a>> {
+    fn lack(&self, comparison: &Comparison<'a>) -> Option<Lack<'a>> {
         let (edit, copy) = (self.edit, comparison.copy);
         let changes = edit.changes.iter();
         let agreements: Vec<_> = changes.filter_map(|it| comparison.agreement(it)).collect();
@@ -130,7 +130,9 @@ impl<'a> Judge<'a> {
             return None;
         }
         if lack.lag.is_edited() {
-            return (!lack.steps.iter().any(is_adapted)).then_some(lack);
+            let is_reworked = is_amid_rework(edit, &agreements, self.neighbours);
+            let doubt = is_reworked.then_some(Doubt::Reworked);
+            return (!lack.steps.iter().any(is_adapted)).then_some(Lack { doubt, ..lack });
         }
         if intent.is_meant() {
             return None;
@@ -140,8 +142,7 @@ impl<'a> Judge<'a> {
             agreements: &agreements,
             intent: &intent,
             neighbours: self.neighbours,
-            places,
-            is_amid_other_work: self.is_amid_other_work,
+            other_work: self.other_work,
             corpus: self.corpus,
         };
         if case.is_far_fetched() {

@@ -2,11 +2,11 @@
 
 use foldhash::HashMap;
 
+use super::corrections::{differ_in_grammar, is_respelling};
 use super::doubt::Doubt;
 use super::edit::Edit;
 use super::finding::{Lag, Step};
 use super::follow::Lack;
-use super::terms::is_respelling;
 use super::typos::is_typo_of;
 use crate::clones::Corpus;
 use crate::text::{Document, Symbol};
@@ -36,8 +36,9 @@ pub fn vote<'a>(
         if theirs > ours {
             lack.lag = Lag::Overtaken;
             let is_one_word = matches!(&lack.steps[..], [step] if is_plain_word(edit, step));
-            lack.doubt = (!are_slips && !is_one_word).then_some(Doubt::BothEdited);
+            lack.doubt = lack.doubt.or((!is_one_word).then_some(Doubt::BothEdited));
         }
+        lack.doubt.take_if(|_| are_slips);
         (theirs > ours || theirs == ours && are_slips) && !lack.steps.iter().all(is_our_typo)
     });
     lacks
@@ -45,18 +46,17 @@ pub fn vote<'a>(
 
 fn is_slip(edit: &Edit, copy: &Document, step: &Step) -> bool {
     let edited = &edit.current().document;
-    let [ours, theirs] = [(edited, &step.new), (copy, &step.copy)].map(|(document, words)| {
-        words
-            .clone()
-            .map(|it| document.word(it))
-            .collect::<String>()
-    });
+    let sides = [(edited, step.new.clone()), (copy, step.copy.clone())];
+    let [ours, theirs] = (sides.clone())
+        .map(|(document, words)| words.map(|it| document.word(it)).collect::<String>());
     let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     if is_number(&ours) && is_number(&theirs) {
         // Where there was no number before, each copy was given its own.
         return edit.changes.iter().any(|change| edit.swaps_number(change));
     }
-    is_respelling(&ours, &theirs) && !step.new.clone().any(|word| edited.is_code(word))
+    is_respelling(&ours, &theirs)
+        && !differ_in_grammar(sides)
+        && !step.new.clone().any(|word| edited.is_code(word))
 }
 
 /// Code and whole phrases are mostly each copy's own.

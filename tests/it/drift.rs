@@ -41,3 +41,26 @@ fn the_records_setting_adds_files_and_takes_them_back() {
     project.write("twicetold.toml", r#"records = ["minutes", "!blog"]"#);
     assert_eq!(behind(), ["blog/post.md"]);
 }
+
+#[test]
+fn an_edit_of_content_is_doubtful_once_source_code_is_staged_with_it() {
+    let other = format!("Ask the operator first.\n\n{TIMEOUT}");
+    let project = committed(&[("a.md", TIMEOUT), ("b.md", &other), ("old.rb", "puts 1\n")]);
+    project.write("a.md", TIMEOUT.replace("closes", "drops"));
+    project.write("logo.svg", "<svg/>");
+    project.git("mv old.rb new.rb");
+    project.git("add .");
+    project.run(CHECK).text(1);
+
+    for source in ["new.rb", "main.go"] {
+        project.write(source, "changed\n");
+        project.run("check --staged").text(1);
+        project.git(&format!("add {source}"));
+        for check in [CHECK, "check --staged"] {
+            let text = project.run(check).text(0);
+            assert!(text.contains("source code changed too"), "{text}");
+        }
+        project.run(&format!("{CHECK} --strict")).text(1);
+        project.git(&format!("rm --quiet --cached {source}"));
+    }
+}

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::evidence::Evidence;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
+use crate::drift::Code;
 use crate::drift::forms::is_form;
 use crate::drift::{LeftBehind, Scope, StaleCopy, Versions, search};
 use crate::text::{Document, Span, WordRange};
@@ -92,7 +93,13 @@ impl Past {
                 return Ok(Default::default());
             }
             let versions = Versions::new(undone(current, &undos), Arc::clone(current));
-            let drift = search(&[versions], Scope::SomeEdits, corpus, monitor)?;
+            let drift = search(
+                &[versions],
+                Scope::SomeEdits,
+                Code::Unchanged,
+                corpus,
+                monitor,
+            )?;
             let edits =
                 (drift.edits.iter()).flat_map(|it| self.weigh(it, *age, corpus.rules().min_words));
             Ok((edits.collect::<Vec<_>>(), drift.shortfalls))

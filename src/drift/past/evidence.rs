@@ -10,10 +10,11 @@ use foldhash::HashSet;
 
 use crate::align;
 use crate::clones::{File, Place};
+use crate::drift::corrections::say_the_same;
 use crate::drift::hunks::edits_in;
 use crate::drift::sections::headings_above;
 use crate::drift::sentences::{hull, is_sentence_edge, length, whole_blocks, whole_sentences};
-use crate::drift::terms::{is_common, is_fact, is_topical, say_the_same, subject, terms};
+use crate::drift::terms::{is_common, is_fact, is_topical, subject, terms};
 use crate::drift::tuning::{SMALL_EDIT, WHOLE_SENTENCE};
 use crate::drift::{Doubt, LeftBehind, StaleCopy, Step};
 use crate::text::{Block, Document, Role, Span, Symbol, WordRange};

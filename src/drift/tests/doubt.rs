@@ -50,15 +50,31 @@ fn an_edit_may_follow_the_text_around_it_and_the_copy_its_own() {
 }
 
 #[test]
-fn words_that_are_added_to_boilerplate_may_be_for_one_page() {
-    let of = |from, to, copies: usize| {
-        let names: Vec<_> = (0..copies).map(|it| format!("{it}.md")).collect();
-        let others: Vec<_> = names.iter().map(|name| (&name[..], TEXT)).collect();
-        doubts(&page(TEXT), &page(&with(from, to)), &others)
+fn on_one_page_each_text_has_the_words_of_its_own_half() {
+    let of = |to| {
+        let page = |first: &str| format!("Start the relay. {first}\n\n{TEXT} That is all.");
+        doubts(&page(TEXT), &page(&with("client", to)), &[])
     };
-    assert_eq!(of("stops", "stops loudly", 3), [None]);
-    assert_eq!(of("stops", "stops loudly", 9), [Some(Doubt::Boilerplate)]);
-    assert_eq!(of("stops", "quits", 9), [None]);
+    assert_eq!(of("relay"), [Some(Doubt::OwnWords)]);
+    assert_eq!(of("agent"), [None]);
+}
+
+#[test]
+fn a_link_may_be_fitted_to_its_page_or_its_sentence() {
+    let of = |old: &str, new: &str| {
+        let page = |title: &str, target: &str| {
+            format!("# {title}\n\n{}", with("log", &format!("[log]({target})")))
+        };
+        doubts(
+            &page("Relay", old),
+            &page("Relay", new),
+            &[("b.md", &page("Agent", old))],
+        )
+    };
+    assert_eq!(of("/logs", "/journal"), [None]);
+    assert_eq!(of("/logs", "/relay/logs"), [Some(Doubt::OwnWords)]);
+    assert_eq!(of("/agent/logs", "/logs"), [Some(Doubt::OwnWords)]);
+    assert_eq!(of("/logs", "/logs#attempts"), [None]);
 }
 
 #[test]
@@ -130,6 +146,8 @@ fn an_edit_amid_a_rework_may_suit_only_that_unless_it_mends_a_spelling_or_a_numb
     assert_eq!(of("closes", "drops", added), [Some(Doubt::Reworked)]);
     assert_eq!(of("the log", "a log", ""), [None]);
     assert_eq!(of("the log", "a log", added), [Some(Doubt::Reworked)]);
+    assert_eq!(of("attempts", "attempt", ""), [None]);
+    assert_eq!(of("attempts", "attempt", added), [Some(Doubt::Reworked)]);
     assert_eq!(of("30", "60", added), [None]);
     assert_eq!(of("answer", "anwser", added), [None]);
 }
@@ -184,7 +202,9 @@ fn a_copy_with_an_edit_of_its_own_was_in_view_unless_a_third_copy_needs_both() {
             Versions::new(file("b.md", TEXT), b.clone()),
         ];
         let corpus = corpus([&[a, b], untouched].concat());
-        let found = left_behind(&changed, None, &corpus, &()).unwrap().edits;
+        let found = left_behind(&changed, Code::Unchanged, None, &corpus, &())
+            .unwrap()
+            .edits;
         found
             .iter()
             .map(|it| (it.doubt, it.copies.len()))
@@ -219,7 +239,14 @@ fn beside(from: &str, to: &str, [old, new]: [&str; 2], focus: Option<&str>) -> V
     ];
     let others = [file("b.md", TEXT), file("d.md", &format!("{LIST}\n\nEnd."))];
     let corpus = corpus([[a, c], others].concat());
-    let found = left_behind(&changed, focus.map(Path::new), &corpus, &()).unwrap();
+    let found = left_behind(
+        &changed,
+        Code::Unchanged,
+        focus.map(Path::new),
+        &corpus,
+        &(),
+    )
+    .unwrap();
     found.edits.iter().map(|it| it.doubt).collect()
 }
 
@@ -243,6 +270,25 @@ fn an_edit_of_content_may_be_part_of_other_work_in_any_file() {
             of("closes", "drops")
         );
     }
+}
+
+#[test]
+fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_copy() {
+    let of = |from, to, copy: &str| -> Vec<_> {
+        let current = file("a.md", &page(&with(from, to)));
+        let changed = [Versions::new(file("a.md", &page(TEXT)), current.clone())];
+        let corpus = corpus(vec![current, file("b.md", copy)]);
+        let found = left_behind(&changed, Code::Changed, None, &corpus, &());
+        found.unwrap().edits.iter().map(|it| it.doubt).collect()
+    };
+    let sentence = TEXT.split_inclusive(". ").next().unwrap();
+    let loose = format!("{sentence}{OTHER}");
+    assert_eq!(of("closes", "drops", TEXT), [Some(Doubt::CodeChanged)]);
+    assert_eq!(of("closes", "drops", &page(TEXT)), [None], "twins");
+    assert_eq!(of("30", "60", TEXT), [None]);
+    assert_eq!(of("answer", "anwser", &loose), [None]);
+    assert_eq!(of("vault", "vaults", TEXT), [None]);
+    assert_eq!(of("vault", "vaults", &loose), [Some(Doubt::CodeChanged)]);
 }
 
 #[test]
@@ -316,7 +362,9 @@ fn copies_that_were_edited_differently_surely_drifted_only_by_a_slip_or_a_word()
                 .chain([usual])
                 .collect(),
         );
-        let found = left_behind(&changed, None, &corpus, &()).unwrap().edits;
+        let found = left_behind(&changed, Code::Unchanged, None, &corpus, &())
+            .unwrap()
+            .edits;
         (found
             .iter()
             .map(|it| (it.edited.file.path.display().to_string(), it.doubt)))
@@ -333,6 +381,7 @@ fn copies_that_were_edited_differently_surely_drifted_only_by_a_slip_or_a_word()
         first(Some(Doubt::BothEdited))
     );
     assert_eq!(of(&["breaks", "braeks"]), first(None));
+    assert_eq!(of(&["drops", "drop"]), []);
 }
 
 #[test]

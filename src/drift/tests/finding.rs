@@ -183,7 +183,16 @@ fn a_cancelled_search_gives_no_findings() {
     }
     let (base, current) = (file("a.md", TEXT), file("a.md", &with("30", "60")));
     let corpus = corpus(vec![current.clone(), file("b.md", TEXT)]);
-    assert!(left_behind(&[Versions::new(base, current)], None, &corpus, &Stop).is_err());
+    assert!(
+        left_behind(
+            &[Versions::new(base, current)],
+            Code::Unchanged,
+            None,
+            &corpus,
+            &Stop
+        )
+        .is_err()
+    );
 }
 
 #[test]

@@ -50,7 +50,13 @@ fn wrapping_a_reference_to_a_title_is_no_edit() {
         let [base, copy] = ["a.rst", "b.rst"].map(|path| file(path, &page("Using the vault")));
         let current = file("a.rst", &page(title));
         let corpus = corpus(vec![current.clone(), copy]);
-        let found = left_behind(&[Versions::new(base, current)], None, &corpus, &());
+        let found = left_behind(
+            &[Versions::new(base, current)],
+            Code::Unchanged,
+            None,
+            &corpus,
+            &(),
+        );
         found.unwrap().edits.len()
     };
     assert_eq!(behind("Using the\nvault"), 0);

@@ -27,9 +27,15 @@ pub fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
     let mut files: Vec<_> = others.iter().map(|(path, text)| file(path, text)).collect();
     files.push(current.clone());
     let base = file("a.md", old);
-    left_behind(&[Versions::new(base, current)], None, &corpus(files), &())
-        .unwrap()
-        .edits
+    left_behind(
+        &[Versions::new(base, current)],
+        Code::Unchanged,
+        None,
+        &corpus(files),
+        &(),
+    )
+    .unwrap()
+    .edits
 }
 
 pub fn corpus(files: Vec<Arc<File>>) -> Corpus {

@@ -39,10 +39,13 @@ fn a_link_counts_where_both_led_to_one_place() {
     let (old, new) = (page("logs.md"), page("journal.md#lines"));
     assert!(is_behind(&old, &new, &old));
     assert!(!is_behind(&old, &new, &page("output.md")));
+    let deeper = page("admin/logs.md");
+    assert_eq!(carry(&old, &deeper, "b.md", &old), Ok(deeper.clone()));
     assert!(
-        !is_behind(&old, &page("../logs.md"), &old),
+        find(&old, &deeper, &[("admin/b.md", &old)]).is_empty(),
         "the page moved"
     );
+    assert!(!is_behind(&old, &page("./logs.md"), &old));
     let rooted = page("/logs");
     assert!(is_behind(&rooted, &page("/manual/logs"), &rooted));
     assert!(!is_behind(&page("#one"), &page("#two"), &page("#one")));
@@ -109,7 +112,13 @@ fn the_ignore_setting_silences_boilerplate() {
         ..corpus(Vec::new()).rules().clone()
     };
     let corpus = Corpus::new(vec![current.clone(), file("b.md", TEXT)], rules);
-    let found = left_behind(&[Versions::new(base, current)], None, &corpus, &());
+    let found = left_behind(
+        &[Versions::new(base, current)],
+        Code::Unchanged,
+        None,
+        &corpus,
+        &(),
+    );
     assert!(found.unwrap().edits.is_empty());
 }
 
@@ -122,7 +131,14 @@ fn a_limit_on_comparisons_is_named() {
     };
     let (base, current) = (file("a.md", &page(5)), file("a.md", &page(6)));
     let corpus = corpus(vec![current.clone()]);
-    let found = left_behind(&[Versions::new(base, current)], None, &corpus, &()).unwrap();
+    let found = left_behind(
+        &[Versions::new(base, current)],
+        Code::Unchanged,
+        None,
+        &corpus,
+        &(),
+    )
+    .unwrap();
     assert!(found.edits.is_empty());
     assert!(found.shortfalls.len() == 1 && found.shortfalls[0].reason.starts_with("work limit"));
 }

@@ -7,7 +7,7 @@ fn changed(files: &[(&str, &str, &str)], focus: Option<&str>) -> Vec<LeftBehind>
     let read = |&(path, old, new)| Versions::new(file(path, old), file(path, new));
     let all: Vec<_> = files.iter().map(read).collect();
     let corpus = corpus(all.iter().map(|it| it.current.clone()).collect());
-    left_behind(&all, focus.map(Path::new), &corpus, &())
+    left_behind(&all, Code::Unchanged, focus.map(Path::new), &corpus, &())
         .unwrap()
         .edits
 }
@@ -149,7 +149,7 @@ fn a_copy_that_got_a_new_block_in_another_place_does_not_lack_it() {
             Versions::new(file("a.md", &old), a.clone()),
             Versions::new(file("b.md", &old), b.clone()),
         ];
-        let found = left_behind(&changed, None, &corpus(vec![a, b]), &());
+        let found = left_behind(&changed, Code::Unchanged, None, &corpus(vec![a, b]), &());
         found.unwrap().edits.len()
     };
     assert_eq!(behind(&old), 1);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::merge;
 use crate::clones::File;
-use crate::drift::{Versions, pair_up};
+use crate::drift::{Code, Versions, pair_up};
 use crate::text::{Document, Role};
 use crate::workspace::Skipped;
 
@@ -19,6 +19,7 @@ use crate::workspace::Skipped;
 /// valid while files change, until HEAD moves.
 #[derive(Debug, Default)]
 pub struct Base {
+    pub code: Code,
     first: Files,
     others: Vec<OtherParent>,
     /// Whether the files at or under a path can be compared. The innermost path decides.

@@ -10,7 +10,9 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 
 use super::base::{Base, Files};
+use super::code;
 use crate::clones::File;
+use crate::drift::Code;
 use crate::text::{self, Format};
 use crate::workspace::git::{
     Blob, Conversion, Entry, Fetching, GitError, Index, Kind, Repository, is_blob_of,
@@ -23,6 +25,8 @@ pub struct Source {
     pub repository: Repository,
     pub commits: Vec<String>,
     pub fetching: Fetching,
+    /// False in an editor, which would not learn of later changes to the index.
+    pub counts_code: bool,
 }
 
 /// What the commits are compared with.
@@ -53,6 +57,9 @@ impl Source {
     ) -> Result<(), GitError> {
         let tree = |commit: &String| self.repository.tree(commit, self.fetching);
         let trees: Vec<_> = self.commits.iter().map(tree).collect::<Result<_, _>>()?;
+        if self.counts_code && code::has_changed(&self.repository, &trees, settings)? {
+            base.code = Code::Changed;
+        }
         let versions = self.versions(&trees, base, present, settings);
         let (same, other): (Vec<_>, Vec<_>) = versions.into_par_iter().partition(|version| {
             (version.current).is_some_and(|it| is_blob_of(&version.entry.id, it.document.source()))

@@ -1,6 +1,7 @@
 //! The documents as git has them: in the commits to compare with, and in the index.
 
 mod base;
+mod code;
 mod earlier;
 mod merge;
 mod past;
@@ -57,6 +58,7 @@ impl History {
                 repository,
                 commits,
                 fetching: Fetching::Never,
+                counts_code: false,
             })
         };
         Self::new(repositories.into_iter().filter_map(source).collect(), paths)
@@ -125,6 +127,7 @@ impl History {
                 commits: commits_of(&repository)?,
                 repository,
                 fetching: Fetching::AsNeeded,
+                counts_code: true,
             })
         };
         let sources: Result<_, _> = repositories.into_iter().map(source).collect();
