@@ -161,7 +161,8 @@ impl Case<'_> {
         changes.filter(|change| !self.comparison.edit.is_cosmetic(change))
     }
 
-    /// Twins that lie apart and have come to differ are one page for two things, such as two frameworks.
+    /// Twins that lie apart may be one page for two things, such as two frameworks. That shows once they
+    /// differ, or one of them is worked on.
     fn is_in_twins(&self) -> bool {
         fn body(document: &Document) -> impl Iterator<Item = &[Symbol]> {
             let blocks = document.blocks().iter().filter(|block| !block.is_heading);
@@ -170,7 +171,7 @@ impl Case<'_> {
         let (ours, theirs) = (self.comparison.edit.base(), self.comparison.copy);
         are_twins(&ours.document, &theirs.document, self.comparison.scale)
             && (ours.path.parent() == theirs.path.parent()
-                || body(&ours.document).eq(body(&theirs.document)))
+                || self.other_work.is_none() && body(&ours.document).eq(body(&theirs.document)))
     }
 
     fn is_close(&self) -> bool {

@@ -34,6 +34,7 @@ mod pairing;
 pub mod past;
 mod record_names;
 mod records;
+mod renderings;
 mod rework;
 mod rule;
 mod scope;

@@ -50,6 +50,7 @@ pub fn is_record_name(path: &Path) -> bool {
             names_record(&name)
                 || is_numbered && is_guide(&name)
                 || FOLDERS.contains(&name.trim_matches('_'))
+                || name.ends_with("-releases")
                 || name.split(['_', '-']).any(|word| word == "generated")
         })
 }
@@ -106,6 +107,7 @@ mod tests {
             "updating/7-0.md",
             "5-1-migration-guide.rst",
             "plugins-legacy.md",
+            "latest-releases/orm-v0310.mdx",
             "man/generated_txt/add.txt",
         ] {
             assert!(is_record_name(Path::new(path)), "{path}");

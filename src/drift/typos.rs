@@ -5,8 +5,11 @@ use super::tuning::USUAL_WORD;
 use crate::clones::{Corpus, File};
 
 /// Whether `new` is one word that misspells `old`, a usual one, as no other place beside `file` does.
-/// Another ending is grammar, and no typo.
+/// Another ending is grammar, and no typo. A lost space after a full stop always is one.
 pub fn is_typo_of(new: Words, old: Words, file: &File, corpus: &Corpus) -> bool {
+    if joins_sentences(&new, &old) {
+        return true;
+    }
     let sides = [new, old];
     if sides.iter().any(|(_, words)| words.len() != 1) {
         return false;
@@ -22,4 +25,13 @@ pub fn is_typo_of(new: Words, old: Words, file: &File, corpus: &Corpus) -> bool 
         words.filter(|&&it| it == symbol).nth(times - 1).is_some()
     };
     !occurs(new, 2) && occurs(old, USUAL_WORD)
+}
+
+fn joins_sentences((after, new): &Words, (before, old): &Words) -> bool {
+    (new.len(), old.len()) == (1, 2)
+        && before.starts_sentence(old.start + 1)
+        && after
+            .word(new.start)
+            .split('.')
+            .eq(old.clone().map(|it| before.word(it)))
 }

@@ -12,6 +12,7 @@ use super::follow::{self, Lack};
 use super::hunks::distance;
 use super::intent::Intent;
 use super::records::{are_editions, is_recorded};
+use super::renderings::is_rendering;
 use super::rework::is_amid_rework;
 use super::rule::Comparison;
 use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
@@ -158,6 +159,7 @@ impl<'a> Judge<'a> {
         (file.document.block_at(word)).is_none_or(|block| block.role == Role::Ignored)
             || self.corpus.is_boilerplate(file, word)
             || is_recorded(file, word)
+            || file.is_record.is_none() && is_rendering(file, self.corpus)
     }
 
     /// One for the copies that surely need the edit, and one for those that may.

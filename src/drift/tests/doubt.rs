@@ -274,17 +274,23 @@ fn an_edit_of_content_may_be_part_of_other_work_in_any_file() {
 
 #[test]
 fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_copy() {
-    let of = |from, to, copy: &str| -> Vec<_> {
+    let at = |path, from, to, copy: &str| -> Vec<_> {
         let current = file("a.md", &page(&with(from, to)));
         let changed = [Versions::new(file("a.md", &page(TEXT)), current.clone())];
-        let corpus = corpus(vec![current, file("b.md", copy)]);
+        let corpus = corpus(vec![current, file(path, copy)]);
         let found = left_behind(&changed, Code::Changed, None, &corpus, &());
         found.unwrap().edits.iter().map(|it| it.doubt).collect()
     };
     let sentence = TEXT.split_inclusive(". ").next().unwrap();
     let loose = format!("{sentence}{OTHER}");
+    let of = |from, to, copy| at("b.md", from, to, copy);
+    let twin = page(TEXT);
     assert_eq!(of("closes", "drops", TEXT), [Some(Doubt::CodeChanged)]);
-    assert_eq!(of("closes", "drops", &page(TEXT)), [None], "twins");
+    assert_eq!(of("closes", "drops", &twin), [None]);
+    assert_eq!(
+        at("two/a.md", "closes", "drops", &twin),
+        [Some(Doubt::CodeChanged)]
+    );
     assert_eq!(of("30", "60", TEXT), [None]);
     assert_eq!(of("answer", "anwser", &loose), [None]);
     assert_eq!(of("vault", "vaults", TEXT), [None]);
@@ -319,6 +325,11 @@ fn a_word_that_no_other_place_has_may_be_a_new_typo() {
     assert_eq!(of("connections", &usual), [None]);
     assert_eq!(of("connexion", &format!("{usual} One connexion.")), [None]);
     assert_eq!(of("conection", ""), [None]);
+
+    let joined = with(". After", ".After");
+    let of = |old, new| doubts(&page(old), &page(new), &[("b.md", old)]);
+    assert_eq!(of(TEXT, &joined), [Some(Doubt::Typo)]);
+    assert_eq!(of(&joined, TEXT), [None]);
 }
 
 #[test]

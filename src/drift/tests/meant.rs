@@ -240,3 +240,20 @@ fn copies_that_each_gain_a_number_each_have_their_own() {
         assert_eq!(found.edits.len(), findings, "{was}");
     }
 }
+
+#[test]
+fn a_page_that_was_built_from_a_document_is_not_left_behind() {
+    let is_behind = |path, head: &str| {
+        let page = format!("<html><head>{head}</head><body><p>{TEXT}</p></body></html>");
+        !find(TEXT, &with("30", "60"), &[(path, &page)]).is_empty()
+    };
+    let styled = "<link href='site.css' rel='stylesheet'>";
+    assert!(!is_behind("site/a.html", styled));
+    assert!(!is_behind("site/a/index.html", styled));
+    assert!(!is_behind(
+        "b.html",
+        "<meta name=\"generator\" content=\"Press 2\">"
+    ));
+    assert!(is_behind("b.html", styled));
+    assert!(is_behind("a.html", "<title>A</title>"));
+}

@@ -324,6 +324,10 @@ impl<'a> TagReader<'a> {
 
     fn close(&mut self, name: &str, bytes: Range<usize>, builder: &mut DocumentBuilder) {
         let element = self.element(name);
+        // Browsers take `</br>` for `<br>`.
+        if name == "br" {
+            builder.line_break();
+        }
         let (in_footnote, in_description) = (self.footnote.is_open(), self.description.is_open());
         self.regions()
             .into_iter()

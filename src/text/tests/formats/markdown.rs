@@ -25,8 +25,8 @@ fn markdown() {
                 "Code(ls a cd) | Code(more) | Text",
             ),
             (
-                "<!-- a\n\nb -->\n<table><tr><td>c</td><td>d</td></table>\n\ne<br>f",
-                "c | d | e f",
+                "<!-- a\n\nb -->\n<table><tr><td>c</td><td>d</td></table>\n\ne<br>f.</br>G",
+                "c | d | e f G",
             ),
             (
                 "The <footer> and <title> tags\n\nNext",
