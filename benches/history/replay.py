@@ -11,6 +11,8 @@ import random
 import re
 import resource
 import statistics
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -25,7 +27,11 @@ def run(args: argparse.Namespace) -> None:
     results: list[Json] = []
     with staged(args.clone, args.folder) as stage:
         for commit in args.only or stage.commits(args.skip, args.count):
-            stage.lay_out(f"{commit}~", commit)
+            try:
+                stage.lay_out(f"{commit}~", commit)
+            except subprocess.CalledProcessError as error:
+                print(f"left out {commit[:10]}: {error.stderr.decode(errors='replace').strip()}", file=sys.stderr)
+                continue
             start, spent = time.perf_counter(), cpu_seconds()
             warnings, doubtful = stage.findings(args.binary)
             cost = {"seconds": time.perf_counter() - start, "cpu": cpu_seconds() - spent}
