@@ -43,7 +43,7 @@ impl Finding {
             Doubt::BothEdited => "the copy got an edit of its own",
             Doubt::SamePage => "one page often repeats a text for like things",
             Doubt::OwnWords => "the text around each has its own words for this",
-            Doubt::NewEntry => "the edit adds a section or an entry of its own",
+            Doubt::NewEntry => "the edit adds or drops a section or an entry of its own",
             Doubt::Parallel => "the two name different things",
             Doubt::LittleShared => "the two share little around the edit",
             Doubt::OtherHeading => "the two are under different headings",

@@ -29,7 +29,7 @@ pub enum Doubt {
     SamePage,
     /// The new words are those of the edited text's surroundings, or the old ones those of the copy's.
     OwnWords,
-    /// A whole section or option came. Pages on different things have different ones.
+    /// A whole section came or went, or an option came. Pages on different things have different ones.
     NewEntry,
     /// The two name different things, and the edit gives one of them another value or a new statement.
     Parallel,
@@ -142,7 +142,7 @@ impl Case<'_> {
             None
         } else if self.overwrites_own_words() {
             Some(Doubt::LittleShared)
-        } else if self.adds_entry() {
+        } else if self.is_whole_entry() {
             Some(Doubt::NewEntry)
         } else if has_own_words(self.comparison, self.agreements) {
             Some(Doubt::OwnWords)
@@ -161,17 +161,21 @@ impl Case<'_> {
         changes.filter(|change| !self.comparison.edit.is_cosmetic(change))
     }
 
-    /// Twins that lie apart may be one page for two things, such as two frameworks. That shows once they
-    /// differ, or one of them is worked on.
+    /// Twins may also be one page for two things, such as two frameworks. It takes two signs of that: they
+    /// lie apart, they have come to differ, or the change does other work.
     fn is_in_twins(&self) -> bool {
         fn body(document: &Document) -> impl Iterator<Item = &[Symbol]> {
             let blocks = document.blocks().iter().filter(|block| !block.is_heading);
             blocks.map(|block| &document.symbols()[block.words.indices()])
         }
         let (ours, theirs) = (self.comparison.edit.base(), self.comparison.copy);
-        are_twins(&ours.document, &theirs.document, self.comparison.scale)
-            && (ours.path.parent() == theirs.path.parent()
-                || self.other_work.is_none() && body(&ours.document).eq(body(&theirs.document)))
+        let signs = [
+            ours.path.parent() != theirs.path.parent(),
+            !body(&ours.document).eq(body(&theirs.document)),
+            self.other_work.is_some(),
+        ];
+        signs.into_iter().filter(|&sign| sign).count() < 2
+            && are_twins(&ours.document, &theirs.document, self.comparison.scale)
     }
 
     fn is_close(&self) -> bool {
@@ -215,21 +219,20 @@ impl Case<'_> {
         (self.contents()).all(|change| change.is_whole() && change.old.is_empty())
     }
 
-    /// Whether new blocks open with a heading or a label of their own, and so go on with no shared text.
-    fn adds_entry(&self) -> bool {
-        let (change, current) = (
-            self.agreements[0].change,
-            &self.comparison.edit.current().document,
-        );
+    /// Whether blocks that came or went open with a heading or a label of their own, and so go on with
+    /// no shared text.
+    fn is_whole_entry(&self) -> bool {
+        let change = self.agreements[0].change;
+        let [old, new] = self.comparison.edit.sides(change);
+        let (document, blocks) = if new.1.is_empty() { old } else { new };
         let is_label = |block: &Block| {
             let words = block.words.indices();
             let is_phrase = block.role != Role::Code
-                && length(current, words.clone()) < WHOLE_SENTENCE
-                && !is_statement(current, words.end - 1);
-            (block.is_heading || is_phrase) && words.end < change.new.end
+                && length(document, words.clone()) < WHOLE_SENTENCE
+                && !is_statement(document, words.end - 1);
+            (block.is_heading || is_phrase && change.old.is_empty()) && words.end < blocks.end
         };
-        change.kind == ChangeKind::Blocks
-            && current.block_at(change.new.start).is_some_and(is_label)
+        change.kind == ChangeKind::Blocks && document.block_at(blocks.start).is_some_and(is_label)
     }
 
     /// Facts, whole sentences and labels belong to the text around them.

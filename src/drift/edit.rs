@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use super::hunks::{inner_image, outer_image};
 use super::literals::{self, inlines, inlines_at};
+use super::numbering::is_renumbering;
 use super::sentences::{hull, is_sentence_edge, length, overlap, whole_sentences};
 use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
 use super::versions::Lineage;
 use crate::align::Hunk;
-use crate::clones::{File, Rules, numbers_a_part};
+use crate::clones::{File, Rules};
 use crate::text::{Document, Inline, NodeKind, Role, Symbol};
 
 /// Changes that lie close together in one block, or some blocks that were added or removed.
@@ -161,13 +162,6 @@ fn is_emphasis(base: &Document, current: &Document, Hunk { old, new }: &Hunk) ->
             && base.word(old).trim_matches('_') == current.word(new).trim_matches('_')
     };
     old.len() == new.len() && old.clone().zip(new.clone()).all(is_same)
-}
-
-/// The number of a step or a section follows from the place that it has in its own page.
-fn is_renumbering(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> bool {
-    [(base, old), (current, new)]
-        .into_iter()
-        .all(|(document, words)| words.len() == 1 && numbers_a_part(document, words.start))
 }
 
 fn of_words<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {

@@ -29,6 +29,7 @@ mod hunks;
 mod intent;
 mod keys;
 pub mod literals;
+mod numbering;
 mod other_work;
 mod pairing;
 pub mod past;

@@ -324,19 +324,25 @@ impl<'a> Comparison<'a> {
     }
 
     fn same_literal(&self, [old, new]: [&Inline; 2], target: Range<usize>) -> Option<&'a Inline> {
-        let (base, theirs) = (self.edit.base(), self.alignment.theirs);
-        let value = literals::value(&base.document, old);
+        let (base, current) = (self.edit.base(), self.edit.current());
+        let (was, is) = (
+            literals::value(&base.document, old),
+            literals::value(&current.document, new),
+        );
         // The page may have moved earlier, and its links be mended only now.
         let depth = |file: &File| file.path.components().count();
-        if old.target.is_some()
-            && depth(base) != depth(self.copy)
-            && literals::is_rerouted(&value, &literals::value(&self.edit.current().document, new))
-        {
+        let is_link = old.target.is_some();
+        if is_link && depth(base) != depth(self.copy) && literals::is_rerouted(&was, &is) {
             return None;
         }
-        inlines_at(theirs, old.kind, target).find(|inline| {
-            let own = literals::value(theirs, inline);
-            literals::agree(old.kind, (base, &value), (self.copy, &own))
+        inlines_at(self.alignment.theirs, old.kind, target).find(|inline| {
+            let own = (
+                &**self.copy,
+                &*literals::value(self.alignment.theirs, inline),
+            );
+            // One spelling leads to different files from two folders, so the copy's may be right.
+            let leads_there = literals::agree(old.kind, (current, &is), own);
+            literals::agree(old.kind, (base, &was), own) && !leads_there
         })
     }
 }

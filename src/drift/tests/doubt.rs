@@ -105,6 +105,12 @@ fn a_new_section_or_option_between_shared_ones_may_be_for_one_page() {
     for label in ["## Silence", "**--quiet** *level*"] {
         assert_eq!(of(&format!("{label}\n\n{text}")), [Some(Doubt::NewEntry)]);
     }
+    let whole = format!("{TEXT}\n\n## Silence\n\n{text}{OTHER}");
+    let without = page(&format!("{TEXT}\n\n{OTHER}"));
+    assert_eq!(
+        doubts(&page(&whole), &without, &[("b.md", &whole)]),
+        [Some(Doubt::NewEntry)]
+    );
 }
 
 #[test]
@@ -291,6 +297,8 @@ fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_cop
         at("two/a.md", "closes", "drops", &twin),
         [Some(Doubt::CodeChanged)]
     );
+    let parted = format!("{twin}\n\nEnd.");
+    assert_eq!(of("closes", "drops", &parted), [Some(Doubt::CodeChanged)]);
     assert_eq!(of("30", "60", TEXT), [None]);
     assert_eq!(of("answer", "anwser", &loose), [None]);
     assert_eq!(of("vault", "vaults", TEXT), [None]);

@@ -62,3 +62,22 @@ fn wrapping_a_reference_to_a_title_is_no_edit() {
     assert_eq!(behind("Using the\nvault"), 0);
     assert_eq!(behind("Using a vault"), 1);
 }
+
+#[test]
+fn the_anchor_of_a_link_in_writerside_is_part_of_its_target() {
+    let page = |anchor: &str| {
+        let link = format!("<a href='logs.md' anchor='{anchor}'>log</a>");
+        format!("<topic><p>{}</p></topic>", with("log", &link))
+    };
+    let (base, current) = (file("a.topic", &page("one")), file("a.topic", &page("two")));
+    let behind = |target: &str| {
+        let copy = file("b.md", &with("log", &format!("[log]({target})")));
+        let changed = [Versions::new(base.clone(), current.clone())];
+        let corpus = corpus(vec![current.clone(), copy]);
+        left_behind(&changed, Code::Unchanged, None, &corpus, &())
+            .unwrap()
+            .edits
+            .len()
+    };
+    assert_eq!([behind("logs.md#one"), behind("logs.md")], [1, 0]);
+}

@@ -46,6 +46,14 @@ fn a_link_counts_where_both_led_to_one_place() {
         "the page moved"
     );
     assert!(!is_behind(&old, &page("./logs.md"), &old));
+    assert!(
+        find(
+            &page("../x/logs.md"),
+            &page("x/logs.md"),
+            &[("y/b.md", &page("../x/logs.md"))]
+        )
+        .is_empty()
+    );
     let rooted = page("/logs");
     assert!(is_behind(&rooted, &page("/manual/logs"), &rooted));
     assert!(!is_behind(&page("#one"), &page("#two"), &page("#one")));

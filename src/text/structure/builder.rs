@@ -48,6 +48,8 @@ pub struct OpenNode {
 pub enum Destination<'t> {
     None,
     Address(&'t str, usize),
+    /// An address and its anchor, where the two are written apart.
+    Anchored(&'t str, &'t str),
     /// A name that the file may define.
     Reference(&'t str, usize),
 }
@@ -59,6 +61,10 @@ impl<'t> Destination<'t> {
     }
 
     fn target(self) -> Option<Target> {
+        if let Self::Anchored(address, anchor) = self {
+            let text = format!("{address}#{anchor}");
+            return Some(Target { text, span: None });
+        }
         let (Self::Address(text, start) | Self::Reference(text, start)) = self else {
             return None;
         };

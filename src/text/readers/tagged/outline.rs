@@ -65,7 +65,10 @@ impl Outline {
                 .attributes()
                 .find(|(name, value)| is_target(name) && !value.is_empty());
             let destination = target.map_or(Destination::None, |(_, value)| {
-                Destination::Address(value, offset_in(source, value))
+                match tag.attribute("anchor") {
+                    Some(anchor) => Destination::Anchored(value, anchor),
+                    None => Destination::Address(value, offset_in(source, value)),
+                }
             });
             match inline_kind(&name, element) {
                 Some(InlineKind::Link) if target.is_none() => {}
