@@ -341,7 +341,8 @@ impl<'a> Comparison<'a> {
                 &*literals::value(self.alignment.theirs, inline),
             );
             // One spelling leads to different files from two folders, so the copy's may be right.
-            let leads_there = literals::agree(old.kind, (current, &is), own);
+            let leads_there = literals::agree(old.kind, (current, &is), own)
+                && !literals::agree(old.kind, (current, &is), (base, &was));
             literals::agree(old.kind, (base, &was), own) && !leads_there
         })
     }

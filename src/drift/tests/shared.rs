@@ -46,14 +46,9 @@ fn a_link_counts_where_both_led_to_one_place() {
         "the page moved"
     );
     assert!(!is_behind(&old, &page("./logs.md"), &old));
-    assert!(
-        find(
-            &page("../x/logs.md"),
-            &page("x/logs.md"),
-            &[("y/b.md", &page("../x/logs.md"))]
-        )
-        .is_empty()
-    );
+    assert!(is_behind(&page("logs"), &page("logs/"), &page("logs")));
+    let lacks = |new| !find(&old, &page(new), &[("x/b.md", &old)]).is_empty();
+    assert!(lacks("x/journal.md") && !lacks("x/logs.md"));
     let rooted = page("/logs");
     assert!(is_behind(&rooted, &page("/manual/logs"), &rooted));
     assert!(!is_behind(&page("#one"), &page("#two"), &page("#one")));
