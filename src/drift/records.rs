@@ -41,10 +41,12 @@ pub fn is_recorded(file: &File, index: usize) -> bool {
 pub fn are_editions(a: &File, b: &File) -> bool {
     fn versions(file: &File) -> impl Iterator<Item = &str> {
         let folders = file.path.parent().into_iter().flatten();
-        let parts = (folders.filter_map(OsStr::to_str)).flat_map(|name| name.split(['-', '_']));
+        // What follows a version belongs to it, as in `v2.0-preview`.
+        let parts = (folders.filter_map(OsStr::to_str))
+            .flat_map(|name| name.split(['-', '_']).skip_while(|part| !is_version(part)));
         let stem = file.path.file_stem().and_then(OsStr::to_str);
         let stem = stem.map(|name| name.trim_start_matches("version-"));
-        parts.chain(stem).filter(|name| is_version(name))
+        parts.chain(stem.filter(|name| is_version(name)))
     }
     ![a, b].iter().any(|file| file.is_record == Some(false)) && !versions(a).eq(versions(b))
 }

@@ -48,6 +48,7 @@ impl<'a> Judge<'a> {
             }
             match self.in_step(anchor) {
                 Some(place) => in_step.push(place),
+                None if self.is_other_edition(anchor) => {}
                 None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
             }
         }
@@ -95,6 +96,15 @@ impl<'a> Judge<'a> {
         is_same.then_some((Arc::as_ptr(file), start))
     }
 
+    /// A site with many editions has the text in each, and aligning those would cost most of the time.
+    fn is_other_edition(&self, anchor: Anchor<'a>) -> bool {
+        let successor = self.changeset.successor((anchor.file, anchor.there));
+        are_editions(
+            self.edit.current(),
+            successor.map_or(anchor.file, |it| it.0),
+        )
+    }
+
     fn lack(&self, comparison: &Comparison<'a>) -> Option<Lack<'a>> {
         let (edit, copy) = (self.edit, comparison.copy);
         let changes = edit.changes.iter();
@@ -112,7 +122,6 @@ impl<'a> Judge<'a> {
             && lack.file.document.symbols()[theirs.words.indices()] == *edited
             && lack.steps.iter().all(|step| step.literal.is_none());
         let is_exempt = has_it
-            || are_editions(edit.current(), lack.file)
             || lack
                 .steps
                 .iter()

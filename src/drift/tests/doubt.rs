@@ -334,10 +334,15 @@ fn a_word_that_no_other_place_has_may_be_a_new_typo() {
     assert_eq!(of("connexion", &format!("{usual} One connexion.")), [None]);
     assert_eq!(of("conection", ""), [None]);
 
-    let joined = with(". After", ".After");
+    let (joined, doubled) = (
+        with(". After", ".After"),
+        with("and tries", "and and tries"),
+    );
     let of = |old, new| doubts(&page(old), &page(new), &[("b.md", old)]);
     assert_eq!(of(TEXT, &joined), [Some(Doubt::Typo)]);
     assert_eq!(of(&joined, TEXT), [None]);
+    assert_eq!(of(TEXT, &doubled), [Some(Doubt::Typo)]);
+    assert_eq!(of(&doubled, TEXT), [None]);
 }
 
 #[test]

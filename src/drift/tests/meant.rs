@@ -273,3 +273,10 @@ fn the_number_of_a_footnote_and_the_lines_of_an_example_are_each_pages_own() {
     )));
     assert!(is_fact(format!("{TEXT}\n\n```\nserve --ports=5..17\n```")));
 }
+
+#[test]
+fn a_preview_is_an_edition_of_its_own() {
+    let are_apart = |a, b| records::are_editions(&file(a, TEXT), &file(b, TEXT));
+    assert!(are_apart("v2.0/a.md", "v2.0-preview/a.md"));
+    assert!(!are_apart("v2.0/a.md", "docs-v2.0/b.md"));
+}
