@@ -1,6 +1,6 @@
 //! Tells an edit that a copy surely needs from one that it may need.
 //!
-//! A mended spelling or link suits any copy, and so does any edit of a twin file. Other edits suit a
+//! A mended spelling suits any copy, as do most links and most edits of a twin file. Other edits suit a
 //! close copy, if they stand alone and nothing ties them to their own place. Each [`Doubt`] is a sign
 //! against that: on real commits, about half of the edits that show one were not meant for the copy.
 
