@@ -7,6 +7,7 @@ use super::hunks::{inner_image, outer_image};
 use super::literals::{self, inlines, inlines_at};
 use super::numbering::is_renumbering;
 use super::sentences::{hull, is_sentence_edge, length, overlap, whole_sentences};
+use super::terms::{Terms, terms, terms_of};
 use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
 use super::versions::Lineage;
 use crate::align::Hunk;
@@ -112,6 +113,15 @@ impl<'a> Edit<'a> {
             (&self.base().document, change.old.clone()),
             (&self.current().document, change.new.clone()),
         ]
+    }
+
+    /// The terms that a change removes, and those that it adds.
+    pub fn terms_of(&self, change: &Change) -> [Terms; 2] {
+        match change.kind {
+            ChangeKind::Literal(old, new) => [(self.base(), old), (self.current(), new)]
+                .map(|(file, inline)| terms_of(&literals::value(&file.document, inline)).collect()),
+            _ => (self.sides(change)).map(|(document, words)| terms(document, words).collect()),
+        }
     }
 
     /// The old words of the code example that a change is in, unless `rules` take code for prose.

@@ -9,7 +9,7 @@ use super::edit::{Change, ChangeKind};
 use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison};
 use super::sentences::{has_stop, length, whole_blocks};
-use super::terms::{Terms, subject, terms, terms_of};
+use super::terms::{Terms, subject, terms};
 use super::tuning::{SMALL_EDIT, WHOLE_SENTENCE};
 use crate::align::Hunk;
 use crate::clones::File;
@@ -76,24 +76,13 @@ impl<'a> Intent<'a> {
 
     /// Whether a change puts its own subject in the place of the copy's, as after a paste.
     fn swaps_subjects(&self, change: &Change) -> bool {
-        let [old, new] = self.terms_of(change);
+        let [old, new] = self.comparison.edit.terms_of(change);
         (&old - &new)
             .iter()
             .any(|term| self.their_subject.contains(term))
             && (&new - &old)
                 .iter()
                 .any(|term| self.our_subject.contains(term))
-    }
-
-    /// The terms that a change removes, and those that it adds.
-    fn terms_of(&self, change: &Change) -> [Terms; 2] {
-        let [base, current] = self.documents();
-        match change.kind {
-            ChangeKind::Literal(old, new) => [(base, old), (current, new)]
-                .map(|(document, inline)| terms_of(&literals::value(document, inline)).collect()),
-            _ => [(base, &change.old), (current, &change.new)]
-                .map(|(document, words)| terms(document, words.clone()).collect()),
-        }
     }
 
     /// Whether the edit rewrites words in which the two differed, or adds or drops a name that belongs
@@ -106,7 +95,7 @@ impl<'a> Intent<'a> {
             !change.is_literal() || length(base, change.sentences.clone()) < WHOLE_SENTENCE
         };
         for change in self.changes().filter(is_telling) {
-            let [old, new] = self.terms_of(change);
+            let [old, new] = self.comparison.edit.terms_of(change);
             removed.extend(old);
             added.extend(new);
         }

@@ -5,10 +5,8 @@
 use std::ops::Range;
 use std::slice;
 
-use super::edit::ChangeKind;
-use super::literals;
 use super::rule::{Agreement, Comparison};
-use super::terms::{Terms, is_topical, subject, terms, terms_of};
+use super::terms::{Terms, is_topical, subject, terms};
 use super::tuning::{OWN_LINK_REACH, OWN_WORD_DISTANCE, OWN_WORD_REACH};
 use crate::clones::File;
 
@@ -32,13 +30,9 @@ pub fn has_own_words(comparison: &Comparison, agreements: &[Agreement]) -> bool 
 
 /// The same for the words in the targets of links. A link belongs to its sentence and its page.
 pub fn has_own_links(comparison: &Comparison, agreements: &[Agreement]) -> bool {
-    let edit = comparison.edit;
-    agreements.iter().any(|agreement| {
-        let ChangeKind::Literal(old, new) = agreement.change.kind else {
-            return false;
-        };
-        let terms = [(edit.base(), old), (edit.current(), new)]
-            .map(|(file, link)| terms_of(&literals::value(&file.document, link)).collect());
+    let mut literals = agreements.iter().filter(|it| it.change.is_literal());
+    literals.any(|agreement| {
+        let terms = comparison.edit.terms_of(agreement.change);
         are_own(
             comparison,
             slice::from_ref(agreement),

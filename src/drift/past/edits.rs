@@ -9,9 +9,8 @@ use rayon::prelude::*;
 use super::evidence::Evidence;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
-use crate::drift::Code;
 use crate::drift::forms::is_form;
-use crate::drift::{LeftBehind, Scope, StaleCopy, Versions, search};
+use crate::drift::{Code, LeftBehind, Scope, StaleCopy, Versions, search};
 use crate::text::{Document, Span, WordRange};
 
 /// Text that is changed within this many seconds of its pasting is being adapted to its new page.

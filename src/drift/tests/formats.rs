@@ -50,14 +50,8 @@ fn wrapping_a_reference_to_a_title_is_no_edit() {
         let [base, copy] = ["a.rst", "b.rst"].map(|path| file(path, &page("Using the vault")));
         let current = file("a.rst", &page(title));
         let corpus = corpus(vec![current.clone(), copy]);
-        let found = left_behind(
-            &[Versions::new(base, current)],
-            Code::Unchanged,
-            None,
-            &corpus,
-            &(),
-        );
-        found.unwrap().edits.len()
+        let found = drift_of(base, current, &corpus);
+        found.edits.len()
     };
     assert_eq!(behind("Using the\nvault"), 0);
     assert_eq!(behind("Using a vault"), 1);
@@ -72,12 +66,8 @@ fn the_anchor_of_a_link_in_writerside_is_part_of_its_target() {
     let (base, current) = (file("a.topic", &page("one")), file("a.topic", &page("two")));
     let behind = |target: &str| {
         let copy = file("b.md", &with("log", &format!("[log]({target})")));
-        let changed = [Versions::new(base.clone(), current.clone())];
         let corpus = corpus(vec![current.clone(), copy]);
-        left_behind(&changed, Code::Unchanged, None, &corpus, &())
-            .unwrap()
-            .edits
-            .len()
+        drift_of(base.clone(), current.clone(), &corpus).edits.len()
     };
     assert_eq!([behind("logs.md#one"), behind("logs.md")], [1, 0]);
 }

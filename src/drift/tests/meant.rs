@@ -162,14 +162,8 @@ fn emphasis_in_plain_text_is_no_edit() {
         file("a.txt", &with("vault", "_vault_")),
     );
     let corpus = corpus(vec![current.clone(), file("b.txt", TEXT)]);
-    let found = left_behind(
-        &[Versions::new(base, current)],
-        Code::Unchanged,
-        None,
-        &corpus,
-        &(),
-    );
-    assert!(found.unwrap().edits.is_empty());
+    let found = drift_of(base, current, &corpus);
+    assert!(found.edits.is_empty());
 }
 
 #[test]

@@ -27,15 +27,13 @@ pub fn find(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<LeftBehind> {
     let mut files: Vec<_> = others.iter().map(|(path, text)| file(path, text)).collect();
     files.push(current.clone());
     let base = file("a.md", old);
-    left_behind(
-        &[Versions::new(base, current)],
-        Code::Unchanged,
-        None,
-        &corpus(files),
-        &(),
-    )
-    .unwrap()
-    .edits
+    drift_of(base, current, &corpus(files)).edits
+}
+
+/// For a change of one file, and of no code.
+fn drift_of(base: Arc<File>, current: Arc<File>, corpus: &Corpus) -> Drift {
+    let changed = [Versions::new(base, current)];
+    left_behind(&changed, Code::Unchanged, None, corpus, &()).unwrap()
 }
 
 pub fn corpus(files: Vec<Arc<File>>) -> Corpus {

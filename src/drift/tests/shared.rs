@@ -115,14 +115,8 @@ fn the_ignore_setting_silences_boilerplate() {
         ..corpus(Vec::new()).rules().clone()
     };
     let corpus = Corpus::new(vec![current.clone(), file("b.md", TEXT)], rules);
-    let found = left_behind(
-        &[Versions::new(base, current)],
-        Code::Unchanged,
-        None,
-        &corpus,
-        &(),
-    );
-    assert!(found.unwrap().edits.is_empty());
+    let found = drift_of(base, current, &corpus);
+    assert!(found.edits.is_empty());
 }
 
 #[test]
@@ -134,14 +128,7 @@ fn a_limit_on_comparisons_is_named() {
     };
     let (base, current) = (file("a.md", &page(5)), file("a.md", &page(6)));
     let corpus = corpus(vec![current.clone()]);
-    let found = left_behind(
-        &[Versions::new(base, current)],
-        Code::Unchanged,
-        None,
-        &corpus,
-        &(),
-    )
-    .unwrap();
+    let found = drift_of(base, current, &corpus);
     assert!(found.edits.is_empty());
     assert!(found.shortfalls.len() == 1 && found.shortfalls[0].reason.starts_with("work limit"));
 }
