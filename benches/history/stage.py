@@ -46,7 +46,7 @@ class Stage:
         if self.folder == ".":
             return
         diff = ["diff-tree", "-r", "-z", "--no-renames", "--diff-filter=AM", base, current]
-        fields = git(self.root, *diff, "--", ".", f":!{self.folder}").split("\0")[:-1]
+        fields = git(self.root, *diff, "--", ".", f":(exclude){self.folder}").split("\0")[:-1]
         changes = zip(map(str.split, fields[::2]), fields[1::2], strict=True)
         entries = "".join(f"{mode} {blob}\t.outside/{path}\0" for (_, mode, _, blob, _), path in changes)
         git(self.root, "update-index", "-z", "--index-info", stdin=entries)
