@@ -48,6 +48,12 @@ impl Finding {
             Doubt::LittleShared => "the two share little around the edit",
             Doubt::OtherHeading => "the two are under different headings",
             Doubt::OtherWork => "the change does other work too, which the edit may be part of",
+            Doubt::LargeChange => {
+                "the change is large, and the edit may be fitted to the rest of it"
+            }
+            Doubt::OtherVariant => {
+                "the two are in folders with the same pages, as for two releases or platforms"
+            }
             Doubt::CodeChanged => "source code changed too, and the copy may describe other code",
             Doubt::OtherEntries => "the two lists or tables have different entries",
             Doubt::Typo => "the new word may be a typo: no other place has it",

@@ -255,7 +255,7 @@ fn guess_base(host: &mut Host, project: &Project) {
     let target = env::var("GITHUB_BASE_REF").ok().filter(|it| !it.is_empty());
     let revision = (target.as_ref()).map_or("HEAD".to_owned(), |branch| format!("origin/{branch}"));
     let found = History::since(&revision, &project.roots)
-        .and_then(|history| set_base(host, &history, project));
+        .and_then(|history| set_base(host, &history.without_code(), project));
     if let (Err(error), Some(_)) = (found, target) {
         terminal::warn(&format!("cannot put the changed lines first: {error}"));
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::entries::is_series;
 use super::rule::{Agreement, Comparison};
-use super::sentences::{length, whole_blocks};
+use super::sentences::{length, overlap, whole_blocks};
 use super::tuning::{CLOSE_LIKENESS, CONTEXT_LIKENESS, CONTEXT_PASSAGES, WHOLE_PARAGRAPH};
 use crate::text::{Node, NodeKind};
 
@@ -16,6 +16,19 @@ impl Comparison<'_> {
         self.are_like_paragraphs(agreement)
             || self.holds_whole_block(&self.run(agreement))
             || context().length >= CONTEXT_PASSAGES * self.scale.rules.min_words
+    }
+
+    /// Whether the two had the same paragraph, list or table around a change, word for word.
+    pub fn is_in_same_block(&self, agreement: &Agreement) -> bool {
+        let (structure, run) = (self.alignment.ours.structure(), self.run(agreement));
+        let block = structure.block_at(agreement.ours.start);
+        let is_same = |node: &Node| {
+            let words = node.words.indices();
+            (node.kind == NodeKind::Paragraph || is_series(node))
+                && overlap(&run, &words) == words.len()
+                && self.is_paragraph_long(words)
+        };
+        block.is_some_and(|it| structure.ancestors(it).any(is_same))
     }
 
     /// The most words in a row that the two had alike around a change.
@@ -38,7 +51,7 @@ impl Comparison<'_> {
     }
 
     /// A paragraph of `min-words` may also be a part of the other one.
-    fn are_like_paragraphs(&self, agreement: &Agreement) -> bool {
+    pub fn are_like_paragraphs(&self, agreement: &Agreement) -> bool {
         let alignment = &self.alignment;
         let ours = alignment.aligned(&whole_blocks(alignment.ours, &agreement.ours));
         let theirs = whole_blocks(alignment.theirs, &agreement.theirs);

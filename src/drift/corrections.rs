@@ -28,6 +28,11 @@ impl Edit<'_> {
         self.is_cosmetic(change) && (change.is_literal() || !differ_in_grammar(self.sides(change)))
     }
 
+    /// Whether a change mends only the spelling or grammar of prose.
+    pub fn is_slip(&self, change: &Change) -> bool {
+        !change.is_literal() && self.is_cosmetic(change) && self.suits_any_work(change)
+    }
+
     /// Whether a change puts one number in the place of another, with or without its unit.
     pub fn swaps_number(&self, change: &Change) -> bool {
         self.sides(change).into_iter().all(|(document, mut words)| {

@@ -14,6 +14,7 @@ use super::rule::{Agreement, Comparison, are_twins};
 use super::sentences::{is_statement, length, overlap};
 use super::surroundings::{has_own_links, has_own_words};
 use super::terms::is_fact;
+use super::trees::are_in_like_trees;
 use super::tuning::{SMALL_EDIT, WHOLE_SENTENCE};
 use super::typos::is_typo_of;
 use super::versions::{Changeset, Lineage};
@@ -33,12 +34,16 @@ pub enum Doubt {
     NewEntry,
     /// The two name different things, and the edit gives one of them another value or a new statement.
     Parallel,
+    /// Each is in its own variant of a manual, such as that for one release or platform.
+    OtherVariant,
     /// The edit is too large for the little that the two share.
     LittleShared,
     /// Other content changed around the edit.
     Reworked,
     /// The change does more than correct shared text, and the edit may be part of that.
     OtherWork,
+    /// There is so much other work that even a link, a number or grammar may be fitted to it.
+    LargeChange,
     /// Source code changed too. The edit may describe that, and the copy other code.
     CodeChanged,
     /// An entry changes in one of two lists or tables that have different entries.
@@ -94,16 +99,36 @@ impl Case<'_> {
             let [old, new] = edit.sides(change);
             is_typo_of(new, old, edit.base(), self.corpus)
         };
-        let suits_copy = |it| edit.suits_any_work(it) && (edit.stands_alone(it) || self.is_close());
+        let suits_copy = |it| match self.other_work {
+            Some(Doubt::LargeChange) if !edit.is_slip(it) => false,
+            _ => edit.suits_any_work(it) && (edit.stands_alone(it) || self.is_close()),
+        };
         if self.other_work.is_some() && !changes.clone().all(suits_copy) {
             self.other_work
         } else if changes.clone().any(|it| self.is_in_other_list(it)) {
             Some(Doubt::OtherEntries)
         } else if self.agreements.iter().any(|it| self.is_in_other_row(it)) {
             Some(Doubt::Parallel)
+        } else if self.is_for_one_variant() {
+            Some(Doubt::OtherVariant)
         } else {
             changes.all(is_typo).then_some(Doubt::Typo)
         }
+    }
+
+    /// The variants of a manual share their paragraphs. Each has its own examples, entries and numbers.
+    fn is_for_one_variant(&self) -> bool {
+        let Comparison {
+            edit, copy, scale, ..
+        } = self.comparison;
+        let is_in_shared_prose = |it: &Agreement| {
+            it.change.kind != ChangeKind::Blocks
+                && edit.example(it.change, scale.rules).is_none()
+                && !edit.swaps_number(it.change)
+                && self.comparison.are_like_paragraphs(it)
+        };
+        let suits_all = |it: &Agreement| edit.is_cosmetic(it.change) || is_in_shared_prose(it);
+        !self.agreements.iter().all(suits_all) && are_in_like_trees(edit.base(), copy, self.corpus)
     }
 
     /// Whether an item, a row or a fact in a row changes, where the two lists or tables were of different
@@ -139,7 +164,7 @@ impl Case<'_> {
         if (self.swaps_fact() || self.adds_statement()) && self.intent.is_parallel() {
             Some(Doubt::Parallel)
         } else if self.contents().all(|change| edit.is_correction(change)) {
-            None
+            (self.is_in_labels() && !self.is_close()).then_some(Doubt::LittleShared)
         } else if self.overwrites_own_words() {
             Some(Doubt::LittleShared)
         } else if self.is_whole_entry() {
@@ -237,14 +262,18 @@ impl Case<'_> {
 
     /// Facts, whole sentences and labels belong to the text around them.
     fn depends_on_context(&self) -> bool {
-        let (edit, base) = (self.comparison.edit, self.comparison.alignment.ours);
-        let is_label = |it: &Agreement| length(base, it.ours.clone()) < WHOLE_SENTENCE;
-        self.agreements.iter().all(is_label)
+        let edit = self.comparison.edit;
+        self.is_in_labels()
             || self.contents().any(|change| {
                 change.is_literal()
                     || change.is_whole()
                     || edit.sides(change).into_iter().any(has_fact)
             })
+    }
+
+    fn is_in_labels(&self) -> bool {
+        let base = self.comparison.alignment.ours;
+        (self.agreements.iter()).all(|it| length(base, it.ours.clone()) < WHOLE_SENTENCE)
     }
 
     /// Whether the edit only puts some names, numbers or code in the place of others.

@@ -38,7 +38,7 @@ impl<'a> Intent<'a> {
     pub fn is_meant(&self) -> bool {
         let is_own = |it: &Agreement| self.adjoins_difference(it) || self.labels_own_link(it);
         self.changes().any(|it| self.swaps_subjects(it))
-            || self.speaks_of_difference()
+            || self.speaks_of_difference() && !self.is_in_same_blocks()
             || (self.agreements.iter()).any(|it| self.comparison.is_in_other_scope(it))
             || self.agreements.iter().all(is_own)
     }
@@ -58,6 +58,11 @@ impl<'a> Intent<'a> {
     pub fn names_a_subject(&self, document: &Document, words: Range<usize>) -> bool {
         terms(document, words)
             .any(|term| self.our_subject.contains(&term) || self.their_subject.contains(&term))
+    }
+
+    /// Nothing tells two texts apart that are the same word for word.
+    fn is_in_same_blocks(&self) -> bool {
+        (self.agreements.iter()).all(|it| self.comparison.is_in_same_block(it))
     }
 
     fn changes(&self) -> impl Iterator<Item = &Change<'a>> {
@@ -166,11 +171,12 @@ impl<'a> Intent<'a> {
                 }
                 false => length(base, ours.clone()) < min_words,
             };
-            is_short && !change.is_literal()
+            is_short && !(change.is_literal() && edit.is_cosmetic(change))
         };
         self.comparison.copy.path == edit.base().path
             && self.agreements.iter().all(is_entry)
             && !self.comparison.shares_much(self.agreements)
+            && !self.is_in_same_blocks()
     }
 
     /// Whether the change is in the text of a link that leads elsewhere in the copy.

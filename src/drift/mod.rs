@@ -12,7 +12,7 @@
 //! whether they still do. [`vote`] settles between copies that were edited differently.
 //! [`verdict`] leaves out what [`records`] and [`intent`] excuse, and asks
 //! [`doubt`] how sure the rest is. That depends on [`corrections`], [`closeness`], [`rework`],
-//! [`surroundings`], [`typos`] and [`other_work`].
+//! [`surroundings`], [`trees`], [`typos`] and [`other_work`].
 
 mod candidates;
 mod closeness;
@@ -49,6 +49,7 @@ mod terms;
 pub mod tests;
 mod tracking;
 mod translations;
+mod trees;
 mod tuning;
 mod typos;
 mod unchanged;

@@ -8,7 +8,9 @@ use crate::text::{Document, WordRange};
 pub fn is_renumbering(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> bool {
     [(base, old), (current, new)]
         .into_iter()
-        .all(|(document, words)| words.len() == 1 && is_position(document, words.start))
+        .all(|(document, words)| {
+            !words.is_empty() && words.clone().all(|word| is_position(document, word))
+        })
 }
 
 fn is_position(document: &Document, word: usize) -> bool {
@@ -20,5 +22,7 @@ fn is_position(document: &Document, word: usize) -> bool {
     let option = before.trim_end_matches(|c: char| c.is_ascii_digit() || ".,;-\"".contains(c));
     numbers_a_part(document, word)
         || opens_block && before.ends_with('[')
-        || option.ends_with("lines=")
+        || ["lines=", "(line ", "(lines "]
+            .iter()
+            .any(|it| option.ends_with(it))
 }

@@ -1,34 +1,45 @@
 //! Tells a change that only corrects shared text from one that does other work too.
 //!
 //! A writer who sets out to correct a passage means its copies as well. One who documents a feature or
-//! reorders a page fits each passage to that work, and nearly half of those edits suit no copy.
+//! reorders a page fits each passage to that work, and nearly half of those edits suit no copy. The more
+//! work there is, the more of the links and numbers are part of it too.
 
 use std::collections::BTreeMap;
 
 use super::edit::Edit;
+use super::tuning::LARGE_WORK;
 use crate::clones::Cancelled;
 
-/// Whether one of `edits` changes content and leaves no copy behind. `has_copies` takes an index, and
-/// is asked no more than is needed.
-pub fn is_among(
+/// The words of content that `edits` change, where no copy surely needs that. `has_copies` takes an index.
+/// It is costly, so the count stops at [`LARGE_WORK`].
+pub fn words_among(
     edits: &[&Edit],
     mut has_copies: impl FnMut(usize) -> Result<bool, Cancelled>,
-) -> Result<bool, Cancelled> {
+) -> Result<usize, Cancelled> {
     // A name that is changed all over the site is one correction.
-    let mut by_words: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+    let mut by_words: BTreeMap<_, (usize, Vec<usize>)> = BTreeMap::new();
     for (index, edit) in edits.iter().enumerate() {
         for change in edit.changes.iter().filter(|it| !edit.suits_any_work(it)) {
             let words = (edit.sides(change)).map(|(document, words)| &document.symbols()[words]);
-            by_words.entry(words).or_default().push(index);
+            let size = edit.size(change).max(1);
+            by_words
+                .entry(words)
+                .or_insert((size, Vec::new()))
+                .1
+                .push(index);
         }
     }
-    'changes: for indices in by_words.into_values() {
+    let mut words = 0;
+    'changes: for (size, indices) in by_words.into_values() {
         for index in indices {
             if has_copies(index)? {
                 continue 'changes;
             }
         }
-        return Ok(true);
+        words += size;
+        if words >= LARGE_WORK {
+            break;
+        }
     }
-    Ok(false)
+    Ok(words)
 }

@@ -4,12 +4,13 @@
 use std::path::Path;
 
 /// A name that holds one of these, once its separators are dropped, is a record's.
-const PHRASES: [&str; 6] = [
+const PHRASES: [&str; 7] = [
     "changelog",
     "changeset",
     "releasenote",
     "relnotes",
     "whatsnew",
+    "whatisnew",
     "newsfragment",
 ];
 /// Folders that hold nothing else. A page of such a name may be about the thing.
@@ -101,6 +102,7 @@ mod tests {
             "providers/v1.1-to-v1.2.md",
             "community/3.9-announcement.md",
             "whatsnew/3.1.rst",
+            "what-is-new/breaking-changes.md",
             "changes-4.3-5.0.adoc",
             "roadmap/COLLECTIONS_7.rst",
             "upgrade-guides/1-2.mdx",

@@ -51,8 +51,10 @@ pub fn are_editions(a: &File, b: &File) -> bool {
     ![a, b].iter().any(|file| file.is_record == Some(false)) && !versions(a).eq(versions(b))
 }
 
-/// True for `v2`, `1.4` and `3.x`.
+/// True for `v2`, `1.4`, `3.x` and `v1beta2`.
 fn is_version(name: &str) -> bool {
+    let stage = ["alpha", "beta"].iter().find_map(|it| name.find(it));
+    let name = &name[..stage.unwrap_or(name.len())];
     let number = name.strip_prefix('v').unwrap_or(name);
     let is_part = |part: &str| part == "x" || part.parse::<u32>().is_ok();
     number.starts_with(|c: char| c.is_ascii_digit())

@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use super::edit::{Change, Edit};
 use super::records::is_record;
 use super::shared::Scale;
-use super::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE};
-use super::verdict::Judge;
+use super::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE, LARGE_WORK};
+use super::verdict::{Judge, Verdict};
 use super::versions::{Changeset, Versions};
 use super::{Code, Doubt, Drift, candidates, forms, other_work};
 use crate::clones::{Cancelled, Corpus, Monitor, Shortfall};
@@ -29,6 +29,13 @@ pub enum Scope<'a> {
 
 /// An edit, and all edits of its file in order.
 type Placed<'a> = (&'a Edit<'a>, &'a [Edit<'a>]);
+
+/// Of one edit.
+#[derive(Default)]
+struct Outcome {
+    verdict: Verdict,
+    shortfall: Option<Shortfall>,
+}
 
 struct Search<'a> {
     scope: Scope<'a>,
@@ -60,29 +67,28 @@ pub fn search(
         .map(|&edit| search.judge(edit, code_changed));
     let mut results = results.collect::<Result<Vec<_>, _>>()?;
 
-    // Whether there is other work is known only now, and matters to few edits.
-    let is_at_stake = |found: &Drift, (edit, _): Placed| {
-        found.edits.iter().any(|it| it.doubt.is_none())
-            && !(edit.changes.iter()).all(|it| edit.suits_any_work(it) && edit.stands_alone(it))
+    // How much other work there is shows only now, and matters to few edits.
+    let is_at_stake = |found: &Outcome, (edit, _): Placed| {
+        has_sure_copies(found)
+            && !edit
+                .changes
+                .iter()
+                .all(|it| edit.is_slip(it) && edit.stands_alone(it))
     };
     if scope != Scope::SomeEdits
-        && code == Code::Unchanged
         && (results.iter().zip(&edits)).any(|(found, &edit)| is_at_stake(found, edit))
-        && search.has_other_work(changed, (&edits, &results), &others)?
+        && let Some(doubt) = search.other_work(changed, (&edits, &results), &others)?
+        && (doubt == Doubt::LargeChange || code == Code::Unchanged)
     {
         (results.par_iter_mut().zip(&edits))
             .filter(|(found, edit)| is_at_stake(found, **edit))
-            .try_for_each(|(found, &edit)| {
-                search
-                    .judge(edit, Some(Doubt::OtherWork))
-                    .map(|it| *found = it)
-            })?;
+            .try_for_each(|(found, &edit)| search.judge(edit, Some(doubt)).map(|it| *found = it))?;
     }
 
     let mut drift = Drift::default();
     for found in results {
-        drift.edits.extend(found.edits);
-        drift.shortfalls.extend(found.shortfalls);
+        drift.edits.extend(found.verdict.findings);
+        drift.shortfalls.extend(found.shortfall);
     }
     (drift.edits).sort_by(|a, b| a.edited.sort_key().cmp(&b.edited.sort_key()));
     (drift.shortfalls).dedup_by(|a, b| Arc::ptr_eq(&a.file, &b.file));
@@ -103,35 +109,44 @@ impl<'a> Search<'a> {
     }
 
     /// Some `edits` have been judged, with these `results`. Those in the `other` files have not.
-    fn has_other_work(
+    fn other_work(
         &self,
         changed: &'a [Versions],
-        (edits, results): (&[Placed], &[Drift]),
+        (edits, results): (&[Placed], &[Outcome]),
         others: &[&'a Versions],
-    ) -> Result<bool, Cancelled> {
+    ) -> Result<Option<Doubt>, Cancelled> {
         self.corpus.depend_on_all_files();
-        if (changed.iter()).any(|file| is_edited(file) && self.changeset.has_rewritten_text(file)) {
-            return Ok(true);
+        let edited = changed.iter().filter(|file| is_edited(file));
+        let mut words: usize = edited.map(|it| self.changeset.rewritten_words(it)).sum();
+        if words < LARGE_WORK {
+            let by_file = self.edits_in(others);
+            let all = [edits, &placed(&by_file)].concat();
+            let mut known: Vec<_> = results
+                .iter()
+                .map(|it| Some(it.verdict.has_copies()))
+                .collect();
+            known.resize(all.len(), None);
+            let has_copies = |index: usize| match known[index] {
+                Some(has_copies) => Ok(has_copies),
+                None => {
+                    Ok(*known[index].insert(self.judge(all[index], None)?.verdict.has_copies()))
+                }
+            };
+            let all: Vec<_> = all.iter().map(|it| it.0).collect();
+            words += other_work::words_among(&all, has_copies)?;
         }
-        let by_file = self.edits_in(others);
-        let all = [edits, &placed(&by_file)].concat();
-        let mut known: Vec<_> = results
-            .iter()
-            .map(|it| Some(!it.edits.is_empty()))
-            .collect();
-        known.resize(all.len(), None);
-        let has_copies = |index: usize| match known[index] {
-            Some(has_copies) => Ok(has_copies),
-            None => Ok(*known[index].insert(!self.judge(all[index], None)?.edits.is_empty())),
-        };
-        other_work::is_among(&all.iter().map(|it| it.0).collect::<Vec<_>>(), has_copies)
+        Ok(match words {
+            0 => None,
+            1..LARGE_WORK => Some(Doubt::OtherWork),
+            _ => Some(Doubt::LargeChange),
+        })
     }
 
     fn judge(
         &self,
         (edit, neighbours): Placed,
         other_work: Option<Doubt>,
-    ) -> Result<Drift, Cancelled> {
+    ) -> Result<Outcome, Cancelled> {
         let Self {
             changeset, corpus, ..
         } = *self;
@@ -142,7 +157,7 @@ impl<'a> Search<'a> {
             !edit.is_cosmetic(change) && forms::is_form(edit.base(), change.old.clone(), corpus)
         };
         if edit.changes.iter().all(fills_in_form) {
-            return Ok(Drift::default());
+            return Ok(Outcome::default());
         }
         let scale = Scale::new(
             corpus.rules(),
@@ -166,11 +181,15 @@ impl<'a> Search<'a> {
             file: edit.current().clone(),
             reason: TOO_COMMON.to_owned(),
         });
-        Ok(Drift {
-            edits: judge.left_behind(&candidates.anchors, self.monitor)?,
-            shortfalls: shortfall.into_iter().collect(),
+        Ok(Outcome {
+            verdict: judge.verdict(&candidates.anchors, self.monitor)?,
+            shortfall,
         })
     }
+}
+
+fn has_sure_copies(found: &Outcome) -> bool {
+    found.verdict.findings.iter().any(|it| it.doubt.is_none())
 }
 
 fn is_edited(file: &Versions) -> bool {

@@ -64,6 +64,10 @@ pub const OWN_WORD_REACH: usize = 70;
 pub const OWN_WORD_DISTANCE: usize = 200;
 /// The same, on both sides, for a word in the target of a link.
 pub const OWN_LINK_REACH: usize = 12;
+/// A change is large if its other work comes to this many words.
+pub const LARGE_WORK: usize = 100;
+/// Two folders may be variants of one manual if they have this many pages of the same name.
+pub const FEWEST_LIKE_PAGES: usize = 3;
 /// A word that occurs this often is not a typo itself.
 pub const USUAL_WORD: usize = 20;
 /// Two texts speak of the same thing if [`CONTEXT_PASSAGES`] of them are this alike, in percent.

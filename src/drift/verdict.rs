@@ -34,13 +34,27 @@ pub struct Judge<'a> {
     pub corpus: &'a Corpus,
 }
 
+#[derive(Default)]
+pub struct Verdict {
+    /// For each part of the edit that has its own copies.
+    pub findings: Vec<LeftBehind>,
+    /// Whether some copy got the edit too.
+    is_carried: bool,
+}
+
+impl Verdict {
+    /// Mending the copies of one edit must not turn it into other work, which would excuse the next.
+    pub fn has_copies(&self) -> bool {
+        self.is_carried || !self.findings.is_empty()
+    }
+}
+
 impl<'a> Judge<'a> {
-    /// The findings for each part of the edit that has its own copies.
-    pub fn left_behind(
+    pub fn verdict(
         &self,
         anchors: &[Anchor<'a>],
         monitor: &dyn Monitor,
-    ) -> Result<Vec<LeftBehind>, Cancelled> {
+    ) -> Result<Verdict, Cancelled> {
         let (mut in_step, mut comparisons) = (Vec::new(), Vec::new());
         for &anchor in anchors {
             if monitor.is_cancelled() {
@@ -70,7 +84,10 @@ impl<'a> Judge<'a> {
         let findings = by_passage(lacks)
             .into_iter()
             .flat_map(|lacks| self.findings(lacks));
-        Ok(findings.collect())
+        Ok(Verdict {
+            findings: findings.collect(),
+            is_carried: !in_step.is_empty(),
+        })
     }
 
     /// Where the copy now has the very words of the edited text. That is the usual case once all

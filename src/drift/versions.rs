@@ -139,8 +139,8 @@ impl<'a> Changeset<'a> {
         }
     }
 
-    /// Whether a paragraph of `file` gave way to unrelated text, or took the place of such.
-    pub fn has_rewritten_text(&'a self, file: &'a Versions) -> bool {
+    /// The words of the paragraphs of `file` that gave way to unrelated text, or took the place of such.
+    pub fn rewritten_words(&'a self, file: &'a Versions) -> usize {
         let (index, track) = (self.by_path[file.current.path.as_path()], file.track());
         // Those that only came or went are in a revision.
         let is_followed = |word: usize, side: usize| {
@@ -148,8 +148,11 @@ impl<'a> Changeset<'a> {
             let moved = |it: &Move| [it.from, it.to][side] == index && holds(&it.revision);
             track.revisions.iter().any(holds) || self.moves().iter().any(moved)
         };
-        ([&track.gone, &track.come].into_iter().enumerate())
-            .any(|(side, all)| all.iter().any(|words| !is_followed(words.start, side)))
+        let words = |side: usize, all: &[Range<usize>]| -> usize {
+            let lost = all.iter().filter(|words| !is_followed(words.start, side));
+            lost.map(Range::len).sum()
+        };
+        words(0, &track.gone).max(words(1, &track.come))
     }
 
     pub fn has_changed(&self, file: &File) -> bool {

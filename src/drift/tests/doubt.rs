@@ -2,7 +2,7 @@
 
 use super::*;
 
-const OWN: &str =
+pub const OWN: &str =
     "This page tells the people who run the main site what they have to know about it.";
 
 /// Of each finding, when `a.md` goes from `old` to `new`.
@@ -11,7 +11,7 @@ fn doubts(old: &str, new: &str, others: &[(&str, &str)]) -> Vec<Option<Doubt>> {
 }
 
 /// A page that has more than `text`, and so is no twin of another.
-fn page(text: &str) -> String {
+pub fn page(text: &str) -> String {
     format!("{text}\n\n{OWN}")
 }
 
@@ -236,92 +236,6 @@ fn the_sure_copies_of_an_edit_and_the_doubtful_ones_share_a_key() {
     assert!(doubtful.is_accepted(&[sure.key()]));
 }
 
-/// The doubts when `a.md` gets one edit that `b.md` lacks, and `c.md` goes from `old` to `new`.
-fn beside(from: &str, to: &str, [old, new]: [&str; 2], focus: Option<&str>) -> Vec<Option<Doubt>> {
-    let (a, c) = (file("a.md", &page(&with(from, to))), file("c.md", new));
-    let changed = [
-        Versions::new(file("a.md", &page(TEXT)), a.clone()),
-        Versions::new(file("c.md", old), c.clone()),
-    ];
-    let others = [file("b.md", TEXT), file("d.md", &format!("{LIST}\n\nEnd."))];
-    let corpus = corpus([[a, c], others].concat());
-    let found = left_behind(
-        &changed,
-        Code::Unchanged,
-        focus.map(Path::new),
-        &corpus,
-        &(),
-    )
-    .unwrap();
-    found.edits.iter().map(|it| it.doubt).collect()
-}
-
-#[test]
-fn an_edit_of_content_may_be_part_of_other_work_in_any_file() {
-    let reworded = OTHER.replace("swaps", "checks");
-    let unrelated = "Nobody has ever read this paragraph to its end, and nobody ever will.";
-    for work in [
-        ["", OTHER],
-        [OTHER, ""],
-        [OTHER, &reworded],
-        [OTHER, unrelated],
-    ] {
-        let of = |from, to| beside(from, to, work, None);
-        assert_eq!(of("closes", "drops"), [Some(Doubt::OtherWork)], "{work:?}");
-        assert_eq!(of("client", "`clients`"), [Some(Doubt::OtherWork)]);
-        assert_eq!(of("30", "60"), [None]);
-        assert_eq!(of("the log", "a log"), [None]);
-        assert_eq!(
-            beside("closes", "drops", work, Some("a.md")),
-            of("closes", "drops")
-        );
-    }
-}
-
-#[test]
-fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_copy() {
-    let at = |path, from, to, copy: &str| -> Vec<_> {
-        let current = file("a.md", &page(&with(from, to)));
-        let changed = [Versions::new(file("a.md", &page(TEXT)), current.clone())];
-        let corpus = corpus(vec![current, file(path, copy)]);
-        let found = left_behind(&changed, Code::Changed, None, &corpus, &());
-        found.unwrap().edits.iter().map(|it| it.doubt).collect()
-    };
-    let sentence = TEXT.split_inclusive(". ").next().unwrap();
-    let loose = format!("{sentence}{OTHER}");
-    let of = |from, to, copy| at("b.md", from, to, copy);
-    let twin = page(TEXT);
-    assert_eq!(of("closes", "drops", TEXT), [Some(Doubt::CodeChanged)]);
-    assert_eq!(of("closes", "drops", &twin), [None]);
-    assert_eq!(
-        at("two/a.md", "closes", "drops", &twin),
-        [Some(Doubt::CodeChanged)]
-    );
-    let parted = format!("{twin}\n\nEnd.");
-    assert_eq!(of("closes", "drops", &parted), [Some(Doubt::CodeChanged)]);
-    assert_eq!(of("30", "60", TEXT), [None]);
-    assert_eq!(of("answer", "anwser", &loose), [None]);
-    assert_eq!(of("vault", "vaults", TEXT), [None]);
-    assert_eq!(of("vault", "vaults", &loose), [Some(Doubt::CodeChanged)]);
-}
-
-#[test]
-fn corrections_and_edits_of_shared_text_are_no_other_work() {
-    let of = |old: &str, from, to| beside("closes", "drops", [old, &old.replace(from, to)], None);
-    assert_eq!(of(OTHER, "twelve", "six"), [None]);
-    assert_eq!(of(OTHER, "separate", "seperate"), [None]);
-    assert_eq!(
-        of(&OTHER.replace("swaps", "closes"), "closes", "drops"),
-        [None]
-    );
-    assert_eq!(of(&page(LIST), "whole", "entire"), [None, None]);
-    let (old, new) = (page(LIST), page(&LIST.replace("whole", "entire")));
-    assert_eq!(
-        beside("closes", "drops", [&old, &new], Some("a.md")),
-        [None]
-    );
-}
-
 #[test]
 fn a_word_that_no_other_place_has_may_be_a_new_typo() {
     let usual = "One connection. ".repeat(20);
@@ -442,4 +356,56 @@ fn a_translation_is_kept_up_apart_even_if_it_is_a_twin() {
     let of = |path| doubts(&old, &new, &[(path, &old)]);
     assert_eq!(of("en/a.md"), [None]);
     assert_eq!(of("ja/a.md"), [Some(Doubt::Translation)]);
+}
+
+#[test]
+fn a_number_in_a_label_is_sure_only_in_a_close_copy() {
+    let of = |copy: &str| {
+        let old = page(&format!("{TEXT} Added in version 17."));
+        doubts(&old, &old.replace("17", "18"), &[("b.md", copy)])
+    };
+    assert_eq!(of(&format!("{TEXT} Added in version 17.")), [None]);
+    let loose = TEXT
+        .replace("client closes the connection", "agent drops one link")
+        .replace("vault", "relay")
+        .replace("seconds", "minutes");
+    assert_eq!(
+        of(&format!("{loose} Added in version 17. {OTHER}")),
+        [Some(Doubt::LittleShared)]
+    );
+}
+
+#[test]
+fn variants_of_a_manual_share_their_prose_and_each_has_its_own_numbers_examples_and_entries() {
+    let text = format!("{TEXT}\n\n```\nserve --fast\n```\n\n{LIST}");
+    let of = |[ours, theirs]: [&str; 2], pages: &[&str], from, to: &str| -> Vec<_> {
+        let path = format!("{ours}a.md");
+        let current = file(&path, &page(&text.replacen(from, to, 1)));
+        let mut files = vec![current.clone(), file(&format!("{theirs}a.md"), &text)];
+        for (folder, name) in [ours, theirs]
+            .iter()
+            .flat_map(|it| pages.iter().map(move |name| (it, name)))
+        {
+            files.push(file(&format!("{folder}{name}"), "More."));
+        }
+        let found = drift_of(file(&path, &page(&text)), current, &corpus(files));
+        found.edits.iter().map(|it| it.doubt).collect()
+    };
+    let (trees, pages) = (["oak/", "pine/"], ["b.md", "more/c.md"]);
+    for (from, to) in [
+        ("30", "60"),
+        ("fast", "slow"),
+        ("folder", "folder\n- Rest now"),
+    ] {
+        for trees in [trees, ["", "oak/"], ["docs/oak/", "docs/"]] {
+            assert_eq!(
+                of(trees, &pages, from, to),
+                [Some(Doubt::OtherVariant)],
+                "{trees:?} {to}"
+            );
+        }
+        assert_eq!(of(trees, &["b.md", "index.md"], from, to), [None], "{to}");
+    }
+    assert_eq!(of(trees, &pages, "closes", "drops"), [None]);
+    assert_eq!(of(trees, &pages, "answer", "anwser"), [None]);
 }

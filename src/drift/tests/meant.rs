@@ -266,11 +266,47 @@ fn the_number_of_a_footnote_and_the_lines_of_an_example_are_each_pages_own() {
         "{TEXT}\n\n```\ninclude::a.java[lines=5..17]\n```"
     )));
     assert!(is_fact(format!("{TEXT}\n\n```\nserve --ports=5..17\n```")));
+    assert!(!is_fact(with("the log", "the log (lines 15-17)")));
+    assert!(is_fact(with("the log", "the log (17 lines)")));
 }
 
 #[test]
 fn a_preview_is_an_edition_of_its_own() {
     let are_apart = |a, b| records::are_editions(&file(a, TEXT), &file(b, TEXT));
     assert!(are_apart("v2.0/a.md", "v2.0-preview/a.md"));
+    assert!(are_apart("v1alpha1/a.md", "v1beta1/a.md"));
+    assert!(!are_apart("alpha/a.md", "beta/a.md"));
     assert!(!are_apart("v2.0/a.md", "docs-v2.0/b.md"));
+}
+
+#[test]
+fn nothing_tells_apart_two_blocks_that_are_the_same_word_for_word() {
+    let is_listed = |copy: &str| {
+        let old = format!("# Relay\n\n{TEXT}");
+        let copy = format!("# Agent\n\n{copy}");
+        !find(
+            &old,
+            &old.replace("the log", "the relay log"),
+            &[("b.md", &copy)],
+        )
+        .is_empty()
+    };
+    assert!(is_listed(TEXT));
+    assert!(!is_listed(&with("five", "six")));
+
+    let page = |first: &str| format!("{first}\n\n{OTHER}\n\n{LIST}");
+    assert_eq!(
+        find(&page(LIST), &page(&LIST.replace("whole", "entire")), &[]).len(),
+        1
+    );
+}
+
+#[test]
+fn a_row_that_was_there_twice_is_no_copy_of_the_one_that_takes_its_place() {
+    let row = |name: &str| format!("| [{name} 8](#{name}-8) | 1.15 | 1.18 | no | no |\n");
+    let table = |last| {
+        let rows = ["one", "two", "red", last, "six", "ten"].map(row).concat();
+        format!("| System | Tried | Stable | Old | Gone |\n|-|-|-|-|-|\n{rows}")
+    };
+    assert!(find(&table("red"), &table("blue"), &[]).is_empty());
 }

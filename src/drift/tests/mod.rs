@@ -3,6 +3,7 @@ mod finding;
 mod formats;
 mod keys;
 mod meant;
+mod other_work;
 mod shared;
 mod versions;
 

@@ -70,6 +70,12 @@ impl History {
         self
     }
 
+    /// For a base that only tells which lines changed.
+    pub fn without_code(mut self) -> Self {
+        (self.sources.iter_mut()).for_each(|source| source.counts_code = false);
+        self
+    }
+
     /// The documents that would be committed. `None` unless this comes from [`Self::staged`].
     pub fn staged_documents(&self, settings: &Settings) -> Option<Result<Loaded, GitError>> {
         Some(self.stage.as_ref()?.load(settings))
