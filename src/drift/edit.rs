@@ -246,7 +246,12 @@ fn of_literals<'a>(lineage: Lineage<'a>) -> impl Iterator<Item = Change<'a>> {
                 is.split_whitespace().eq(was.split_whitespace())
                     || literals::follows_move((lineage.base, &was), (lineage.current, &is))
             }
-            is => is == was || is_reworded || new.words.len() != words.len(),
+            is => {
+                is == was
+                    || is_reworded
+                    || new.words.len() != words.len()
+                    || literals::look_the_same((base, old), (current, new))
+            }
         };
         let around = match words.is_empty() {
             true => words

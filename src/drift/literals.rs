@@ -52,6 +52,21 @@ pub fn value(document: &Document, inline: &Inline) -> String {
     }
 }
 
+/// Whether two pieces of code show the same, however each is quoted.
+pub fn look_the_same(a: (&Document, &Inline), b: (&Document, &Inline)) -> bool {
+    fn shown<'a>((document, code): (&'a Document, &Inline)) -> Option<[&'a str; 3]> {
+        (code.kind == InlineKind::Code && !code.words.is_empty()).then(|| {
+            let (text, words) = (document.rendered(), code.words.indices());
+            [
+                text.between(words.start),
+                text.text(code.words),
+                text.between(words.end),
+            ]
+        })
+    }
+    shown(a).is_some_and(|a| shown(b) == Some(a))
+}
+
 /// Whether two values mean the same, each in its own file.
 pub fn agree(kind: InlineKind, a: (&File, &str), b: (&File, &str)) -> bool {
     let is_address = matches!(kind, InlineKind::Link | InlineKind::Image);

@@ -66,6 +66,30 @@ fn a_sign_counts_in_inline_code() {
 }
 
 #[test]
+fn code_that_is_only_quoted_otherwise_is_not_edited() {
+    for (path, old, requoted, changed) in [
+        (
+            "a.md",
+            "`t < 30`",
+            "<code>t &lt; 30</code>",
+            "<code>t &gt; 30</code>",
+        ),
+        ("a.rst", "``--wait``", ":code:`--wait`", ":code:`-wait`"),
+        ("a.org", "=wait()=", "~wait()~", "~wait[]~"),
+        ("a.tex", r"\texttt{Wait}", r"\verb|Wait|", r"\verb|wait|"),
+    ] {
+        let page = |path: &str, code| file(path, &with("30 seconds", code));
+        let count = |new| {
+            let corpus = corpus(vec![page(path, new), page(&format!("copy-{path}"), old)]);
+            drift_of(page(path, old), page(path, new), &corpus)
+                .edits
+                .len()
+        };
+        assert_eq!([count(requoted), count(changed)], [0, 1], "{path}");
+    }
+}
+
+#[test]
 fn a_sentence_of_ten_words_is_shared_by_itself() {
     let old = "Run the check again once every disk is back online.";
     let (page, new) = (format!("{OTHER} {old}"), old.replace("check", "scan"));
