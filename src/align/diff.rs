@@ -180,28 +180,44 @@ struct Table {
 impl Table {
     fn new(old: &[Symbol], new: &[Symbol], edits: usize) -> Self {
         let width = edits.min(new.len()) + 1;
-        let mut table = Self {
-            cells: vec![OUTSIDE; (old.len() + 1) * width],
-            corner: (old.len(), new.len()),
-            lag: (edits + old.len() - new.len()) / 2,
-            width,
-        };
-        table.cells[0].matched = 0;
-        for row in 0..=old.len() {
-            let first = row.saturating_sub(table.lag);
-            for column in first.max(usize::from(row == 0))..(first + width).min(new.len() + 1) {
-                let mut cell = OUTSIDE;
-                if row > 0 && column > 0 && old[row - 1] == new[column - 1] {
-                    cell.matched = table.back(row, column, 1, 1).before(false);
-                }
-                for (rows, columns, cost) in EDITS {
-                    let from = table.back(row, column, rows, columns);
-                    cell.edited = cell.edited.min(from.before(true) + cost);
-                }
-                table.cells[row * width + column - first] = cell;
-            }
+        let lag = (edits + old.len() - new.len()) / 2;
+        let mut cells = vec![OUTSIDE; (old.len() + 1) * width];
+        let mut rows = cells.chunks_exact_mut(width);
+        let mut above = rows.next().unwrap_or_default();
+        above[0].matched = 0;
+        for column in 1..width {
+            above[column].edited = above[column - 1].before(true) + EDIT;
         }
-        table
+        for ((row, symbol), cells) in (1usize..).zip(old).zip(rows) {
+            let first = row.saturating_sub(lag);
+            // Once the band has left the first column, it moves right by one with each row.
+            let (mut corner, ups) = match first {
+                0 => (OUTSIDE, &above[..]),
+                _ => (above[0], &above[1..]),
+            };
+            let mut left = OUTSIDE;
+            for (index, (cell, column)) in cells.iter_mut().zip(first..new.len() + 1).enumerate() {
+                let up = ups.get(index).copied().unwrap_or(OUTSIDE);
+                let is_match = new.get(column.wrapping_sub(1)) == Some(symbol);
+                let gap = up.before(true).min(left.before(true));
+                *cell = Cell {
+                    matched: if is_match {
+                        corner.before(false)
+                    } else {
+                        IMPOSSIBLE
+                    },
+                    edited: (EDIT + gap.min(corner.before(true) + SUBSTITUTION)).min(IMPOSSIBLE),
+                };
+                (corner, left) = (up, *cell);
+            }
+            above = cells;
+        }
+        Self {
+            cells,
+            corner: (old.len(), new.len()),
+            lag,
+            width,
+        }
     }
 
     /// The cell that lies `rows` above and `columns` left of the given one.

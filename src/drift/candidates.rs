@@ -10,6 +10,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashMapExt};
 
 use super::edit::{ChangeKind, Edit};
+use super::links::Links;
 use super::literals::inlines;
 use super::shared::{Anchor, Scale};
 use super::tuning::{
@@ -27,20 +28,20 @@ pub struct Candidates<'a> {
 }
 
 /// Beyond `limit`, those that have the fewest phrases are left out.
-pub fn of<'a>(
+pub fn of<'a, 'l: 'a>(
     edit: &Edit<'a>,
     scale: &Scale,
     corpus: &'a Corpus,
     changeset: &'a Changeset<'a>,
+    links: &Links<'l>,
     limit: usize,
 ) -> Candidates<'a> {
-    let (base, sentences) = (edit.base(), edit.sentences());
-    let words = scale.prose_around(&base.document, &sentences);
+    let base = edit.base();
+    let words = scale.prose_around(&base.document);
     let (mut hits, is_complete) = corpus.phrases(base, &words, MOST_SEED_HITS);
     hits.extend(corpus.phrases_in_descriptions(base, &words));
     if scale.counts_values {
-        let window = scale.window(&base.document, &sentences);
-        hits.extend(among_values(base, window, corpus));
+        hits.extend(among_values(base, scale.around.clone(), corpus));
     }
     let shift = |hit: &PhraseHit| hit.there as isize - hit.here as isize;
     hits.sort_unstable_by_key(|hit| (Arc::as_ptr(hit.file), shift(hit)));
@@ -64,9 +65,10 @@ pub fn of<'a>(
         }
     }
     // Sentences such as "Try it out" occur all over a site, each with its own link.
-    anchors
-        .retain(|(_, anchor)| may_have_link(edit, anchor) && may_have_example(edit, scale, anchor));
-    let linked = with_same_link(edit, corpus).into_iter();
+    anchors.retain(|(_, anchor)| {
+        may_have_link(edit, anchor) && may_have_exact_copy(edit, scale, anchor)
+    });
+    let linked = links.like_those_of(edit).into_iter();
     let linked = linked.filter_map(|hit| traced(base, &hit, changeset));
     anchors.extend(linked.map(|anchor| (Reverse(FEWEST_SEED_WORDS), anchor)));
     anchors.sort_by_key(|(covered, it)| (*covered, it.file.sort_key(), it.there, it.here));
@@ -141,56 +143,24 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
     })
 }
 
-/// False if the edit changes only code examples, and the anchor's file has none of them. Only an exact
-/// copy of one counts, and aligning the many that are merely alike would cost more than all else.
-fn may_have_example(edit: &Edit, scale: &Scale, anchor: &Anchor) -> bool {
+/// False if only an exact copy of each change counts, and the anchor's file has none. That is so for code
+/// examples, and for text that went whole. Aligning the many that are merely alike would cost more than all else.
+fn may_have_exact_copy(edit: &Edit, scale: &Scale, anchor: &Anchor) -> bool {
     let (ours, theirs) = (edit.base().document.symbols(), &anchor.file.document);
-    let has = |example: Range<usize>| {
-        let mut blocks = theirs.blocks().iter();
-        blocks.any(|block| theirs.symbols()[block.words.indices()] == ours[example.clone()])
-    };
-    (edit.changes.iter()).any(|change| edit.example(change, scale.rules).is_none_or(has))
-}
-
-/// The links that still have a target which the edit changed. Their sentences may be too short for
-/// seeds, or in a list of links, which is not in the index.
-fn with_same_link<'a>(edit: &Edit, corpus: &'a Corpus) -> Vec<PhraseHit<'a>> {
-    let (base, mut hits) = (edit.base(), Vec::new());
-    for change in &edit.changes {
-        let ChangeKind::Literal(
-            link @ Inline {
-                target: Some(target),
-                ..
-            },
-            _,
-        ) = change.kind
-        else {
-            continue;
-        };
-        let here = link.words.start as usize;
-        if link.words.is_empty() || change.sentences.len() >= 2 * WHOLE_SENTENCE {
-            continue;
-        }
-        let finder = memchr::memmem::Finder::new(&target.text);
-        let has_it = |file: &&Arc<File>| finder.find(file.document.source().as_bytes()).is_some();
-        for file in corpus.files_beside(base).filter(has_it) {
-            let is_same = |other: &&Inline| {
-                other
-                    .target
-                    .as_ref()
-                    .is_some_and(|it| it.text == target.text)
-                    && file.document.symbols().get(other.words.start as usize)
-                        == base.document.symbols().get(here)
-            };
-            let links = file.document.structure().inlines().iter().filter(is_same);
-            hits.extend(links.map(|other| PhraseHit {
-                here,
-                file,
-                there: other.words.start as usize,
-            }));
-        }
-    }
-    hits
+    edit.changes
+        .iter()
+        .any(|change| match edit.example(change, scale.rules) {
+            Some(example) => {
+                let mut blocks = theirs.blocks().iter();
+                blocks.any(|block| theirs.symbols()[block.words.indices()] == ours[example.clone()])
+            }
+            None if change.is_whole() && !change.is_literal() && !change.old.is_empty() => {
+                let gone = &ours[change.old.clone()];
+                (theirs.symbols().windows(gone.len()))
+                    .any(|words| words[0] == gone[0] && words == gone)
+            }
+            None => true,
+        })
 }
 
 /// How many words of the edited text lie in the phrases of `hits`.
@@ -220,4 +190,55 @@ fn among_values<'a>(base: &File, window: Range<usize>, corpus: &'a Corpus) -> Ve
         }
     }
     hits
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clones::testing::file;
+    use crate::drift::Versions;
+    use crate::drift::rule::Comparison;
+    use crate::drift::tests::corpus;
+
+    /// The oracle aligns each copy, from the first word of both.
+    #[test]
+    fn no_copy_that_shared_a_dropped_sentence_is_left_out() {
+        let mut rng = fastrand::Rng::with_seed(13);
+        let (mut shared, mut left_out) = (0, 0);
+        for _ in 0..200 {
+            let mut words: Vec<_> = (0..48).map(|_| format!("W{}", rng.u8(..))).collect();
+            let text = |words: &[String]| {
+                let sentences: Vec<_> = words.chunks(12).map(|it| it.join(" ") + ".").collect();
+                sentences.join(" ")
+            };
+            let kept = [&words[..12], &words[24..]].concat();
+            let changed = [Versions::new(
+                file("a.md", &text(&words)),
+                file("a.md", &text(&kept)),
+            )];
+            for _ in 0..rng.usize(..4) {
+                words[rng.usize(1..48)] = "Other".to_owned();
+            }
+            let copy = file("b.md", &text(&words));
+            let (corpus, changeset) = (corpus(vec![copy.clone()]), Changeset::new(&changed));
+            let edits = Edit::all(changeset.lineages(&changed[0])[0]);
+            let (edit, anchor) = (
+                &edits[0],
+                Anchor {
+                    here: 0,
+                    file: &copy,
+                    there: 0,
+                },
+            );
+            let scale = Scale::new(corpus.rules(), edit);
+            let is_shared = Comparison::new(edit, anchor, &scale)
+                .agreement(&edit.changes[0])
+                .is_some();
+            let is_candidate = may_have_exact_copy(edit, &scale, &anchor);
+            assert!(is_candidate || !is_shared, "{}", text(&words));
+            shared += usize::from(is_shared);
+            left_out += usize::from(!is_candidate);
+        }
+        assert!(shared > 20 && left_out > 20, "{shared} {left_out}");
+    }
 }

@@ -117,7 +117,7 @@ impl<'a> Intent<'a> {
         let their_words: Terms =
             terms(theirs, self.comparison.scale.window(theirs, place)).collect();
         let edit = self.comparison.edit;
-        let around = self.comparison.scale.window(base, &edit.sentences());
+        let around = self.comparison.scale.around.clone();
         let is_changed = |word: &usize| edit.changes.iter().any(|it| it.old.contains(word));
         let our_words: Terms = (around.filter(|word| !is_changed(word)))
             .flat_map(|word| terms(base, word..word + 1))

@@ -28,6 +28,7 @@ mod generated;
 mod hunks;
 mod intent;
 mod keys;
+mod links;
 pub mod literals;
 mod numbering;
 mod other_work;

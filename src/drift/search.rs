@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::edit::{Change, Edit};
+use super::links::Links;
 use super::records::is_record;
 use super::shared::Scale;
 use super::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE, LARGE_WORK};
@@ -41,6 +42,7 @@ struct Search<'a> {
     scope: Scope<'a>,
     changeset: &'a Changeset<'a>,
     corpus: &'a Corpus,
+    links: Links<'a>,
     monitor: &'a dyn Monitor,
 }
 
@@ -55,6 +57,7 @@ pub fn search(
         scope,
         changeset: &Changeset::new(changed),
         corpus,
+        links: Links::new(corpus),
         monitor,
     };
     let (wanted, others): (Vec<_>, Vec<_>) = (changed.iter())
@@ -159,13 +162,9 @@ impl<'a> Search<'a> {
         if edit.changes.iter().all(fills_in_form) {
             return Ok(Outcome::default());
         }
-        let scale = Scale::new(
-            corpus.rules(),
-            &edit.base().document,
-            edit.changes[0].old.start,
-        );
+        let scale = Scale::new(corpus.rules(), edit);
         let limit = COMPARISONS_PER_EDIT.max(COMPARISONS_PER_FILE / neighbours.len());
-        let candidates = candidates::of(edit, &scale, corpus, changeset, limit);
+        let candidates = candidates::of(edit, &scale, corpus, changeset, &self.links, limit);
         let judge = Judge {
             edit,
             neighbours: match self.scope {

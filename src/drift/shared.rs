@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::edit::Edit;
 use super::hunks::inner_image;
 use super::sentences::{hull, overlap};
 use super::tuning::{CONTEXT_PASSAGES, LONGEST_DETOUR, PHRASE, WIDEST_SHIFT};
@@ -25,6 +26,8 @@ pub struct Scale<'a> {
     pub rules: &'a Rules,
     /// True for an edit in a table of bare values, which discovery leaves out.
     pub counts_values: bool,
+    /// The [`Self::window`] of the edit. Each of its copies is compared with that.
+    pub around: Range<usize>,
 }
 
 pub struct Alignment<'a> {
@@ -47,7 +50,8 @@ pub struct Stretch {
 }
 
 impl<'a> Scale<'a> {
-    pub fn new(rules: &'a Rules, document: &Document, word: usize) -> Self {
+    pub fn new(rules: &'a Rules, edit: &Edit) -> Self {
+        let (document, word) = (&edit.base().document, edit.changes[0].old.start);
         let is_value = |word: usize| {
             (document.block_at(word)).is_some_and(|block| block.role == Role::Noise)
                 && document
@@ -55,9 +59,14 @@ impl<'a> Scale<'a> {
                     .enclosing(word, NodeKind::Row)
                     .is_some()
         };
-        Self {
+        let scale = Self {
             rules,
             counts_values: is_value(word) || is_value(word.saturating_sub(1)),
+            around: 0..0,
+        };
+        Self {
+            around: scale.window(document, &edit.sentences()),
+            ..scale
         }
     }
 
@@ -90,13 +99,13 @@ impl<'a> Scale<'a> {
         start..words.end + reach(&mut (words.end..document.symbols().len()))
     }
 
-    /// The words of that window which the corpus would index, or which describe the page.
-    pub fn prose_around(&self, document: &Document, words: &Range<usize>) -> Vec<usize> {
+    /// The words around the edit which the corpus would index, or which describe the page.
+    pub fn prose_around(&self, document: &Document) -> Vec<usize> {
         let is_indexed = |&word: &usize| {
             (document.block_at(word)).is_some_and(|block| self.rules.reading().takes(block.role))
                 || document.is_description(word)
         };
-        self.window(document, words).filter(is_indexed).collect()
+        self.around.clone().filter(is_indexed).collect()
     }
 
     fn half_words(&self, document: &Document, words: Range<usize>) -> usize {
@@ -280,7 +289,7 @@ fn worth_aligning(
     scale: &Scale,
 ) -> Range<usize> {
     let (window, context) = (
-        scale.window(ours, sentences),
+        scale.around.clone(),
         CONTEXT_PASSAGES * scale.rules.min_words,
     );
     let near = hull(sentences, &(anchor.here..anchor.here + 1));

@@ -62,7 +62,7 @@ impl<'a> Judge<'a> {
             }
             match self.in_step(anchor) {
                 Some(place) => in_step.push(place),
-                None if self.is_other_edition(anchor) => {}
+                None if self.is_kept_apart(anchor) => {}
                 None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
             }
         }
@@ -113,13 +113,11 @@ impl<'a> Judge<'a> {
         is_same.then_some((Arc::as_ptr(file), start))
     }
 
-    /// A site with many editions has the text in each, and aligning those would cost most of the time.
-    fn is_other_edition(&self, anchor: Anchor<'a>) -> bool {
+    /// Editions and release notes repeat much text, and aligning that would cost most of the time.
+    fn is_kept_apart(&self, anchor: Anchor<'a>) -> bool {
         let successor = self.changeset.successor((anchor.file, anchor.there));
-        are_editions(
-            self.edit.current(),
-            successor.map_or(anchor.file, |it| it.0),
-        )
+        let copy = successor.map_or(anchor.file, |it| it.0);
+        copy.is_record == Some(true) || are_editions(self.edit.current(), copy)
     }
 
     fn lack(&self, comparison: &Comparison<'a>) -> Option<Lack<'a>> {
