@@ -22,10 +22,16 @@ impl Comparison<'_> {
     pub fn is_in_same_block(&self, agreement: &Agreement) -> bool {
         let (structure, run) = (self.alignment.ours.structure(), self.run(agreement));
         let block = structure.block_at(agreement.ours.start);
+        let is_whole_in_copy = |words: Range<usize>| {
+            let theirs = self.alignment.theirs.structure();
+            let block = theirs.block_at(words.start);
+            block.is_some_and(|it| theirs.ancestors(it).any(|it| it.words.indices() == words))
+        };
         let is_same = |node: &Node| {
             let words = node.words.indices();
             (node.kind == NodeKind::Paragraph || is_series(node))
                 && overlap(&run, &words) == words.len()
+                && is_whole_in_copy(self.alignment.inner(words.clone()))
                 && self.is_paragraph_long(words)
         };
         block.is_some_and(|it| structure.ancestors(it).any(is_same))

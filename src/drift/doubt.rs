@@ -42,7 +42,7 @@ pub enum Doubt {
     Reworked,
     /// The change does more than correct shared text, and the edit may be part of that.
     OtherWork,
-    /// There is so much other work that even a link, a number or grammar may be fitted to it.
+    /// There is so much other work that even a link or a number may be fitted to it.
     LargeChange,
     /// Source code changed too. The edit may describe that, and the copy other code.
     CodeChanged,

@@ -115,6 +115,10 @@ impl<'a> Edit<'a> {
         ]
     }
 
+    pub fn texts(&self, change: &Change) -> [&'a [Symbol]; 2] {
+        (self.sides(change)).map(|(document, words)| &document.symbols()[words])
+    }
+
     /// The terms that a change removes, and those that it adds.
     pub fn terms_of(&self, change: &Change) -> [Terms; 2] {
         match change.kind {

@@ -58,6 +58,24 @@ pub fn lack<'a>(
     Some(all)
 }
 
+/// Whether the copy's block got a change of the same words, or of the link or code that shows them.
+pub fn got_change<'a>(
+    edit: &Edit,
+    copy: &File,
+    agreement: &Agreement,
+    changeset: &'a Changeset<'a>,
+) -> bool {
+    let Agreement {
+        change,
+        target,
+        theirs,
+        ..
+    } = agreement;
+    let lineage = changeset.lineage(copy, target.start.min(theirs.end - 1));
+    (lineage.into_iter().flat_map(Edit::all))
+        .any(|own| (own.changes.iter()).any(|it| own.texts(it) == edit.texts(change)))
+}
+
 /// The copy at one spot, if it is as it was there and right beside it.
 fn unedited<'a>(
     edit: &Edit,

@@ -13,7 +13,7 @@ use crate::clones::{Corpus, File, PhraseHit};
 
 /// A file, and the first word of a link in it.
 type Link<'a> = (&'a Arc<File>, usize);
-/// Those to one target, once they have been looked for.
+/// The links to one target, once they have been looked for.
 type Found<'a> = Arc<OnceLock<Vec<Link<'a>>>>;
 
 pub struct Links<'a> {
@@ -30,7 +30,7 @@ impl<'a> Links<'a> {
         }
     }
 
-    /// Those that start with the same word as the edited one.
+    /// The links to each old target of `edit` that start with the same word as the edited link.
     pub fn like_those_of(&self, edit: &Edit) -> Vec<PhraseHit<'a>> {
         let (base, mut hits) = (edit.base(), Vec::new());
         for change in &edit.changes {

@@ -10,7 +10,7 @@ use super::edit::Edit;
 use super::tuning::LARGE_WORK;
 use crate::clones::Cancelled;
 
-/// The words of content that `edits` change, where no copy surely needs that. `has_copies` takes an index.
+/// The words of content that `edits` change, where no copy lacks that or got it too. `has_copies` takes an index.
 /// It is costly, so the count stops at [`LARGE_WORK`].
 pub fn words_among(
     edits: &[&Edit],
@@ -20,10 +20,9 @@ pub fn words_among(
     let mut by_words: BTreeMap<_, (usize, Vec<usize>)> = BTreeMap::new();
     for (index, edit) in edits.iter().enumerate() {
         for change in edit.changes.iter().filter(|it| !edit.suits_any_work(it)) {
-            let words = (edit.sides(change)).map(|(document, words)| &document.symbols()[words]);
             let size = edit.size(change).max(1);
             by_words
-                .entry(words)
+                .entry(edit.texts(change))
                 .or_insert((size, Vec::new()))
                 .1
                 .push(index);

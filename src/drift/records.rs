@@ -43,18 +43,23 @@ pub fn are_editions(a: &File, b: &File) -> bool {
         let folders = file.path.parent().into_iter().flatten();
         // What follows a version belongs to it, as in `v2.0-preview`.
         let parts = (folders.filter_map(OsStr::to_str))
-            .flat_map(|name| name.split(['-', '_']).skip_while(|part| !is_version(part)));
+            .flat_map(|name| name.split(['-', '_']).skip_while(|part| !is_edition(part)));
         let stem = file.path.file_stem().and_then(OsStr::to_str);
         let stem = stem.map(|name| name.trim_start_matches("version-"));
-        parts.chain(stem.filter(|name| is_version(name)))
+        parts.chain(stem.filter(|name| is_edition(name)))
     }
     ![a, b].iter().any(|file| file.is_record == Some(false)) && !versions(a).eq(versions(b))
 }
 
-/// True for `v2`, `1.4`, `3.x` and `v1beta2`.
+/// True for a version, which may have a stage as in `v1beta2`.
+fn is_edition(name: &str) -> bool {
+    let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let version = (["alpha", "beta"].iter()).find_map(|stage| unnumbered.strip_suffix(stage));
+    is_version(version.unwrap_or(name))
+}
+
+/// True for `v2`, `1.4` and `3.x`.
 fn is_version(name: &str) -> bool {
-    let stage = ["alpha", "beta"].iter().find_map(|it| name.find(it));
-    let name = &name[..stage.unwrap_or(name.len())];
     let number = name.strip_prefix('v').unwrap_or(name);
     let is_part = |part: &str| part == "x" || part.parse::<u32>().is_ok();
     number.starts_with(|c: char| c.is_ascii_digit())

@@ -31,7 +31,7 @@ pub enum Scope<'a> {
 /// An edit, and all edits of its file in order.
 type Placed<'a> = (&'a Edit<'a>, &'a [Edit<'a>]);
 
-/// Of one edit.
+/// What came of judging one edit.
 #[derive(Default)]
 struct Outcome {
     verdict: Verdict,
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Doubt>, Cancelled> {
         self.corpus.depend_on_all_files();
         let edited = changed.iter().filter(|file| is_edited(file));
-        let mut words: usize = edited.map(|it| self.changeset.rewritten_words(it)).sum();
+        let mut words = self.changeset.rewritten_words(edited);
         if words < LARGE_WORK {
             let by_file = self.edits_in(others);
             let all = [edits, &placed(&by_file)].concat();

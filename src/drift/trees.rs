@@ -8,39 +8,38 @@ use foldhash::HashSet;
 use super::tuning::FEWEST_LIKE_PAGES;
 use crate::clones::{Corpus, File};
 
-/// Whether two files lie in different folders that have mostly the same pages. One may hold the other.
+/// Whether the folders at which two paths part have mostly the same pages. Or whether one of those
+/// repeats the folder that holds it, as `docs/old/` may `docs/`, and the other file with it.
 pub fn are_in_like_trees(a: &File, b: &File, corpus: &Corpus) -> bool {
     let [a_folder, b_folder] = [a, b].map(|file| file.path.parent().unwrap_or(Path::new("")));
+    if a_folder == b_folder {
+        return false;
+    }
     let pairs = a_folder.components().zip(b_folder.components());
     let common: PathBuf = pairs.take_while(|(a, b)| a == b).map(|it| it.0).collect();
-    let branch = |folder: &Path| {
-        let next = folder.strip_prefix(&common).ok()?.components().next()?;
-        Some(pages(&common.join(next), a, corpus))
+    let [a_branch, b_branch] = [a_folder, b_folder].map(|folder| {
+        let next = folder.components().nth(common.components().count());
+        next.map_or_else(HashSet::default, |it| pages(&common.join(it), a, corpus))
+    });
+    let repeats_trunk = |branch: &HashSet<&Path>, other: &File| {
+        (other.path.strip_prefix(&common)).is_ok_and(|page| branch.contains(page))
+            && are_alike(branch, &pages(&common, a, corpus))
     };
-    let branches = [a_folder, b_folder].map(branch);
-    let mut branches = branches.iter().flatten().peekable();
-    let Some(first) = branches.peek().copied() else {
-        return false;
-    };
-    let trunk = pages(&common, a, corpus);
-    branches
-        .clone()
-        .nth(1)
-        .is_some_and(|it| are_alike(first, it))
-        || branches.any(|branch| are_alike(branch, &trunk))
+    are_alike(&a_branch, &b_branch) || repeats_trunk(&a_branch, b) || repeats_trunk(&b_branch, a)
 }
 
-/// By their paths within `folder`. Any folder may have a front page, so those tell nothing.
+/// By their paths within `folder`. Any folder may have a front page, and files named in capitals such
+/// as a licence, so those tell nothing.
 fn pages<'a>(folder: &Path, beside: &File, corpus: &'a Corpus) -> HashSet<&'a Path> {
-    let is_front_page = |path: &Path| {
+    let is_usual = |path: &Path| {
         let stem = path.with_extension("");
-        ["index", "_index", "readme"]
-            .iter()
-            .any(|name| stem.as_os_str().eq_ignore_ascii_case(name))
+        let stem = stem.to_string_lossy();
+        matches!(&*stem, "index" | "_index" | "readme")
+            || stem.chars().all(|c| c.is_ascii_uppercase() || c == '_')
     };
     (corpus.files_beside(beside))
         .filter_map(|file| file.path.strip_prefix(folder).ok())
-        .filter(|path| !is_front_page(path))
+        .filter(|path| !is_usual(path))
         .collect()
 }
 

@@ -14,7 +14,7 @@ use super::intent::Intent;
 use super::records::{are_editions, is_recorded};
 use super::renderings::is_rendering;
 use super::rework::is_amid_rework;
-use super::rule::Comparison;
+use super::rule::{Agreement, Comparison};
 use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
 use super::shared::{Anchor, Scale};
 use super::translations::are_translations;
@@ -66,9 +66,14 @@ impl<'a> Judge<'a> {
                 None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
             }
         }
-        let mut lacks: Vec<_> = (comparisons.iter())
-            .filter_map(|comparison| self.lack(comparison))
-            .collect();
+        let (mut lacks, mut is_carried) = (Vec::new(), !in_step.is_empty());
+        for comparison in &comparisons {
+            let changes = self.edit.changes.iter();
+            let agreements: Vec<_> = changes.filter_map(|it| comparison.agreement(it)).collect();
+            let got_it = |it| follow::got_change(self.edit, comparison.copy, it, self.changeset);
+            is_carried = is_carried || agreements.iter().any(got_it);
+            lacks.extend(self.lack(comparison, &agreements));
+        }
         lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
         // Several anchors may lead to one copy.
         lacks.dedup_by(|next, kept| {
@@ -86,7 +91,7 @@ impl<'a> Judge<'a> {
             .flat_map(|lacks| self.findings(lacks));
         Ok(Verdict {
             findings: findings.collect(),
-            is_carried: !in_step.is_empty(),
+            is_carried,
         })
     }
 
@@ -120,11 +125,9 @@ impl<'a> Judge<'a> {
         copy.is_record == Some(true) || are_editions(self.edit.current(), copy)
     }
 
-    fn lack(&self, comparison: &Comparison<'a>) -> Option<Lack<'a>> {
+    fn lack(&self, comparison: &Comparison<'a>, agreements: &[Agreement<'a>]) -> Option<Lack<'a>> {
         let (edit, copy) = (self.edit, comparison.copy);
-        let changes = edit.changes.iter();
-        let agreements: Vec<_> = changes.filter_map(|it| comparison.agreement(it)).collect();
-        let lack = follow::lack(edit, copy, &agreements, self.changeset)?;
+        let lack = follow::lack(edit, copy, agreements, self.changeset)?;
         // Where words repeat, a copy that has the whole new block can be aligned as if it had not.
         let edited = &edit.current().document.symbols()[edit.lineage.revision.new.clone()];
         let theirs = lack
@@ -144,7 +147,7 @@ impl<'a> Judge<'a> {
         if is_exempt {
             return None;
         }
-        let intent = Intent::new(comparison, &agreements);
+        let intent = Intent::new(comparison, agreements);
         let is_adapted = |step: &Step| {
             step.new.is_empty()
                 || step.copy.is_empty()
@@ -155,7 +158,7 @@ impl<'a> Judge<'a> {
             return None;
         }
         if lack.lag.is_edited() {
-            let is_reworked = is_amid_rework(edit, &agreements, self.neighbours);
+            let is_reworked = is_amid_rework(edit, agreements, self.neighbours);
             let doubt = is_reworked.then_some(Doubt::Reworked);
             return (!lack.steps.iter().any(is_adapted)).then_some(Lack { doubt, ..lack });
         }
@@ -164,7 +167,7 @@ impl<'a> Judge<'a> {
         }
         let case = Case {
             comparison,
-            agreements: &agreements,
+            agreements,
             intent: &intent,
             neighbours: self.neighbours,
             other_work: self.other_work,

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::pairing::pair_up;
 use super::tracking::{Revision, Track};
@@ -139,20 +139,26 @@ impl<'a> Changeset<'a> {
         }
     }
 
-    /// The words of the paragraphs of `file` that gave way to unrelated text, or took the place of such.
-    pub fn rewritten_words(&'a self, file: &'a Versions) -> usize {
-        let (index, track) = (self.by_path[file.current.path.as_path()], file.track());
-        // Those that only came or went are in a revision.
-        let is_followed = |word: usize, side: usize| {
-            let holds = |it: &Revision| [&it.old, &it.new][side].contains(&word);
-            let moved = |it: &Move| [it.from, it.to][side] == index && holds(&it.revision);
-            track.revisions.iter().any(holds) || self.moves().iter().any(moved)
-        };
-        let words = |side: usize, all: &[Range<usize>]| -> usize {
-            let lost = all.iter().filter(|words| !is_followed(words.start, side));
-            lost.map(Range::len).sum()
-        };
-        words(0, &track.gone).max(words(1, &track.come))
+    /// How many words of `files` gave way to unrelated text, or took the place of such. A paragraph that
+    /// several files have counts once.
+    pub fn rewritten_words(&'a self, files: impl Iterator<Item = &'a Versions>) -> usize {
+        let mut texts: [HashSet<&[Symbol]>; 2] = Default::default();
+        for file in files {
+            let (index, track) = (self.by_path[file.current.path.as_path()], file.track());
+            // Those that only came or went are in a revision.
+            let is_followed = |word: usize, side: usize| {
+                let holds = |it: &Revision| [&it.old, &it.new][side].contains(&word);
+                let moved = |it: &Move| [it.from, it.to][side] == index && holds(&it.revision);
+                track.revisions.iter().any(holds) || self.moves().iter().any(moved)
+            };
+            let sides = [(&file.base, &track.gone), (&file.current, &track.come)];
+            for (side, (version, all)) in sides.into_iter().enumerate() {
+                let lost = all.iter().filter(|words| !is_followed(words.start, side));
+                texts[side].extend(lost.map(|words| text(version, words)));
+            }
+        }
+        let [old, new] = texts.map(|all| all.iter().map(|text| text.len()).sum::<usize>());
+        old.max(new)
     }
 
     pub fn has_changed(&self, file: &File) -> bool {

@@ -404,7 +404,8 @@ fn variants_of_a_manual_share_their_prose_and_each_has_its_own_numbers_examples_
                 "{trees:?} {to}"
             );
         }
-        assert_eq!(of(trees, &["b.md", "index.md"], from, to), [None], "{to}");
+        let usual = ["b.md", "index.md", "LICENSE.md", "CODE_OF_CONDUCT.md"];
+        assert_eq!(of(trees, &usual, from, to), [None], "{to}");
     }
     assert_eq!(of(trees, &pages, "closes", "drops"), [None]);
     assert_eq!(of(trees, &pages, "answer", "anwser"), [None]);

@@ -275,6 +275,7 @@ fn a_preview_is_an_edition_of_its_own() {
     let are_apart = |a, b| records::are_editions(&file(a, TEXT), &file(b, TEXT));
     assert!(are_apart("v2.0/a.md", "v2.0-preview/a.md"));
     assert!(are_apart("v1alpha1/a.md", "v1beta1/a.md"));
+    assert!(!are_apart("v1beta1.Pod.md", "v1beta1.Job.md"));
     assert!(!are_apart("alpha/a.md", "beta/a.md"));
     assert!(!are_apart("v2.0/a.md", "docs-v2.0/b.md"));
 }
@@ -293,6 +294,7 @@ fn nothing_tells_apart_two_blocks_that_are_the_same_word_for_word() {
     };
     assert!(is_listed(TEXT));
     assert!(!is_listed(&with("five", "six")));
+    assert!(!is_listed(&format!("{TEXT} That is all.")));
 
     let page = |first: &str| format!("{first}\n\n{OTHER}\n\n{LIST}");
     assert_eq!(

@@ -89,24 +89,36 @@ fn corrections_and_edits_of_shared_text_are_no_other_work() {
     );
 }
 
-#[test]
-fn an_edit_that_was_carried_to_its_copies_is_no_other_work() {
-    let mended = OTHER.replace("swaps", "checks");
+/// The doubts when `a.md` gets one edit that `b.md` lacks, and four other files go from `old` to `new`.
+fn beside_sweep(from: &str, to: &str, [old, new]: [&str; 2]) -> Vec<Option<Doubt>> {
     let versions = |path, old: &str, new: &str| Versions::new(file(path, old), file(path, new));
-    let changed = [
-        versions("a.md", &page(TEXT), &page(&with("closes", "drops"))),
-        versions("c.md", OTHER, &mended),
-        versions("d.md", OTHER, &mended),
-    ];
+    let mut changed = vec![versions("a.md", &page(TEXT), &page(&with(from, to)))];
+    changed.extend(["c.md", "d.md", "e.md", "f.md"].map(|path| versions(path, old, new)));
     let files = changed.iter().map(|it| it.current.clone());
     let corpus = corpus(files.chain([file("b.md", TEXT)]).collect());
-    for focus in [None, Some(Path::new("a.md"))] {
-        let found = left_behind(&changed, Code::Unchanged, focus, &corpus, &()).unwrap();
-        assert_eq!(
-            found.edits.iter().map(|it| it.doubt).collect::<Vec<_>>(),
-            [None]
-        );
+    let found = left_behind(&changed, Code::Unchanged, None, &corpus, &()).unwrap();
+    found.edits.iter().map(|it| it.doubt).collect()
+}
+
+#[test]
+fn an_edit_that_was_carried_to_its_copies_is_no_other_work() {
+    let old = format!("{OTHER} Use `--force` if a [disk](/disks) is full. Nobody minds.");
+    for (from, to) in [
+        ("swaps", "checks"),
+        ("--force", "-force"),
+        (" Nobody minds.", ""),
+        ("[disk](/disks)", "[drive](/drives)"),
+        ("minds.", "minds.\n\nThat is the end of it."),
+    ] {
+        let found = beside_sweep("closes", "drops", [&old, &old.replace(from, to)]);
+        assert_eq!(found, [None], "{to}");
     }
+}
+
+#[test]
+fn a_paragraph_that_is_replaced_on_many_pages_counts_once() {
+    let notice = "Lorem ipsum dolor sit amet. ".repeat(6);
+    assert_eq!(beside_sweep("30", "60", [OTHER, &notice]), [None]);
 }
 
 #[test]
