@@ -48,7 +48,23 @@ pub fn are_editions(a: &File, b: &File) -> bool {
         let stem = stem.map(|name| name.trim_start_matches("version-"));
         parts.chain(stem.filter(|name| is_edition(name)))
     }
-    ![a, b].iter().any(|file| file.is_record == Some(false)) && !versions(a).eq(versions(b))
+    ![a, b].iter().any(|file| file.is_record == Some(false))
+        && (!versions(a).eq(versions(b)) || differ_by_version(a, b))
+}
+
+/// As "Install on 22.04.md" and "Install on 24.04.md" do. A number in front only puts pages in order.
+fn differ_by_version(a: &File, b: &File) -> bool {
+    let [a, b] = [a, b].map(|file| {
+        file.path
+            .file_stem()
+            .and_then(OsStr::to_str)
+            .unwrap_or_default()
+    });
+    let [a_parts, b_parts] = [a, b].map(|name| name.split([' ', '-', '_']));
+    a != b
+        && a_parts.clone().count() == b_parts.clone().count()
+        && (a_parts.zip(b_parts).enumerate())
+            .all(|(index, (a, b))| a == b || index > 0 && is_edition(a) && is_edition(b))
 }
 
 /// True for a version, which may have a stage as in `v1beta2`.
