@@ -37,6 +37,8 @@ def run(args: argparse.Namespace) -> None:
             cost = {"seconds": time.perf_counter() - start, "cpu": cpu_seconds() - spent}
             report = stage.run(args.binary, "--strict") if warnings or doubtful else ""
             results.append({"commit": commit, **cost, "warnings": warnings, "doubtful": doubtful, "report": report})
+    if not results:
+        sys.exit(f"{args.clone}: no commit that edits a document in {args.folder} could be replayed")
     args.output.write_text(json.dumps({"clone": str(args.clone), "folder": args.folder, "commits": results}))
     cpu = [result["cpu"] for result in results]
     print(
