@@ -14,7 +14,8 @@ use super::links::Links;
 use super::literals::inlines;
 use super::shared::{Anchor, Scale};
 use super::tuning::{
-    FEWEST_SEED_WORDS, LONGEST_SENTENCE_END, MOST_SEED_HITS, SEED_SHARE, WHOLE_SENTENCE,
+    COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE, FEWEST_SEED_WORDS, LONGEST_SENTENCE_END,
+    MOST_SEED_HITS, SEED_HITS_PER_EDIT, SEED_HITS_PER_FILE, SEED_SHARE, WHOLE_SENTENCE,
     WIDEST_SHIFT,
 };
 use super::versions::Changeset;
@@ -27,18 +28,35 @@ pub struct Candidates<'a> {
     pub is_complete: bool,
 }
 
-/// Beyond `limit`, those that have the fewest phrases are left out.
+/// One edit's share of the work on its file.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// Beyond this, the commonest phrases are left out.
+    pub seed_hits: usize,
+    /// Beyond this, the places that have the fewest phrases are left out.
+    comparisons: usize,
+}
+
+impl Budget {
+    pub fn among(edits: usize) -> Self {
+        Self {
+            seed_hits: (SEED_HITS_PER_FILE / edits).clamp(SEED_HITS_PER_EDIT, MOST_SEED_HITS),
+            comparisons: COMPARISONS_PER_EDIT.max(COMPARISONS_PER_FILE / edits),
+        }
+    }
+}
+
 pub fn of<'a, 'l: 'a>(
     edit: &Edit<'a>,
     scale: &Scale,
     corpus: &'a Corpus,
     changeset: &'a Changeset<'a>,
     links: &Links<'l>,
-    limit: usize,
+    budget: Budget,
 ) -> Candidates<'a> {
     let base = edit.base();
     let words = scale.prose_around(&base.document);
-    let (mut hits, is_complete) = corpus.phrases(base, &words, MOST_SEED_HITS);
+    let (mut hits, is_complete) = corpus.phrases(base, &words, budget.seed_hits);
     hits.extend(corpus.phrases_in_descriptions(base, &words));
     if scale.counts_values {
         hits.extend(among_values(base, scale.around.clone(), corpus));
@@ -72,8 +90,12 @@ pub fn of<'a, 'l: 'a>(
     let linked = linked.filter_map(|hit| traced(base, &hit, changeset));
     anchors.extend(linked.map(|anchor| (Reverse(FEWEST_SEED_WORDS), anchor)));
     anchors.sort_by_key(|(covered, it)| (*covered, it.file.sort_key(), it.there, it.here));
-    let is_complete = is_complete && anchors.len() <= limit;
-    let mut anchors: Vec<_> = anchors.into_iter().take(limit).map(|(_, it)| it).collect();
+    let is_complete = is_complete && anchors.len() <= budget.comparisons;
+    let mut anchors: Vec<_> = anchors
+        .into_iter()
+        .take(budget.comparisons)
+        .map(|(_, it)| it)
+        .collect();
     anchors.sort_by_key(|anchor| (anchor.file.sort_key(), anchor.there, anchor.here));
     Candidates {
         anchors,
@@ -199,6 +221,12 @@ mod tests {
     use crate::drift::Versions;
     use crate::drift::rule::Comparison;
     use crate::drift::tests::corpus;
+
+    #[test]
+    fn the_edits_of_a_file_share_its_look_ups() {
+        let hits = [1, 20, 1_000, 1_000_000].map(|edits| Budget::among(edits).seed_hits);
+        assert_eq!(hits, [200_000, 200_000, 4_000, 500]);
+    }
 
     /// The oracle aligns each copy, from the first word of both.
     #[test]

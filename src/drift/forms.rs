@@ -8,18 +8,18 @@ use std::sync::Arc;
 use foldhash::HashSet;
 
 use super::sentences::whole_sentences;
-use super::tuning::{FORM_PHRASES, FORM_WORDINGS, MOST_SEED_HITS};
+use super::tuning::{FORM_PHRASES, FORM_WORDINGS};
 use crate::clones::{Corpus, File, PhraseHit};
 use crate::text::{Block, Document, Role};
 
 /// Whether `words` are in a form, or in code that one introduces. A whole passage is never a form.
-pub fn is_form(file: &File, words: Range<usize>, corpus: &Corpus) -> bool {
+pub fn is_form(file: &File, words: Range<usize>, corpus: &Corpus, seed_hits: usize) -> bool {
     let words: Vec<_> = sentences_for(&file.document, words).collect();
     if words.len() >= corpus.rules().min_words {
         return false;
     }
     let phrases = (words.len() + 1).saturating_sub(corpus.phrase_length());
-    let (mut hits, _) = corpus.phrases(file, &words, MOST_SEED_HITS);
+    let (mut hits, _) = corpus.phrases(file, &words, seed_hits);
     let place = |hit: &PhraseHit| (Arc::as_ptr(hit.file), hit.there.wrapping_sub(hit.here));
     hits.sort_unstable_by_key(|hit| (place(hit), hit.here));
     let mut wordings = HashSet::default();

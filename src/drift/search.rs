@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::candidates::Budget;
 use super::edit::{Change, Edit};
 use super::links::Links;
 use super::records::is_record;
 use super::shared::Scale;
-use super::tuning::{COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE, LARGE_WORK};
+use super::tuning::LARGE_WORK;
 use super::verdict::{Judge, Verdict};
 use super::versions::{Changeset, Versions};
 use super::{Code, Doubt, Drift, candidates, forms, other_work};
@@ -156,15 +157,16 @@ impl<'a> Search<'a> {
         if self.monitor.is_cancelled() {
             return Err(Cancelled);
         }
+        let budget = Budget::among(neighbours.len());
         let fills_in_form = |change: &Change| {
-            !edit.is_cosmetic(change) && forms::is_form(edit.base(), change.old.clone(), corpus)
+            !edit.is_cosmetic(change)
+                && forms::is_form(edit.base(), change.old.clone(), corpus, budget.seed_hits)
         };
         if edit.changes.iter().all(fills_in_form) {
             return Ok(Outcome::default());
         }
         let scale = Scale::new(corpus.rules(), edit);
-        let limit = COMPARISONS_PER_EDIT.max(COMPARISONS_PER_FILE / neighbours.len());
-        let candidates = candidates::of(edit, &scale, corpus, changeset, &self.links, limit);
+        let candidates = candidates::of(edit, &scale, corpus, changeset, &self.links, budget);
         let judge = Judge {
             edit,
             neighbours: match self.scope {

@@ -30,6 +30,9 @@ pub const MOST_SEED_HITS: usize = 200_000;
 /// The edits of one file share this many comparisons, and each gets at least the second number.
 pub const COMPARISONS_PER_FILE: usize = 20_000;
 pub const COMPARISONS_PER_EDIT: usize = 50;
+/// The same for the places at which their phrases are looked at.
+pub const SEED_HITS_PER_FILE: usize = 4_000_000;
+pub const SEED_HITS_PER_EDIT: usize = 500;
 
 // What counts as shared.
 

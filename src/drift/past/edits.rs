@@ -10,6 +10,7 @@ use super::evidence::Evidence;
 use super::today::Today;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place, Shortfall};
 use crate::drift::forms::is_form;
+use crate::drift::tuning::MOST_SEED_HITS;
 use crate::drift::{Code, LeftBehind, Scope, StaleCopy, Versions, search};
 use crate::text::{Document, Span, WordRange};
 
@@ -86,6 +87,7 @@ impl Past {
                     current,
                     current.document.words_in(it.span).indices(),
                     corpus,
+                    MOST_SEED_HITS,
                 )
             });
             if undos.is_empty() {
