@@ -28,11 +28,7 @@ impl Comparison<'_> {
             block.is_some_and(|it| theirs.ancestors(it).any(|it| it.words.indices() == words))
         };
         let is_same = |node: &Node| {
-            let words = node.words.indices();
-            (node.kind == NodeKind::Paragraph || is_series(node))
-                && overlap(&run, &words) == words.len()
-                && is_whole_in_copy(self.alignment.inner(words.clone()))
-                && self.is_paragraph_long(words)
+            self.fills(&run, node) && is_whole_in_copy(self.alignment.inner(node.words.indices()))
         };
         block.is_some_and(|it| structure.ancestors(it).any(is_same))
     }
@@ -72,14 +68,17 @@ impl Comparison<'_> {
     fn holds_whole_block(&self, words: &Range<usize>) -> bool {
         let nodes = self.alignment.ours.structure().nodes();
         let from = nodes.partition_point(|node| (node.words.start as usize) < words.start);
-        let is_whole = |node: &Node| {
-            (node.kind == NodeKind::Paragraph || is_series(node))
-                && node.words.end as usize <= words.end
-                && self.is_paragraph_long(node.words.indices())
-        };
         (nodes[from..].iter())
             .take_while(|node| (node.words.start as usize) < words.end)
-            .any(is_whole)
+            .any(|node| self.fills(words, node))
+    }
+
+    /// Whether `node` is a paragraph, list or table that is no mere phrase, and lies wholly in our `words`.
+    fn fills(&self, words: &Range<usize>, node: &Node) -> bool {
+        let own = node.words.indices();
+        (node.kind == NodeKind::Paragraph || is_series(node))
+            && overlap(words, &own) == own.len()
+            && self.is_paragraph_long(own)
     }
 
     /// A page repeats short paragraphs for like things, so there it takes a longer one.
