@@ -10,7 +10,7 @@
 //! [`candidates`] finds text that may have been a copy. The rest does not care how that was found:
 //! [`shared`] aligns the two as they were, [`rule`] tells whether they shared the spot, and [`follow`]
 //! whether they still do. [`vote`] settles between copies that were edited differently.
-//! [`verdict`] leaves out what [`records`] and [`intent`] excuse, and asks
+//! [`verdict`] leaves out what [`records`], [`editions`] and [`intent`] excuse, and asks
 //! [`doubt`] how sure the rest is. That depends on [`corrections`], [`closeness`], [`rework`],
 //! [`surroundings`], [`trees`], [`typos`] and [`other_work`].
 
@@ -19,6 +19,7 @@ mod closeness;
 mod corrections;
 mod doubt;
 mod edit;
+mod editions;
 mod entries;
 mod fences;
 mod finding;

@@ -14,7 +14,7 @@ const PHRASES: [&str; 7] = [
     "newsfragment",
 ];
 /// Folders that hold nothing else. A page of such a name may be about the thing.
-const FOLDERS: [&str; 9] = [
+const FOLDERS: [&str; 10] = [
     "announce",
     "announcements",
     "archive",
@@ -22,6 +22,7 @@ const FOLDERS: [&str; 9] = [
     "blog",
     "changes",
     "news",
+    "old",
     "posts",
     "releases",
 ];
@@ -69,6 +70,7 @@ fn names_record(name: &str) -> bool {
     let joined = words.concat();
     PHRASES.iter().any(|phrase| joined.contains(phrase))
         || matches!(words[..], [_, .., last] if SUFFIXES.contains(&last))
+        || matches!(words[..], ["old", _, ..])
         || words.windows(3).any(is_date)
         || words.windows(3).any(is_step)
         || from_guide.any(is_number)
@@ -109,6 +111,8 @@ mod tests {
             "updating/7-0.md",
             "5-1-migration-guide.rst",
             "plugins-legacy.md",
+            "OLD_grafana/setup.md",
+            "old/setup.md",
             "latest-releases/orm-v0310.mdx",
             "man/generated_txt/add.txt",
         ] {
@@ -119,6 +123,7 @@ mod tests {
             "commands/archive.md",
             "blog.md",
             "legacy.md",
+            "older-browsers.md",
             "generated-columns.md",
             "guide/migrations.md",
             "03-upgrading.md",

@@ -7,11 +7,12 @@ use foldhash::HashSet;
 
 use super::doubt::{Case, Doubt};
 use super::edit::{Change, Edit};
+use super::editions::are_editions;
 use super::finding::{LeftBehind, StaleCopy, Step};
 use super::follow::{self, Lack};
 use super::hunks::distance;
 use super::intent::Intent;
-use super::records::{are_editions, is_recorded};
+use super::records::is_recorded;
 use super::renderings::is_rendering;
 use super::rework::is_amid_rework;
 use super::rule::{Agreement, Comparison};
@@ -122,7 +123,7 @@ impl<'a> Judge<'a> {
     fn is_kept_apart(&self, anchor: Anchor<'a>) -> bool {
         let successor = self.changeset.successor((anchor.file, anchor.there));
         let copy = successor.map_or(anchor.file, |it| it.0);
-        copy.is_record == Some(true) || are_editions(self.edit.current(), copy)
+        copy.is_record == Some(true) || are_editions(self.edit.current(), copy, self.corpus)
     }
 
     fn lack(&self, comparison: &Comparison<'a>, agreements: &[Agreement<'a>]) -> Option<Lack<'a>> {

@@ -271,20 +271,6 @@ fn the_number_of_a_footnote_and_the_lines_of_an_example_are_each_pages_own() {
 }
 
 #[test]
-fn a_preview_is_an_edition_of_its_own() {
-    let are_apart = |a, b| records::are_editions(&file(a, TEXT), &file(b, TEXT));
-    assert!(are_apart("v2.0/a.md", "v2.0-preview/a.md"));
-    assert!(are_apart("v1alpha1/a.md", "v1beta1/a.md"));
-    assert!(!are_apart("v1beta1.Pod.md", "v1beta1.Job.md"));
-    assert!(are_apart("On 22.04 Linux.md", "On 24.04 Linux.md"));
-    assert!(!are_apart("On 22.04 Linux.md", "On 24.04 Pi.md"));
-    assert!(!are_apart("1.2-summary.md", "2.5-summary.md"));
-    assert!(!are_apart("step-1.md", "step-2.md"));
-    assert!(!are_apart("alpha/a.md", "beta/a.md"));
-    assert!(!are_apart("v2.0/a.md", "docs-v2.0/b.md"));
-}
-
-#[test]
 fn nothing_tells_apart_two_blocks_that_are_the_same_word_for_word() {
     let is_listed = |copy: &str| {
         let old = format!("# Relay\n\n{TEXT}");
