@@ -12,53 +12,62 @@ use crate::text::{Document, Symbol};
 
 pub type Words<'a> = (&'a Document, Range<usize>);
 
+/// What a change does to a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    Spelling,
+    /// Small words and endings.
+    Grammar,
+    /// The target of a link that keeps its words.
+    Link,
+    /// Another spelling of code, which may be a slip or another name.
+    Code,
+    /// One number in the place of another, with or without its unit.
+    Number,
+    Content,
+}
+
 impl Edit<'_> {
-    /// Whether a change mends a link, a spelling or grammar, and so alters no fact.
-    pub fn is_cosmetic(&self, change: &Change) -> bool {
-        if change.is_literal() {
+    pub fn nature(&self, change: &Change) -> Nature {
+        let sides = self.sides(change);
+        if let ChangeKind::Literal(old, _) = change.kind {
             // A link that got other words too leads to another thing.
             let mut worded = self.changes.iter().filter(|other| !other.is_literal());
-            return worded.all(|it| overlap(&it.old, &change.old) == 0 || self.is_cosmetic(it));
+            if worded.any(|it| overlap(&it.old, &change.old) > 0 && !self.is_cosmetic(it)) {
+                Nature::Content
+            } else if old.target.is_some() {
+                Nature::Link
+            } else {
+                Nature::Code
+            }
+        } else if self.size(change) > SMALL_EDIT {
+            Nature::Content
+        } else if !say_the_same(sides.clone()) {
+            match sides.into_iter().all(is_quantity) {
+                true => Nature::Number,
+                false => Nature::Content,
+            }
+        } else if sides.clone().into_iter().any(has_code) {
+            Nature::Code
+        } else if differ_in_grammar(sides) {
+            Nature::Grammar
+        } else {
+            Nature::Spelling
         }
-        self.size(change) <= SMALL_EDIT && say_the_same(self.sides(change))
     }
 
-    /// Whether a change is cosmetic, and of more than grammar. Grammar is fitted to the text around it.
-    pub fn mends_spelling_or_link(&self, change: &Change) -> bool {
-        self.is_cosmetic(change) && (change.is_literal() || !differ_in_grammar(self.sides(change)))
+    /// Whether a change alters no fact.
+    pub fn is_cosmetic(&self, change: &Change) -> bool {
+        !matches!(self.nature(change), Nature::Number | Nature::Content)
     }
+}
 
-    /// Whether a change mends only the spelling or grammar of prose.
-    pub fn is_slip(&self, change: &Change) -> bool {
-        !change.is_literal() && self.is_cosmetic(change) && self.suits_any_work(change)
-    }
+fn is_quantity((document, mut words): Words) -> bool {
+    words.len() <= 2 && words.any(|word| is_number(&document.word(word).to_lowercase()))
+}
 
-    /// Whether a change puts one number in the place of another, with or without its unit.
-    pub fn swaps_number(&self, change: &Change) -> bool {
-        self.sides(change).into_iter().all(|(document, mut words)| {
-            words.len() <= 2 && words.any(|word| is_number(&document.word(word).to_lowercase()))
-        })
-    }
-
-    /// Whether a change leaves the statement what it was, but for a slip or a value.
-    pub fn is_correction(&self, change: &Change) -> bool {
-        self.is_cosmetic(change) || self.swaps_number(change)
-    }
-
-    /// Whether a change is a correction that is right whatever stands around it.
-    pub fn stands_alone(&self, change: &Change) -> bool {
-        self.mends_spelling_or_link(change) || self.swaps_number(change)
-    }
-
-    /// Whether a change is a correction, and not of code. Another spelling of code is another name.
-    pub fn suits_any_work(&self, change: &Change) -> bool {
-        let is_code = match change.kind {
-            ChangeKind::Literal(old, _) => old.target.is_none(),
-            _ => (self.sides(change).into_iter())
-                .any(|(document, mut words)| words.any(|word| document.is_code(word))),
-        };
-        self.swaps_number(change) || self.is_cosmetic(change) && !is_code
-    }
+fn has_code((document, mut words): Words) -> bool {
+    words.any(|word| document.is_code(word))
 }
 
 /// Whether two runs of words differ only in a spelling, or in the small words of grammar.

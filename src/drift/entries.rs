@@ -3,17 +3,24 @@
 use std::ops::Range;
 
 use super::literals::inlines_at;
-use crate::text::{Document, InlineKind, Node, NodeKind};
+use super::twins::are_mostly_same;
+use crate::text::{Block, Document, InlineKind, Node, NodeKind};
 
 pub fn is_series(node: &Node) -> bool {
     matches!(node.kind, NodeKind::List | NodeKind::Table)
 }
 
-/// How many items or rows the list or table around a word has.
-pub fn count(document: &Document, word: usize) -> Option<usize> {
-    let structure = document.structure();
-    let series = (structure.ancestors(structure.block_at(word)?)).find(|it| is_series(it))?;
-    Some(structure.children(Some(series)).count())
+/// Whether two words are in lists or tables that have different entries. An inner list is part of an entry.
+pub fn differ(a: (&Document, usize), b: (&Document, usize)) -> bool {
+    fn series((document, word): (&Document, usize)) -> Option<(&Document, &[Block])> {
+        let (structure, blocks) = (document.structure(), document.blocks());
+        let all = structure.ancestors(structure.block_at(word)?);
+        let words = all.filter(|it| is_series(it)).last()?.words;
+        let index = |word| blocks.partition_point(|block| block.words.start < word);
+        Some((document, &blocks[index(words.start)..index(words.end)]))
+    }
+    (series(a).zip(series(b)))
+        .is_some_and(|(a, b)| a.1.len() != b.1.len() || !are_mostly_same(a, b))
 }
 
 /// The first cell of the row around a word.

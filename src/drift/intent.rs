@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::corrections::Nature;
 use super::edit::{Change, ChangeKind};
 use super::literals::{self, inlines_at};
 use super::rule::{Agreement, Comparison};
@@ -154,7 +155,10 @@ impl<'a> Intent<'a> {
         change.kind == ChangeKind::Words
             && !agreement.is_partial
             && (on_left || on_right)
-            && !self.comparison.edit.mends_spelling_or_link(change)
+            && !matches!(
+                self.comparison.edit.nature(change),
+                Nature::Spelling | Nature::Code
+            )
     }
 
     /// Whether the changes are in a few words, or in labels and values, that their own file repeats.

@@ -11,8 +11,8 @@
 //! [`shared`] aligns the two as they were, [`rule`] tells whether they shared the spot, and [`follow`]
 //! whether they still do. [`vote`] settles between copies that were edited differently.
 //! [`verdict`] leaves out what [`records`], [`editions`] and [`intent`] excuse, and asks
-//! [`doubt`] how sure the rest is. That depends on [`corrections`], [`closeness`], [`rework`],
-//! [`surroundings`], [`trees`], [`typos`] and [`other_work`].
+//! [`doubt`] how sure the rest is. That depends on the kind of edit, from [`corrections`], on [`signs`] in the
+//! two texts, and on [`rework`] and [`other_work`] in the rest of the change.
 
 mod candidates;
 mod closeness;
@@ -45,6 +45,7 @@ mod search;
 mod sections;
 mod sentences;
 mod shared;
+mod signs;
 mod surroundings;
 mod terms;
 #[cfg(test)]
@@ -53,6 +54,7 @@ mod tracking;
 mod translations;
 mod trees;
 mod tuning;
+mod twins;
 mod typos;
 mod unchanged;
 mod verdict;

@@ -6,7 +6,8 @@
 
 use std::collections::BTreeMap;
 
-use super::edit::Edit;
+use super::corrections::Nature;
+use super::edit::{Change, Edit};
 use super::tuning::LARGE_WORK;
 use crate::clones::Cancelled;
 
@@ -19,7 +20,8 @@ pub fn words_among(
     // A name that is changed all over the site is one correction.
     let mut by_words: BTreeMap<_, (usize, Vec<usize>)> = BTreeMap::new();
     for (index, edit) in edits.iter().enumerate() {
-        for change in edit.changes.iter().filter(|it| !edit.suits_any_work(it)) {
+        let is_work = |it: &&Change| matches!(edit.nature(it), Nature::Code | Nature::Content);
+        for change in edit.changes.iter().filter(is_work) {
             let size = edit.size(change).max(1);
             by_words
                 .entry(edit.texts(change))

@@ -5,6 +5,7 @@
 
 use std::ptr;
 
+use super::corrections::Nature;
 use super::edit::{Change, Edit};
 use super::rule::Agreement;
 use super::tuning::REWORK_REACH;
@@ -29,5 +30,5 @@ pub fn is_amid_rework(edit: &Edit, agreements: &[Agreement], all: &[Edit]) -> bo
     edits
         .flat_map(|other| other.changes.iter().map(move |change| (other, change)))
         .filter(|(_, change)| near.start <= change.new.end && change.new.start < near.end)
-        .any(|(other, change)| !is_ours(other, change) && !other.is_correction(change))
+        .any(|(other, change)| !is_ours(other, change) && other.nature(change) == Nature::Content)
 }

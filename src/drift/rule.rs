@@ -5,8 +5,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use foldhash::HashSet;
-
 use super::edit::{Change, ChangeKind, Edit};
 use super::entries::{self, is_series};
 use super::hunks::distance;
@@ -14,9 +12,9 @@ use super::literals::{self, inlines_at};
 use super::sentences::{hull, is_sentence_edge, is_statement, length, overlap, whole_sentences};
 use super::shared::{Alignment, Anchor, Scale, Stretch};
 use super::tuning::{
-    LINK_LIKENESS, LONGEST_DETOUR, PHRASE, SENTENCE_LIKENESS, SHORTEST_SENTENCE, TWIN_LIKENESS,
-    WHOLE_SENTENCE,
+    LINK_LIKENESS, LONGEST_DETOUR, PHRASE, SENTENCE_LIKENESS, SHORTEST_SENTENCE, WHOLE_SENTENCE,
 };
+use super::twins::are_twins;
 use crate::clones::File;
 use crate::text::{Document, Inline, Node, Role, Symbol};
 
@@ -188,7 +186,8 @@ impl<'a> Comparison<'a> {
         } else {
             left.is_some() && right.is_some() && stretch.before.min(stretch.after) >= WHOLE_SENTENCE
         };
-        let is_in_twin = || old.is_empty() && are_twins(ours, self.alignment.theirs, self.scale);
+        let is_in_twin =
+            || old.is_empty() && are_twins(ours, self.alignment.theirs, self.scale.rules);
         let remains = stretch.before + stretch.after >= WHOLE_SENTENCE;
         if !(stretch.length >= self.scale.rules.min_words && remains && (is_inside || is_in_twin()))
         {
@@ -356,18 +355,4 @@ fn is_named_link(document: &Document, link: &Inline) -> bool {
         other.kind == link.kind && !other.words.is_empty() && text(other) == text(link)
     });
     link.target.is_some() && namesakes.all(|other| address(other) == address(link))
-}
-
-/// Whether two files say the same as a whole, and more than one passage of it.
-pub fn are_twins(a: &Document, b: &Document, scale: &Scale) -> bool {
-    fn blocks(document: &Document) -> impl Iterator<Item = &[Symbol]> {
-        (document.blocks().iter()).map(|block| &document.symbols()[block.words.indices()])
-    }
-    let longer = a.symbols().len().max(b.symbols().len());
-    if std::ptr::eq(a, b) || a.blocks().len() < 2 || longer < 2 * scale.rules.min_words {
-        return false;
-    }
-    let theirs: HashSet<_> = blocks(b).collect();
-    let shared = blocks(a).filter(|block| theirs.contains(block));
-    100 * shared.map(<[Symbol]>::len).sum::<usize>() >= TWIN_LIKENESS * longer
 }

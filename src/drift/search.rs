@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::candidates::Budget;
+use super::corrections::Nature;
 use super::edit::{Change, Edit};
 use super::links::Links;
 use super::records::is_record;
@@ -74,10 +75,7 @@ pub fn search(
     // How much other work there is shows only now, and matters to few edits.
     let is_at_stake = |found: &Outcome, (edit, _): Placed| {
         has_sure_copies(found)
-            && !edit
-                .changes
-                .iter()
-                .all(|it| edit.is_slip(it) && edit.stands_alone(it))
+            && (edit.changes.iter()).any(|it| edit.nature(it) != Nature::Spelling)
     };
     if scope != Scope::SomeEdits
         && (results.iter().zip(&edits)).any(|(found, &edit)| is_at_stake(found, edit))

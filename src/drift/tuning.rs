@@ -46,7 +46,7 @@ pub const SENTENCE_LIKENESS: usize = 75;
 pub const LINK_LIKENESS: usize = 70;
 /// Fewer words stand in the same place of two texts by chance.
 pub const SHORTEST_SENTENCE: usize = 3;
-/// Files are twins when this percentage of each is in blocks that both have.
+/// Files, lists and tables are twins when this percentage of each is in blocks that both have.
 pub const TWIN_LIKENESS: usize = 90;
 
 // What counts as meant, or as doubtful.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::doubt::{Case, Doubt};
+use super::doubt::Doubt;
 use super::edit::{Change, Edit};
 use super::editions::are_editions;
 use super::finding::{LeftBehind, StaleCopy, Step};
@@ -18,6 +18,7 @@ use super::rework::is_amid_rework;
 use super::rule::{Agreement, Comparison};
 use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
 use super::shared::{Anchor, Scale};
+use super::signs::Case;
 use super::translations::are_translations;
 use super::versions::Changeset;
 use super::vote::vote;

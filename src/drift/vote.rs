@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::corrections::{differ_in_grammar, is_respelling};
+use super::corrections::{Nature, differ_in_grammar, is_respelling};
 use super::doubt::Doubt;
 use super::edit::Edit;
 use super::finding::{Lag, Step};
@@ -52,7 +52,10 @@ fn is_slip(edit: &Edit, copy: &Document, step: &Step) -> bool {
     let is_number = |word: &str| word.starts_with(|c: char| c.is_ascii_digit());
     if is_number(&ours) && is_number(&theirs) {
         // Where there was no number before, each copy was given its own.
-        return edit.changes.iter().any(|change| edit.swaps_number(change));
+        return edit
+            .changes
+            .iter()
+            .any(|change| edit.nature(change) == Nature::Number);
     }
     is_respelling(&ours, &theirs)
         && !differ_in_grammar(sides)

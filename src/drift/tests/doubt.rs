@@ -26,6 +26,11 @@ fn a_page_repeats_itself_for_like_things() {
     assert_eq!(of(short, "answer", "anwser"), [None]);
     assert_eq!(of(short, "30", "60"), [None]);
     assert_eq!(of(TEXT, "client", "`agent`"), [None]);
+
+    let near = |first: &str| format!("{first}\n\n{OTHER}\n\n{}", with("vault", "relay"));
+    let of = |from, to| doubts(&near(TEXT), &near(&with(from, to)), &[]);
+    assert_eq!(of("closes", "drops"), [Some(Doubt::SamePage)]);
+    assert_eq!(of("answer", "anwser"), [None]);
 }
 
 #[test]
@@ -52,7 +57,7 @@ fn an_edit_may_follow_the_text_around_it_and_the_copy_its_own() {
 #[test]
 fn on_one_page_each_text_has_the_words_of_its_own_half() {
     let of = |to| {
-        let page = |first: &str| format!("Start the relay. {first}\n\n{TEXT} That is all.");
+        let page = |first: &str| format!("Start the relay.\n\n{first}\n\n{TEXT}\n\nThat is all.");
         doubts(&page(TEXT), &page(&with("client", to)), &[])
     };
     assert_eq!(of("relay"), [Some(Doubt::OwnWords)]);
@@ -134,8 +139,6 @@ fn a_near_copy_of_a_whole_paragraph_takes_a_long_edit() {
         doubts(&old, &new, &[("b.md", &with("vault", "`relay`"))]),
         [None]
     );
-    let twice = |first: &str| format!("{first}\n\n{OTHER}\n\n{}", with("vault", "`relay`"));
-    assert_eq!(doubts(&twice(&old), &twice(&new), &[]), [None]);
 }
 
 #[test]
@@ -282,6 +285,24 @@ fn lists_and_tables_of_different_lengths_may_each_have_their_own_entries_and_val
     }
     assert_eq!(of(&table, "whole", "entire", row), [None]);
     assert_eq!(of(LIST, "30", "60", item), [None]);
+}
+
+#[test]
+fn lists_of_one_length_differ_too_if_their_entries_do() {
+    let of = |last: &str| {
+        let old = format!("{TEXT}\n\n{LIST}\n- Tell the people who were waiting for it");
+        let new = old.replace("folder", "folder\n- Rest now");
+        doubts(
+            &page(&old),
+            &page(&new),
+            &[("b.md", &format!("{TEXT}\n\n{LIST}\n- {last}"))],
+        )
+    };
+    assert_eq!(of("Tell the people who were waiting for it"), [None]);
+    assert_eq!(
+        of("Delete all that is older than a week"),
+        [Some(Doubt::OtherEntries)]
+    );
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn an_edit_of_content_may_be_part_of_other_work_in_any_file() {
 }
 
 #[test]
-fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_copy() {
+fn beside_changed_code_only_corrections_are_sure_and_grammar_and_numbers_only_in_a_close_copy() {
     let at = |path, from, to, copy: &str| -> Vec<_> {
         let current = file("a.md", &page(&with(from, to)));
         let changed = [Versions::new(file("a.md", &page(TEXT)), current.clone())];
@@ -67,6 +67,7 @@ fn beside_changed_code_only_corrections_are_sure_and_grammar_only_in_a_close_cop
     let parted = format!("{twin}\n\nEnd.");
     assert_eq!(of("closes", "drops", &parted), [Some(Doubt::CodeChanged)]);
     assert_eq!(of("30", "60", TEXT), [None]);
+    assert_eq!(of("30", "60", &loose), [Some(Doubt::CodeChanged)]);
     assert_eq!(of("answer", "anwser", &loose), [None]);
     assert_eq!(of("vault", "vaults", TEXT), [None]);
     assert_eq!(of("vault", "vaults", &loose), [Some(Doubt::CodeChanged)]);
