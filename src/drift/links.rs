@@ -2,74 +2,157 @@
 //! seeds, or in a list of links, which is not in the index.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
-use memchr::memmem::Finder;
 
-use super::edit::{ChangeKind, Edit};
+use super::edit::{Change, ChangeKind, Edit};
+use super::literals::is_relative;
 use super::tuning::WHOLE_SENTENCE;
 use crate::clones::{Corpus, File, PhraseHit};
 
-/// A file, and the first word of a link in it.
-type Link<'a> = (&'a Arc<File>, usize);
-/// The links to one target, once they have been looked for.
-type Found<'a> = Arc<OnceLock<Vec<Link<'a>>>>;
-
 pub struct Links<'a> {
     corpus: &'a Corpus,
-    /// Each search reads all files, and a change often mends one target on many pages.
-    found: Mutex<HashMap<(Option<PathBuf>, String), Found<'a>>>,
+    /// For each isolated part of the workspace, once an edit in it has changed a link.
+    by_scope: Mutex<HashMap<Option<PathBuf>, Arc<ByName<'a>>>>,
+}
+
+type ByName<'a> = HashMap<&'a str, Vec<Link<'a>>>;
+
+struct Link<'a> {
+    file: &'a Arc<File>,
+    first_word: usize,
+    target: &'a str,
 }
 
 impl<'a> Links<'a> {
     pub fn new(corpus: &'a Corpus) -> Self {
         Self {
             corpus,
-            found: Mutex::default(),
+            by_scope: Mutex::default(),
         }
+    }
+
+    /// Whether `edit` only changes targets that no link has any more. A change that mends one address
+    /// all over a site makes thousands of those.
+    pub fn are_all_mended(&self, edit: &Edit) -> bool {
+        let is_mended = |old: &str| {
+            // Each folder has its own way to a file.
+            let may_agree =
+                |link: &Link| link.target == old || is_relative(link.target) && is_relative(old);
+            let all = self.beside(edit.base());
+            !all.get(name(old)).into_iter().flatten().any(may_agree)
+        };
+        let mut targets = edit.changes.iter().map(old_target);
+        targets.clone().all(|it| it.is_some()) && targets.all(|it| it.is_some_and(is_mended))
     }
 
     /// The links to each old target of `edit` that start with the same word as the edited link.
     pub fn like_those_of(&self, edit: &Edit) -> Vec<PhraseHit<'a>> {
         let (base, mut hits) = (edit.base(), Vec::new());
         for change in &edit.changes {
-            if let ChangeKind::Literal(link, _) = change.kind
-                && let Some(target) = &link.target
-                && !link.words.is_empty()
+            if let Some(old) = old_target(change)
+                && !change.old.is_empty()
                 && change.sentences.len() < 2 * WHOLE_SENTENCE
             {
-                let here = link.words.start as usize;
-                let found = self.entry(base, &target.text);
-                let links = found.get_or_init(|| self.search(base, &target.text));
-                let alike = links.iter().filter(|&&(file, there)| {
-                    file.document.symbols().get(there) == base.document.symbols().get(here)
+                let (all, here) = (self.beside(base), change.old.start);
+                let word = base.document.symbols().get(here);
+                let alike = all.get(name(old)).into_iter().flatten().filter(|link| {
+                    link.target == old && link.file.document.symbols().get(link.first_word) == word
                 });
-                hits.extend(alike.map(|&(file, there)| PhraseHit { here, file, there }));
+                hits.extend(alike.map(|link| PhraseHit {
+                    here,
+                    file: link.file,
+                    there: link.first_word,
+                }));
             }
         }
         hits
     }
 
-    fn entry(&self, beside: &File, target: &str) -> Found<'a> {
-        let mut found = self.found.lock().unwrap_or_else(PoisonError::into_inner);
-        Arc::clone(
-            found
-                .entry((beside.scope.clone(), target.to_owned()))
-                .or_default(),
-        )
+    fn beside(&self, file: &File) -> Arc<ByName<'a>> {
+        let mut by_scope = self.by_scope.lock().unwrap_or_else(PoisonError::into_inner);
+        let entry = by_scope.entry(file.scope.clone());
+        Arc::clone(entry.or_insert_with(|| Arc::new(by_name(self.corpus.files_beside(file)))))
     }
+}
 
-    fn search(&self, beside: &File, target: &str) -> Vec<Link<'a>> {
-        let (finder, mut links) = (Finder::new(target), Vec::new());
-        for file in self.corpus.files_beside(beside) {
-            if finder.find(file.document.source().as_bytes()).is_some() {
-                let inlines = file.document.structure().inlines().iter();
-                let same =
-                    inlines.filter(|it| it.target.as_ref().is_some_and(|it| it.text == target));
-                links.extend(same.map(|link| (file, link.words.start as usize)));
+/// The last part of a target. Links that lead to one place have it in common.
+pub fn name(target: &str) -> &str {
+    let path = target.trim_end_matches('/');
+    path.rsplit_once('/').map_or(path, |(_, name)| name)
+}
+
+fn old_target<'a>(change: &Change<'a>) -> Option<&'a str> {
+    match change.kind {
+        ChangeKind::Literal(old, _) => Some(&old.target.as_ref()?.text),
+        _ => None,
+    }
+}
+
+fn by_name<'a>(files: impl Iterator<Item = &'a Arc<File>>) -> ByName<'a> {
+    let mut links = ByName::default();
+    for file in files {
+        for inline in file.document.structure().inlines() {
+            if let Some(target) = &inline.target {
+                links.entry(name(&target.text)).or_default().push(Link {
+                    file,
+                    first_word: inline.words.start as usize,
+                    target: &target.text,
+                });
             }
         }
-        links
+    }
+    links
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::clones::testing::file;
+    use crate::drift::Versions;
+    use crate::drift::rule::Comparison;
+    use crate::drift::shared::{Anchor, Scale};
+    use crate::drift::tests::{corpus, with};
+    use crate::drift::versions::Changeset;
+
+    /// The oracle aligns the copy, from the first word of both.
+    #[test]
+    fn no_target_counts_as_mended_while_a_copy_has_it() {
+        let mut rng = fastrand::Rng::with_seed(13);
+        let (mut shared, mut mended) = (0, 0);
+        for _ in 0..300 {
+            let mut page = |path| {
+                let start = ["", "./", "../", "x/", "/", "https://example.org/"][rng.usize(..6)];
+                let end = ["log", "log/", "log#top"][rng.usize(..3)];
+                file(path, &with("log", &format!("[log]({start}{end})")))
+            };
+            let (base, copies) = (page("a.md"), [page("b.md"), page("x/b.md")]);
+            let changed = [Versions::new(
+                base,
+                file("a.md", &with("log", "[log](/journal)")),
+            )];
+            let (corpus, changeset) = (corpus(copies.to_vec()), Changeset::new(&changed));
+            let edits = Edit::all(changeset.lineages(&changed[0])[0]);
+            let (edit, scale) = (&edits[0], Scale::new(corpus.rules(), &edits[0]));
+            let is_shared = copies.iter().any(|file| {
+                let anchor = Anchor {
+                    here: 0,
+                    file,
+                    there: 0,
+                };
+                let comparison = Comparison::new(edit, anchor, &scale);
+                comparison.agreement(&edit.changes[0]).is_some()
+            });
+            let is_mended = Links::new(&corpus).are_all_mended(edit);
+            assert!(
+                !(is_shared && is_mended),
+                "{}",
+                edit.base().document.source()
+            );
+            shared += usize::from(is_shared);
+            mended += usize::from(is_mended);
+        }
+        assert!(shared > 20 && mended > 20, "{shared} {mended}");
     }
 }

@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
             !edit.is_cosmetic(change)
                 && forms::is_form(edit.base(), change.old.clone(), corpus, budget.seed_hits)
         };
-        if edit.changes.iter().all(fills_in_form) {
+        if self.links.are_all_mended(edit) || edit.changes.iter().all(fills_in_form) {
             return Ok(Outcome::default());
         }
         let scale = Scale::new(corpus.rules(), edit);
