@@ -11,7 +11,7 @@ use super::{Refusal, Replacement, apply, blocks, markup};
 use crate::clones::{Change, File, Place, Reading};
 use crate::drift::literals::{self, inlines, resolve};
 use crate::drift::{LeftBehind, Literal, StaleCopy, Step, whole_blocks};
-use crate::text::{Document, WordRange};
+use crate::text::{Document, Inline, WordRange};
 
 struct Plan<'a> {
     texts: Texts<'a>,
@@ -25,36 +25,15 @@ struct Plan<'a> {
 
 pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
     let plan = Plan::new(left, copy);
-    let (links, code): (Vec<&Literal>, Vec<_>) =
-        (plan.literals.iter()).partition(|it| it.new.target.is_some());
-    let mut replacements = match &plan.steps[..] {
-        [] if code.is_empty() => Vec::new(),
-        [step] if plan.literals.is_empty() && plan.is_of_blocks(step) => plan.carry_blocks(step)?,
-        _ => plan.carry_text(code.is_empty())?,
-    };
-    // A merge brings the targets along with the words, though maybe not to the links that had the old ones.
-    let merged: String = replacements.iter().map(|it| &it.text[..]).collect();
-    for Literal { new, copy, .. } in links {
-        let span = copy
-            .target
-            .as_ref()
-            .and_then(|target| target.span)
-            .ok_or(Refusal::Link)?;
-        let is_done = |it: &Replacement| it.span.start < span.end && span.start < it.span.end;
-        if !replacements.iter().any(is_done) {
-            let text = plan
-                .relinker
-                .target(&literals::value(plan.texts.new, new))?;
-            if text.is_empty() || !merged.contains(&text) {
-                replacements.push(Replacement { span, text });
-            }
-        }
+    if !plan.reshapes_link() {
+        return plan.replacements(false);
     }
-    replacements.sort_by_key(|replacement| replacement.span);
-    let result = verify::read_back(plan.texts.copy, &replacements)?;
-    plan.expected().check_words(&result)?;
-    plan.check_literals(&result)?;
-    Ok(replacements)
+    // The copy's kind of link can take any address, but no label that is made for another kind.
+    let is_address = |it: &&Literal| literals::value(plan.texts.new, &it.new).contains(['/', '.']);
+    (plan.replacements(true)).or_else(|refusal| match plan.literals.iter().all(is_address) {
+        true => plan.replacements(false),
+        false => Err(refusal),
+    })
 }
 
 /// The replacements that make `copy` say what `model` does. Both are whole sentences.
@@ -128,6 +107,54 @@ impl<'a> Plan<'a> {
                 is_mirrored,
             },
         }
+    }
+
+    /// A link whose words stay gets only its new target, unless it `is_reshaped` and arrives as a whole.
+    fn replacements(&self, is_reshaped: bool) -> Result<Vec<Replacement>, Refusal> {
+        let (links, code): (Vec<&Literal>, Vec<_>) =
+            (self.literals.iter()).partition(|it| it.new.target.is_some());
+        let is_in_words = !is_reshaped && code.is_empty();
+        let mut replacements = match &self.steps[..] {
+            [] if is_in_words => Vec::new(),
+            [step] if self.literals.is_empty() && self.is_of_blocks(step) => {
+                self.carry_blocks(step)?
+            }
+            _ => self.carry_text(is_in_words)?,
+        };
+        // A merge brings the targets along with the words, though maybe not to the links that had the old ones.
+        let merged: String = replacements.iter().map(|it| &it.text[..]).collect();
+        for Literal { new, copy, .. } in links.into_iter().filter(|_| !is_reshaped) {
+            let span = (copy.target.as_ref())
+                .and_then(|target| target.span)
+                .ok_or(Refusal::Link)?;
+            let is_done = |it: &Replacement| it.span.start < span.end && span.start < it.span.end;
+            if !replacements.iter().any(is_done) {
+                let text = self
+                    .relinker
+                    .target(&literals::value(self.texts.new, new))?;
+                if text.is_empty() || !merged.contains(&text) {
+                    replacements.push(Replacement { span, text });
+                }
+            }
+        }
+        replacements.sort_by_key(|replacement| replacement.span);
+        let result = verify::read_back(self.texts.copy, &replacements)?;
+        self.expected().check_words(&result)?;
+        self.check_literals(&result)?;
+        Ok(replacements)
+    }
+
+    /// Whether a link that keeps its words became one of another kind, as a URL does that turns into a
+    /// cross-reference.
+    fn reshapes_link(&self) -> bool {
+        let marks = |document: &Document, link: &Inline| -> Option<String> {
+            let target = &link.target.as_ref()?.text;
+            let source = document.source()[link.span.bytes()].replace(target, "");
+            Some(source.split_whitespace().collect())
+        };
+        self.steps.is_empty()
+            && (self.literals.iter())
+                .any(|it| marks(self.texts.old, &it.old) != marks(self.texts.new, &it.new))
     }
 
     fn documents(&self) -> [&'a Document; 3] {

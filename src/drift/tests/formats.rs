@@ -71,3 +71,47 @@ fn the_anchor_of_a_link_in_writerside_is_part_of_its_target() {
     };
     assert_eq!([behind("logs.md#one"), behind("logs.md")], [1, 0]);
 }
+
+#[test]
+fn a_link_that_becomes_one_of_another_kind_arrives_whole_or_not_at_all() {
+    let carried = |paths: [&str; 2], old: &str, new: &str, copy: &str| {
+        let page = |path, link| file(path, &with("log", link));
+        let copy = page(paths[1], copy);
+        let corpus = corpus(vec![page(paths[0], new), copy.clone()]);
+        let found = drift_of(page(paths[0], old), page(paths[0], new), &corpus).edits;
+        rewrite::carry(&found[0], &found[0].copies[0]).map(|it| apply(copy.document.source(), &it))
+    };
+    let (url, label) = ("`log <https://example.org/log>`__", ":ref:`log <logging>`");
+    assert_eq!(
+        carried(["a.rst", "b.rst"], url, label, url),
+        Ok(with("log", label))
+    );
+    let markdown = "[log](https://example.org/log)";
+    assert_eq!(
+        carried(["a.rst", "b.md"], url, label, markdown),
+        Err(Refusal::Markup)
+    );
+    let (old, new) = ("<<logging,log>>", "xref:admin.adoc#logging[log]");
+    assert_eq!(
+        carried(["a.adoc", "b.adoc"], old, new, old),
+        Ok(with("log", new))
+    );
+}
+
+#[test]
+fn a_reference_gets_its_new_label_where_the_copy_defines_that() {
+    let page = |label: &str, more: &str| {
+        format!(
+            "{}\n\n[one]: /log\n{more}",
+            with("log", &format!("[log][{label}]"))
+        )
+    };
+    let more = "[two]: /journal\n";
+    let (old, new) = (page("one", more), page("two", more));
+    assert_eq!(carry(&old, &new, "b.md", &old), Ok(new.clone()));
+    let copy = page("one", "");
+    assert_eq!(
+        carry(&old, &new, "b.md", &copy),
+        Ok(copy.replace("/log", "/journal"))
+    );
+}
