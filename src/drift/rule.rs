@@ -136,8 +136,7 @@ impl<'a> Comparison<'a> {
         let (is_passage, likeness) = (stretch.length >= min_words, self.likeness(&sentences));
         let is_statement = is_statement(ours, sentences.end - 1);
         let is_enclosed = stretch.before.min(stretch.after) >= WHOLE_SENTENCE;
-        let is_shared = if matches!(change.kind, ChangeKind::Literal(old, _) if is_named_link(ours, old))
-        {
+        let is_shared = if self.is_in_retargeted_link(change) {
             // The same target under the same words is evidence enough.
             own >= SHORTEST_SENTENCE && likeness >= LINK_LIKENESS
         } else if !self.scale.counts(ours, sentences.start)
@@ -160,6 +159,22 @@ impl<'a> Comparison<'a> {
             .map(|change| overlap(&change.old, &stretch.words));
         let survives = 3 * lost.sum::<usize>() <= 2 * stretch.words.len();
         (is_shared && survives).then_some(sentences)
+    }
+
+    /// Whether a change is of the target of a link that its words name, or of those words along with it.
+    fn is_in_retargeted_link(&self, change: &Change) -> bool {
+        self.edit.changes.iter().any(|it| match it.kind {
+            ChangeKind::Literal(old, new) => {
+                let is_its_own = || {
+                    let spot = self.alignment.inner(it.old.clone());
+                    (overlap(&it.old, &change.old) + overlap(&it.new, &change.new) > 0)
+                        && self.same_literal([old, new], spot).is_some()
+                };
+                (std::ptr::eq(it, change) || !change.is_literal() && is_its_own())
+                    && is_named_link(self.alignment.ours, old)
+            }
+            _ => false,
+        })
     }
 
     /// For whole sentences or blocks that came or went: a shared sentence beside them, if they are

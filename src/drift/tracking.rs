@@ -15,7 +15,7 @@ use super::sentences::length;
 use super::tuning::{LONGEST_REGROUPING, SHORTEST_MOVED, WHOLE_SENTENCE};
 use super::unchanged::Unchanged;
 use crate::align::{self, Hunk};
-use crate::text::{Block, CommonEnds, Document, Symbol};
+use crate::text::{Block, CommonEnds, Document, NodeKind, Symbol};
 
 /// What became of one document's blocks.
 pub struct Track {
@@ -287,6 +287,8 @@ impl Tracker<'_> {
     }
 
     fn link_runs(&mut self, old: Range<usize>, new: Range<usize>) {
+        // The items around it tell that one item was written anew, however few words it keeps.
+        let is_item = self.old.is_one_item(&old) && self.new.is_one_item(&new);
         let links = if old.len() == new.len() {
             old.zip(new)
                 .map(|(old, new)| Link::single(old, new))
@@ -298,7 +300,10 @@ impl Tracker<'_> {
         };
         for link in links {
             let is_short = self.old.is_short(&link.old) && self.new.is_short(&link.new);
-            if is_short || is_rewording(self.old.text(&link.old), self.new.text(&link.new)) {
+            if is_item
+                || is_short
+                || is_rewording(self.old.text(&link.old), self.new.text(&link.new))
+            {
                 self.add(link);
             }
         }
@@ -363,6 +368,12 @@ impl<'a> Side<'a> {
 
     fn is_short(&self, blocks: &Range<usize>) -> bool {
         length(self.document, self.words(blocks)) < WHOLE_SENTENCE
+    }
+
+    fn is_one_item(&self, blocks: &Range<usize>) -> bool {
+        let words = self.words(blocks);
+        let item = (self.document.structure()).enclosing(words.start, NodeKind::Item);
+        blocks.len() == 1 && item.is_some_and(|it| it.words.indices() == words)
     }
 
     fn loose_paragraphs(&self) -> Vec<Range<usize>> {

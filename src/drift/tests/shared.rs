@@ -183,3 +183,20 @@ fn a_link_leads_to_the_same_place_with_a_slash_at_its_end() {
         &linked("/one/")
     ));
 }
+
+#[test]
+fn the_words_of_a_link_go_along_with_its_target_in_a_short_sentence() {
+    let old = "Read [the list of errors](/errors) first.";
+    let new = "Read [the list of known errors](/known) first.";
+    assert_eq!(carry(old, new, "b.md", old), Ok(new.to_owned()));
+}
+
+#[test]
+fn an_item_that_is_written_anew_counts_in_a_copied_list() {
+    let new = LIST.replace(
+        "Copy the whole data folder",
+        "Ask somebody who has done this before to take a snapshot",
+    );
+    let (old, new) = (format!("{TEXT}\n\n{LIST}"), format!("{TEXT}\n\n{new}"));
+    assert_eq!(carry(&old, &new, "b.md", &old), Ok(new));
+}
