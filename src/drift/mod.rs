@@ -16,6 +16,7 @@
 
 mod candidates;
 mod closeness;
+mod context;
 mod corrections;
 mod doubt;
 mod edit;

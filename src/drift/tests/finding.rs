@@ -239,3 +239,24 @@ fn a_list_that_has_an_item_of_the_same_name_does_not_lack_it() {
     assert_eq!(find(LIST, &new, &[("b.md", &copy("result"))]).len(), 1);
     assert!(find(LIST, &new, &[("b.md", &copy("status"))]).is_empty());
 }
+
+#[test]
+fn a_copy_of_a_word_or_two_is_shown_with_the_sentence_beside_it() {
+    let of = |middle: &str, from, to| {
+        let old = format!("{TEXT}\n\n{middle}\n\n{OTHER}");
+        let new = old.replace(from, to);
+        assert_eq!(carry(&old, &new, "b.md", &old), Ok(new.clone()));
+        let found = find(&old, &new, &[("b.md", &old)]);
+        found[0].copies[0].occurrence.place.text().to_owned()
+    };
+    let command = of("```\nrestart\n```", "restart", "reload");
+    assert!(
+        command.starts_with("After five") && command.ends_with("restart"),
+        "{command}"
+    );
+    let heading = of("## Backups", "Backups", "Copies");
+    assert!(
+        heading.starts_with("Backups") && heading.ends_with("the sea"),
+        "{heading}"
+    );
+}
