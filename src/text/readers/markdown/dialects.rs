@@ -94,6 +94,7 @@ impl<'a> Rewriter<'a> {
         let may_have_body = match content.text.as_bytes() {
             [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..] if self.fence(content) => return true,
             [b':', b':', b':', ..] if self.hide_api_reference(content) => return true,
+            [b'<', b'!', b'-', b'-', ..] if self.pass_comment(content, indent) => false,
             [b'{' | b'<', ..] if self.code_tag(content) => return true,
             [b':', b':', b':', ..] if self.fence(content) => true,
             [b'!', b'!', b'!', ..]
@@ -138,6 +139,19 @@ impl<'a> Rewriter<'a> {
         self.mask.aside(Role::Code, body);
         self.structure.add(NodeKind::Code, line.start..end);
         while self.lines.next_if(|line| line.start < end).is_some() {}
+        true
+    }
+
+    /// Goes on to the last line of a longer comment, as the tags in it show nothing.
+    fn pass_comment(&mut self, first: Line, indent: usize) -> bool {
+        let may_be_code = indent >= 4 + self.bodies.last().map_or(0, |body| body.extra);
+        let close = (self.templates.ahead).find("-->", first.start..self.source.len());
+        let Some(close) = close.filter(|&close| close > first.end() && !may_be_code) else {
+            return false;
+        };
+        while let Some(line) = self.lines.next_if(|line| line.end() < close) {
+            self.outdent(line);
+        }
         true
     }
 

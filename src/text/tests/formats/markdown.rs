@@ -110,6 +110,10 @@ fn markdown_dialects() {
                 "Code(func) | Out",
             ),
             (
+                "<!--\nNo\n\n{{< highlight go >}}\nfunc\n{{< /highlight >}}\n-->\n\nOut",
+                "Out",
+            ),
+            (
                 "import Tabs from '@theme/Tabs';\n\nimport the data first",
                 "import the data first",
             ),
