@@ -45,14 +45,16 @@ fn versions(path: &Path) -> impl Iterator<Item = &str> {
     parts.chain(is_edition(stem).then_some(stem))
 }
 
-/// As "Install on 22.04.md" and "Install on 24.04.md" do. A number in front only puts pages in order.
+/// As "Install on 22.04.md" does from "Install on 24.04.md", and `api-v2.md` from `api.md`. A number in
+/// front only puts pages in order.
 fn differ_by_version(a: &Path, b: &Path) -> bool {
+    fn unversioned(name: &str) -> impl Iterator<Item = &str> {
+        let parts = name.split([' ', '-', '_']).enumerate();
+        parts.filter_map(|(index, part)| (index == 0 || !is_edition(part)).then_some(part))
+    }
     let [a, b] = [a, b].map(stem);
-    let [a_parts, b_parts] = [a, b].map(|name| name.split([' ', '-', '_']));
-    a != b
-        && a_parts.clone().count() == b_parts.clone().count()
-        && (a_parts.zip(b_parts).enumerate())
-            .all(|(index, (a, b))| a == b || index > 0 && is_edition(a) && is_edition(b))
+    let has_version = |name: &str| name.split([' ', '-', '_']).count() > unversioned(name).count();
+    a != b && (has_version(a) || has_version(b)) && unversioned(a).eq(unversioned(b))
 }
 
 /// Code names are plain words, so it takes two of one system, in paths that are otherwise the same.
@@ -108,6 +110,8 @@ mod tests {
             ("v1beta1.Pod.md", "v1beta1.Job.md", false),
             ("On 22.04 Linux.md", "On 24.04 Linux.md", true),
             ("On 22.04 Linux.md", "On 24.04 Pi.md", false),
+            ("store.md", "store-v2.md", true),
+            ("on-time.md", "on_time.md", false),
             ("1.2-summary.md", "2.5-summary.md", false),
             ("step-1.md", "step-2.md", false),
             ("alpha/a.md", "beta/a.md", false),

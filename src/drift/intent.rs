@@ -93,7 +93,7 @@ impl<'a> Intent<'a> {
 
     /// Whether the edit rewrites words in which the two differed, or adds or drops a name that belongs
     /// to one of them and that the other text does not have.
-    fn speaks_of_difference(&self) -> bool {
+    pub fn speaks_of_difference(&self) -> bool {
         let ([base, _], theirs) = (self.documents(), self.comparison.alignment.theirs);
         let (mut added, mut removed) = (Terms::default(), Terms::default());
         // A sentence says where its link should lead. Only a bare label leaves that to the page.

@@ -78,7 +78,10 @@ impl Case<'_> {
 
     pub fn has_own_words(&self) -> bool {
         match self.alters_content() {
-            true => has_own_words(self.comparison, self.agreements),
+            true => {
+                has_own_words(self.comparison, self.agreements)
+                    || self.intent.speaks_of_difference()
+            }
             false => has_own_links(self.comparison, self.agreements),
         }
     }
@@ -116,19 +119,21 @@ impl Case<'_> {
                 .any(|own| !texts(edit.lineage).any(|ours| ours == own))
     }
 
-    /// Whether an item, a row or a fact in a row changes, in lists or tables with different entries.
+    /// Whether an item, a row or a value in a row changes, in lists or tables with different entries.
     /// Those list the options of two things, which have some in common.
     pub fn is_in_other_list(&self) -> bool {
         let (edit, alignment) = (self.comparison.edit, &self.comparison.alignment);
         let Agreement { ours, theirs, .. } = &self.agreements[0];
-        let is_row = (alignment.ours.structure()).enclosing(ours.start, NodeKind::Row);
-        let is_entry = |change: &Change| {
-            change.kind == ChangeKind::Blocks
-                || is_row.is_some()
-                    && !edit.is_cosmetic(change)
-                    && (change.is_whole() || edit.sides(change).into_iter().all(has_fact))
+        let structure = alignment.ours.structure();
+        let is_in_row = structure.enclosing(ours.start, NodeKind::Row).is_some();
+        let is_value = |change: &Change| {
+            let cell = structure.enclosing(change.old.start, NodeKind::Cell);
+            change.is_whole()
+                || cell.is_some_and(|it| it.words.indices() == change.old)
+                || edit.sides(change).into_iter().all(has_fact)
         };
-        self.changes().any(is_entry)
+        (self.changes().any(|it| it.kind == ChangeKind::Blocks)
+            || is_in_row && self.facts().any(is_value))
             && entries::differ(
                 (alignment.ours, ours.start),
                 (alignment.theirs, theirs.start),

@@ -5,9 +5,9 @@ use super::tuning::USUAL_WORD;
 use crate::clones::{Corpus, File};
 
 /// Whether `new` is one word that misspells `old`, a usual one, as no other place beside `file` does.
-/// Another ending is grammar, and no typo. A doubled word, or a lost space after a full stop, always is one.
+/// Another ending is grammar, and no typo. Doubled words, or a lost space after a full stop, always are one.
 pub fn is_typo_of(new: Words, old: Words, file: &File, corpus: &Corpus) -> bool {
-    if joins_sentences(&new, &old) || doubles_word(&new, &old) {
+    if joins_sentences(&new, &old) || doubles_words(&new, &old) {
         return true;
     }
     let sides = [new, old];
@@ -36,8 +36,8 @@ fn joins_sentences((after, new): &Words, (before, old): &Words) -> bool {
             .eq(old.clone().map(|it| before.word(it)))
 }
 
-fn doubles_word((after, new): &Words, (_, old): &Words) -> bool {
-    let symbols = after.symbols();
-    let around = &symbols[new.start.saturating_sub(1)..symbols.len().min(new.end + 1)];
-    (new.len(), old.len()) == (1, 0) && around.windows(2).any(|pair| pair[0] == pair[1])
+fn doubles_words((after, new): &Words, (_, old): &Words) -> bool {
+    let (before, rest) = after.symbols().split_at(new.start);
+    let (added, rest) = rest.split_at(new.len());
+    old.is_empty() && !added.is_empty() && (before.ends_with(added) || rest.starts_with(added))
 }

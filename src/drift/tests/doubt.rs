@@ -260,6 +260,8 @@ fn a_word_that_no_other_place_has_may_be_a_new_typo() {
     assert_eq!(of(&joined, TEXT), [None]);
     assert_eq!(of(TEXT, &doubled), [Some(Doubt::Typo)]);
     assert_eq!(of(&doubled, TEXT), [None]);
+    let phrase = with("the client", "the client the client");
+    assert_eq!(of(TEXT, &phrase), [Some(Doubt::Typo)]);
 }
 
 #[test]
@@ -279,6 +281,12 @@ fn lists_and_tables_of_different_lengths_may_each_have_their_own_entries_and_val
         (LIST, "folder", &*format!("folder{item} now"), item),
         (&table, "folder | 1 |", &format!("folder | 1 |{row}"), row),
         (&table, "folder | 1", "folder | 5", row),
+        (
+            &table.replace("folder | 1", "folder | off"),
+            "off",
+            "slow",
+            row,
+        ),
     ] {
         assert_eq!(of(old, from, to, ""), [None], "{to}");
         assert_eq!(of(old, from, to, more), [Some(Doubt::OtherEntries)], "{to}");
