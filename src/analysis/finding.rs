@@ -7,7 +7,7 @@ use super::comparison::{self, Comparison};
 use super::harm::Harm;
 use super::rule::Rule;
 use crate::clones::{Discovery, File, Group, Occurrence, Place, Reading, Shortfall};
-use crate::drift::{LeftBehind, StaleCopy};
+use crate::drift::{Doubt, LeftBehind, StaleCopy};
 use crate::text::{Span, WordRange};
 use crate::workspace::Skipped;
 use crate::workspace::git::Commit;
@@ -362,6 +362,17 @@ impl Findings {
     /// Takes out the edits that their copies may not need.
     pub fn take_doubtful(&mut self) -> Vec<Finding> {
         (self.list.extract_if(.., |it| it.doubt().is_some())).collect()
+    }
+
+    /// Leaves only corrections of spelling, grammar and links sure.
+    pub fn doubt_facts(&mut self) {
+        for finding in &mut self.list {
+            if let Cause::Edit(edit) = &mut finding.cause
+                && !edit.is_cosmetic
+            {
+                Arc::make_mut(edit).doubt.get_or_insert(Doubt::Facts);
+            }
+        }
     }
 
     /// One edit may have been made in several places, and so have several findings.

@@ -46,6 +46,7 @@ impl Finding {
             Doubt::NewEntry => "the edit adds or drops a section or an entry of its own",
             Doubt::Parallel => "the two name different things",
             Doubt::LittleShared => "the two share little around the edit",
+            Doubt::Facts => "the edit changes what the text says, and --lenient is set",
             Doubt::OtherHeading => "the two are under different headings",
             Doubt::OtherWork => "the change does other work too, which the edit may be part of",
             Doubt::LargeChange => {

@@ -28,6 +28,9 @@ pub struct Args {
     /// Fail on doubtful findings too, and with --fix carry them over
     #[arg(long, requires = "edits")]
     strict: bool,
+    /// Fail only on corrections of spelling, grammar and links, and list other edits as doubtful
+    #[arg(long, requires = "edits", conflicts_with = "strict")]
+    lenient: bool,
     /// Carry each edit to the copies that it left behind
     #[arg(long, requires = "edits")]
     fix: bool,
@@ -149,6 +152,9 @@ impl Args {
     ) -> Result<(Findings, Vec<Finding>), Error> {
         let mut findings = snapshot.left_behind(&())?;
         project.narrow(&mut findings);
+        if self.lenient {
+            findings.doubt_facts();
+        }
         let doubtful = match self.strict {
             true => Vec::new(),
             false => findings.take_doubtful(),

@@ -39,6 +39,8 @@ pub enum Doubt {
     Typo,
     /// The copy is text that a translation still has in the original language.
     Translation,
+    /// Only on request: the edit changes a number or content.
+    Facts,
     /// Of past edits only: the two are under different headings, and so may have parted on purpose.
     OtherHeading,
 }

@@ -17,6 +17,8 @@ pub struct LeftBehind {
     pub copies: Vec<StaleCopy>,
     /// `None` if they surely need the edit.
     pub doubt: Option<Doubt>,
+    /// Whether they lack only spelling, grammar or the targets of links.
+    pub is_cosmetic: bool,
 }
 
 /// A copy that agreed with the edited passage, and no longer does.

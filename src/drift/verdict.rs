@@ -17,7 +17,7 @@ use super::records::is_recorded;
 use super::renderings::is_rendering;
 use super::rework::is_amid_rework;
 use super::rule::{Agreement, Comparison};
-use super::sentences::{hull, overlap, whole_blocks, whole_sentences};
+use super::sentences::{hull, overlap, touch, whole_blocks, whole_sentences};
 use super::shared::{Anchor, Scale};
 use super::signs::Case;
 use super::translations::are_translations;
@@ -230,6 +230,11 @@ impl<'a> Judge<'a> {
             return None;
         }
         lacks.sort_by_key(|lack| (lack.file.sort_key(), lack.words.start));
+        let is_lacked = |change: &&Change| {
+            (lacks.iter().flat_map(|lack| &lack.steps)).any(|step| touch(&step.new, &change.new))
+        };
+        let is_cosmetic =
+            (self.edit.changes.iter().filter(is_lacked)).all(|it| self.edit.is_cosmetic(it));
         let pattern = &current.document.symbols()[new.clone()];
         let stale_copy = |lack: Lack| {
             let edits = distance(pattern, lack.text());
@@ -249,6 +254,7 @@ impl<'a> Judge<'a> {
             before: place(base, old),
             edited: place(current, new),
             doubt: lacks[0].doubt,
+            is_cosmetic,
             copies: lacks.into_iter().map(stale_copy).collect(),
         })
     }

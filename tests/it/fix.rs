@@ -93,6 +93,24 @@ fn edits_of_different_words_reach_all_copies() {
 }
 
 #[test]
+fn lenient_fails_only_on_corrections_and_lists_the_rest() {
+    let project = edited(&[("b.md", TIMEOUT.as_bytes())]);
+    let found = project
+        .run("check --since HEAD --lenient --format json")
+        .json(0);
+    let doubt = found["doubtful"][0]["doubt"].as_str().unwrap();
+    assert!(doubt.ends_with("--lenient is set"), "{doubt}");
+    project.run(&format!("{FIX} --lenient")).text(0);
+    assert_eq!(project.read("b.md"), TIMEOUT);
+
+    let corrected = TIMEOUT.replace("the log", "a log");
+    project.write("a.md", &corrected);
+    project.run("check --since HEAD --lenient").text(1);
+    project.run(&format!("{FIX} --lenient")).text(0);
+    assert_eq!(project.read("b.md"), corrected);
+}
+
+#[test]
 fn a_doubtful_edit_is_listed_and_only_strict_fails_on_it_or_carries_it() {
     let project = edited(&[]);
     let short = TIMEOUT.split_inclusive('.').next().unwrap();

@@ -147,6 +147,7 @@ impl Past {
                     before: edit.before.clone(),
                     edited: edit.edited.clone(),
                     doubt: doubt(all.first()?),
+                    is_cosmetic: edit.is_cosmetic,
                     copies: all.iter().map(|it| it.copy.clone()).collect(),
                 },
                 is_slip: all.iter().all(Evidence::lacks_only_slips),
