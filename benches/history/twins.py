@@ -23,7 +23,13 @@ LIKENESS = 0.9
 MOST_FILES = 40
 # Longer files are generated lists, on which difflib takes minutes.
 MOST_PARAGRAPHS = 2000
+# Longer paragraphs are tables or lists, and as slow.
+MOST_WORDS = 1000
 FENCE = re.compile(r"\s*(```|~~~)|(----|\.\.\.\.)$")
+# Rough signs of text that is not kept in step on purpose. They owe nothing to twicetold's own.
+RECORD = re.compile(r"(?i)change-?log|release[-_]?notes|releases/|(^|/)(blog|_?post)s?/|\d{4}-\d\d-\d\d")
+VERSION = re.compile(r"(?<![a-z\d])(v\d+|\d+\.[\dx]+|\d+(?=/))")
+GENERATED = re.compile(r"(?i)do not edit|auto-?generated")
 
 
 @dataclass(frozen=True)
@@ -64,8 +70,7 @@ def edited_paragraphs(stage: Stage, commit: str) -> Iterator[Paragraph]:
         for kind, a, b, c, d in difflib.SequenceMatcher(None, texts[0], texts[1], autojunk=False).get_opcodes():
             if kind == "replace" and b - a == d - c:
                 for (offset, before), (_, after) in zip(old[a:b], new[c:d], strict=True):
-                    is_edit = words(before) != words(after) and matcher(before, after).ratio() >= 0.5
-                    if is_edit and is_prose(before):
+                    if is_prose(before) and words(before) != words(after) and matcher(before, after).ratio() >= 0.5:
                         yield Paragraph(path, offset, before, after)
 
 
@@ -80,10 +85,10 @@ def paragraphs(source: str) -> list[tuple[int, str]]:
 
 
 def is_prose(text: str) -> bool:
-    """Leaves out front matter, comments, and most code that is only indented."""
+    """Leaves out front matter, comments, imports, and most code that is only indented."""
     plain = [word for word in text.split() if re.fullmatch(r"[^\W\d_]+[.,:;]?", word)]
-    is_hidden = text.lstrip().startswith(("---", "<!--", "//"))
-    return len(words(text)) >= FEWEST_WORDS and 2 * len(plain) >= len(text.split()) and not is_hidden
+    is_hidden = text.lstrip().startswith(("---", "<!--", "//", "import "))
+    return FEWEST_WORDS <= len(words(text)) <= MOST_WORDS and 2 * len(plain) >= len(text.split()) and not is_hidden
 
 
 def change(paragraph: Paragraph) -> str:
@@ -100,62 +105,83 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", text.lower())
 
 
+@dataclass(frozen=True)
+class Outcome:
+    # "fails", "doubtful" or "missed".
+    verdict: str
+    # "mended", "mended otherwise" or "refused", if a fix was tried.
+    fix: str = ""
+
+
 def run(args: argparse.Namespace) -> None:
-    total: Counter[str] = Counter()
+    current: list[Outcome] = []
+    recorded: list[Outcome] = []
     for path in args.twins:
         found = json.loads(path.read_text())
-        outcomes: Counter[str] = Counter()
+        outcomes = []
         with staged(Path(found["clone"]), found["folder"]) as stage:
             for twin in found["twins"]:
                 edited, copy = Paragraph(**twin["edited"]), Paragraph(**twin["copy"])
                 stage.lay_out(f"{twin['commit']}~", f"{twin['commit']}~")
+                group = recorded if is_recorded(stage, edited, copy) else current
                 outcome = replay_half(stage, args, edited, copy)
-                outcomes[outcome] += 1
-                if args.verbose and outcome != ("named" if args.no_fix else "mended"):
-                    print(f"\n{outcome} {path.stem} {twin['commit'][:10]} {edited.path} {copy.path}")
+                outcomes.append(outcome)
+                group.append(outcome)
+                if args.verbose and outcome != Outcome("fails", "" if args.no_fix else "mended"):
+                    print(f"\n{outcome.verdict} {outcome.fix} {path.stem} {twin['commit'][:10]}", edited.path, copy.path)
                     print(f"  edit: {word_diff(edited.old, edited.new)}")
                     if edited.old.split() != copy.old.split():
                         print(f"  copy: {word_diff(edited.old, copy.old)}")
         print(f"{path.stem}: {summary(outcomes)}")
-        total += outcomes
-    print(f"All: {summary(total)}")
+    print(f"In records, other releases and generated pages: {summary(recorded)}")
+    print(f"In other pages: {summary(current)}")
+    print(f"All: {summary(recorded + current)}")
 
 
-def replay_half(stage: Stage, args: argparse.Namespace, edited: Paragraph, copy: Paragraph) -> str:
-    def read(path: str) -> str:
-        return (stage.root / path).read_bytes().decode(errors="replace")
+def is_recorded(stage: Stage, edited: Paragraph, copy: Paragraph) -> bool:
+    return VERSION.findall(edited.path) != VERSION.findall(copy.path) or any(
+        RECORD.search(path) or GENERATED.search(read(stage, path)[:1000]) for path in (edited.path, copy.path)
+    )
 
-    source = read(edited.path)
+
+def read(stage: Stage, path: str) -> str:
+    return (stage.root / path).read_bytes().decode(errors="replace")
+
+
+def replay_half(stage: Stage, args: argparse.Namespace, edited: Paragraph, copy: Paragraph) -> Outcome:
+    source = read(stage, edited.path)
     changed = source[: edited.offset] + edited.new + source[edited.offset + len(edited.old) :]
     (stage.root / edited.path).write_bytes(changed.encode())
     is_shifted = copy.path == edited.path and copy.offset > edited.offset
     start = copy.offset + (len(edited.new) - len(edited.old)) * is_shifted
-    source = read(copy.path)
+    source = read(stage, copy.path)
     first = source.count("\n", 0, start) + 1
     last = first + copy.old.count("\n")
 
-    def is_it(place: Json) -> bool:
-        return bool(place["path"] == copy.path and place["start"]["line"] <= last and first <= place["end"]["line"])
+    def is_among(warnings: list[Json]) -> bool:
+        places = (place for warning in warnings for place in warning["copies"] if place["path"] == copy.path)
+        return any(place["start"]["line"] <= last and first <= place["end"]["line"] for place in places)
 
     warnings, doubtful = stage.findings(args.binary)
-    if not any(is_it(place) for warning in warnings for place in warning["copies"]):
-        return "doubtful" if any(is_it(place) for warning in doubtful for place in warning["copies"]) else "missed"
-    if args.no_fix:
-        return "named"
-    stage.run(args.binary, "--fix")
+    verdict = "fails" if is_among(warnings) else "doubtful" if is_among(doubtful) else "missed"
+    if args.no_fix or verdict == "missed":
+        return Outcome(verdict)
+    stage.run(args.binary, "--fix", *(["--strict"] if verdict == "doubtful" else []))
     # Other copies in the file may be mended too, so paragraphs are counted. Wrapping may differ.
-    before, after = (Counter(tuple(text.split()) for _, text in paragraphs(it)) for it in (source, read(copy.path)))
+    versions = source, read(stage, copy.path)
+    before, after = (Counter(tuple(text.split()) for _, text in paragraphs(it)) for it in versions)
     old, new = tuple(copy.old.split()), tuple(copy.new.split())
     if after[old] >= before[old]:
-        return "refused"
-    return "mended" if after[new] > before[new] else "mended otherwise"
+        return Outcome(verdict, "refused")
+    return Outcome(verdict, "mended" if after[new] > before[new] else "mended otherwise")
 
 
-def summary(outcomes: Counter[str]) -> str:
-    count, doubtful = outcomes.total(), outcomes["doubtful"]
+def summary(outcomes: list[Outcome]) -> str:
+    verdicts = Counter(it.verdict for it in outcomes)
+    mended = Counter(it.verdict for it in outcomes if it.fix == "mended")
     return (
-        f"{count} twin edits, {count - outcomes['missed'] - doubtful} named, {doubtful} more as doubtful, "
-        f"{outcomes['mended']} mended as the writer did"
+        f"{len(outcomes)} twin edits, {verdicts['fails']} fail ({mended['fails']} mended as the writer did), "
+        f"{verdicts['doubtful']} doubtful ({mended['doubtful']} so mended with --strict), {verdicts['missed']} missed"
     )
 
 
