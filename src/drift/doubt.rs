@@ -13,7 +13,7 @@ use super::versions::Changeset;
 pub enum Doubt {
     /// The copy's paragraph got another edit, so the writer had both in view.
     BothEdited,
-    /// A page says nearly the same again, of a like thing.
+    /// A page repeats a sentence to describe a like thing.
     SamePage,
     /// The new words are those of the edited text's surroundings, or the old ones those of the copy's.
     OwnWords,

@@ -86,12 +86,10 @@ impl Case<'_> {
         }
     }
 
-    /// A page that says nearly the same twice speaks of two things, and its writer had both in view.
+    /// A page that repeats no more than a sentence does so for like things.
     pub fn has_like_text_on_page(&self) -> bool {
         let Comparison { edit, copy, .. } = self.comparison;
-        copy.path == edit.base().path
-            && self.alters_content()
-            && !(self.agreements.iter()).all(|it| self.comparison.is_in_same_block(it))
+        copy.path == edit.base().path && self.alters_content() && !self.is_close()
     }
 
     /// Names, whole sentences and labels belong to the text around them, of which a loose copy has little.

@@ -26,11 +26,6 @@ fn a_page_repeats_itself_for_like_things() {
     assert_eq!(of(short, "answer", "anwser"), [None]);
     assert_eq!(of(short, "30", "60"), [None]);
     assert_eq!(of(TEXT, "client", "`agent`"), [None]);
-
-    let near = |first: &str| format!("{first}\n\n{OTHER}\n\n{}", with("vault", "relay"));
-    let of = |from, to| doubts(&near(TEXT), &near(&with(from, to)), &[]);
-    assert_eq!(of("closes", "drops"), [Some(Doubt::SamePage)]);
-    assert_eq!(of("answer", "anwser"), [None]);
 }
 
 #[test]
@@ -139,6 +134,8 @@ fn a_near_copy_of_a_whole_paragraph_takes_a_long_edit() {
         doubts(&old, &new, &[("b.md", &with("vault", "`relay`"))]),
         [None]
     );
+    let twice = |first: &str| format!("{first}\n\n{OTHER}\n\n{}", with("vault", "`relay`"));
+    assert_eq!(doubts(&twice(&old), &twice(&new), &[]), [None]);
 }
 
 #[test]
