@@ -10,7 +10,7 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashMapExt};
 
 use super::edit::{ChangeKind, Edit};
-use super::links::{self, Links};
+use super::links::Links;
 use super::literals::inlines;
 use super::shared::{Anchor, Scale};
 use super::tuning::{
@@ -148,7 +148,7 @@ fn traced<'a>(
 /// False if the edit changes only links, and none near the anchor ends as one of those did.
 fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
     fn name(link: &Inline) -> Option<&str> {
-        Some(links::name(&link.target.as_ref()?.text))
+        link.target.as_ref()?.text.rsplit('/').next()
     }
     let document = &anchor.file.document;
     edit.changes.iter().any(|change| match change.kind {

@@ -22,10 +22,12 @@ impl LeftBehind {
     /// Names this edit by its words before and after, so that it can be accepted. Moves, re-wrapping
     /// and edits elsewhere keep the key. A further edit of the passage changes it.
     pub fn key(&self) -> String {
-        let [old, new] = self.values();
-        let [old, new] = [(&self.before, old), (&self.edited, new)]
-            .map(|(place, values)| id(place.digest(), &values));
-        format!("{old:08x}-{new:08x}")
+        let [mut old, mut new] = [&self.before, &self.edited].map(Place::digest);
+        for literal in self.literals() {
+            old.push(value(&self.before.file.document, &literal.old).as_bytes());
+            new.push(value(&self.edited.file.document, &literal.new).as_bytes());
+        }
+        format!("{:08x}-{:08x}", short(old), short(new))
     }
 
     /// Whether `keys` name this edit, or between them all of its changes.
@@ -37,23 +39,14 @@ impl LeftBehind {
         let keys: Vec<_> = (keys.iter().filter_map(|key| key.split_once('-')))
             .filter_map(|(old, new)| half(old).zip(half(new)))
             .collect();
-        let values = self.values();
-        let olds = ranges(
-            &self.before,
-            &values[0],
-            &keys.iter().map(|key| key.0).collect(),
-        );
+        let olds = ranges(&self.before, &keys.iter().map(|key| key.0).collect());
         if olds.is_empty() {
             return false;
         }
         let keys: Vec<_> = (keys.into_iter())
             .filter(|key| olds.iter().any(|(id, _)| *id == key.0))
             .collect();
-        let news = ranges(
-            &self.edited,
-            &values[1],
-            &keys.iter().map(|key| key.1).collect(),
-        );
+        let news = ranges(&self.edited, &keys.iter().map(|key| key.1).collect());
         self.steps().all(|step| {
             let is_named = |(id, words): &(u32, Range<usize>)| {
                 touch(words, &step.new) && keys.iter().any(|key| key.1 == *id)
@@ -61,20 +54,10 @@ impl LeftBehind {
             news.iter().any(is_named)
         })
     }
-
-    /// The targets and the code that changed, before the edit and after it.
-    fn values(&self) -> [Vec<String>; 2] {
-        let [old, new] = [&self.before, &self.edited].map(|place| &place.file.document);
-        let pairs = self.literals().into_iter();
-        let (olds, news) = pairs
-            .map(|it| (value(old, &it.old), value(new, &it.new)))
-            .unzip();
-        [olds, news]
-    }
 }
 
-/// The runs of words that touch `place` and have one of the `wanted` ids, with or without `values`.
-fn ranges(place: &Place, values: &[String], wanted: &HashSet<u32>) -> Vec<(u32, Range<usize>)> {
+/// The runs of words that touch `place` and have one of the `wanted` ids.
+fn ranges(place: &Place, wanted: &HashSet<u32>) -> Vec<(u32, Range<usize>)> {
     let (document, words) = (&place.file.document, place.words.indices());
     let block = |word: usize| {
         document
@@ -89,20 +72,14 @@ fn ranges(place: &Place, values: &[String], wanted: &HashSet<u32>) -> Vec<(u32, 
         let mut digest = place.file.empty_digest();
         for word in start..last.min(start + LONGEST_KEYED) {
             digest.push_word(document.word(word));
-            if word + 1 >= words.start {
-                let ids = [&[], values].map(|values| id(digest, values));
-                found.extend(
-                    ids.into_iter()
-                        .filter(|it| wanted.contains(it))
-                        .map(|it| (it, start..word + 1)),
-                );
+            if word + 1 >= words.start && wanted.contains(&short(digest)) {
+                found.push((short(digest), start..word + 1));
             }
         }
     }
     found
 }
 
-fn id(mut digest: Digest, values: &[String]) -> u32 {
-    values.iter().for_each(|it| digest.push(it.as_bytes()));
+fn short(digest: Digest) -> u32 {
     (digest.0 >> 32) as u32
 }

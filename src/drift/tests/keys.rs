@@ -63,17 +63,3 @@ fn a_further_edit_of_the_paragraph_or_of_a_link_is_reported_again() {
         assert!(!left(further).is_accepted(&keys));
     }
 }
-
-/// These keys name the two words of the label alone, as an earlier release printed them.
-#[test]
-fn a_key_holds_where_a_finding_now_shows_more_words() {
-    let page = |label: &str| format!("{TEXT}\n\nDefault: {label}\n\n{OTHER}");
-    for (new, key) in [
-        ("`-w`", "ed3e720c-9ea77da5"),
-        ("`--quiet`", "b4e4707b-85f1d1c8"),
-    ] {
-        let left = find(&page("`--w`"), &page(new), &[("b.md", &page("`--w`"))]).remove(0);
-        assert_ne!(left.key(), key);
-        assert!(left.is_accepted(&[key.to_owned()]), "{new}");
-    }
-}

@@ -94,7 +94,7 @@ impl<'a> Rewriter<'a> {
         let may_have_body = match content.text.as_bytes() {
             [b'`', b'`', b'`', ..] | [b'~', b'~', b'~', ..] if self.fence(content) => return true,
             [b':', b':', b':', ..] if self.hide_api_reference(content) => return true,
-            [b'<', b'!', b'-', b'-', ..] if self.pass_comment(content, indent) => false,
+            [b'<', b'!', b'-', b'-', ..] if self.pass_comment(line, indent) => false,
             [b'{' | b'<', ..] if self.code_tag(content) => return true,
             [b':', b':', b':', ..] if self.fence(content) => true,
             [b'!', b'!', b'!', ..]
@@ -144,9 +144,13 @@ impl<'a> Rewriter<'a> {
 
     /// Goes on to the last line of a longer comment, as the tags in it show nothing.
     fn pass_comment(&mut self, first: Line, indent: usize) -> bool {
-        let may_be_code = indent >= 4 + self.bodies.last().map_or(0, |body| body.extra);
+        // Code has no comments, and one in a quote or an item ends with that.
+        let is_code = indent >= 4 + self.bodies.last().map_or(0, |body| body.extra);
+        if is_code || !first.text.starts_with("<!--") {
+            return false;
+        }
         let close = (self.templates.ahead).find("-->", first.start..self.source.len());
-        let Some(close) = close.filter(|&close| close > first.end() && !may_be_code) else {
+        let Some(close) = close.filter(|&close| close > first.end()) else {
             return false;
         };
         while let Some(line) = self.lines.next_if(|line| line.end() < close) {

@@ -109,6 +109,7 @@ fn markdown_dialects() {
                 "{{< highlight go >}}\nfunc\n{{< /highlight >}}\nOut",
                 "Code(func) | Out",
             ),
+            ("> <!-- open\n\n{{< ref a >}} Yes\n\nA --> B", "Yes | A B"),
             (
                 "<!--\nNo\n\n{{< highlight go >}}\nfunc\n{{< /highlight >}}\n-->\n\nOut",
                 "Out",
