@@ -13,7 +13,7 @@ use super::verify::{self, Expected};
 use super::wrapping::{line_breaks, rewrap, unwrap};
 use super::{Refusal, Replacement, markup};
 use crate::drift::Step;
-use crate::text::{Document, Span};
+use crate::text::{Document, Role, Span};
 
 pub struct Texts<'a> {
     pub old: &'a Document,
@@ -162,6 +162,15 @@ impl Texts<'_> {
     }
 
     fn plan(&self, step: &Step) -> Result<Plan, Refusal> {
+        let is_example = |document: &Document, words: &Range<usize>| {
+            let block = document.block_at(words.start).filter(|_| !words.is_empty());
+            block.map(|it| it.role == Role::Code)
+        };
+        let sides = is_example(self.old, &step.old).zip(is_example(self.new, &step.new));
+        // Words alone cannot open or close a fence.
+        if sides.is_some_and(|(was, is)| was != is) {
+            return Err(Refusal::Markup);
+        }
         let part = self.part_for(step)?;
         let mut old = Run::new(self.old, step.old.clone(), part)?;
         let new = Run::new(self.new, step.new.clone(), part)?;

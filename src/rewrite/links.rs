@@ -32,25 +32,27 @@ impl Relinker<'_> {
         Ok(text)
     }
 
+    /// Most formats name their targets, unless a path or a URL is spelled out.
+    pub fn is_address(&self, target: &str) -> bool {
+        let format = self.from.document.format();
+        target.starts_with('.')
+            || target.contains("://")
+            || matches!(format, Format::Markdown | Format::Mdx | Format::Html)
+    }
+
     pub fn target(&self, target: &str) -> Result<String, Refusal> {
         let (from, to) = (&self.from.path, &self.to.path);
         if let Some(anchor) = target.strip_prefix('#') {
             let is_there = from == to || mentions(self.to.document.source(), anchor);
             return is_there.then(|| target.to_owned()).ok_or(Refusal::Link);
         }
-        // Other formats name their targets, unless a path is spelled out.
-        let is_path = target.starts_with('.')
-            || matches!(
-                self.from.document.format(),
-                Format::Markdown | Format::Mdx | Format::Html
-            );
         // A reference that has no definition gives its name.
         let is_name = self
             .from
             .document
             .source()
             .contains(&format!("][{target}]"));
-        if !is_path
+        if !self.is_address(target)
             || is_name
             || !is_relative(target)
             || from.parent() == to.parent()

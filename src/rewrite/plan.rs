@@ -25,15 +25,17 @@ struct Plan<'a> {
 
 pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
     let plan = Plan::new(left, copy);
+    let retargeted = || plan.verified(plan.words_and_targets()?);
     if !plan.reshapes_link() {
-        return plan.replacements(false);
+        return retargeted();
     }
     // The copy's kind of link can take any address, but no label that is made for another kind.
-    let is_address = |it: &&Literal| literals::value(plan.texts.new, &it.new).contains(['/', '.']);
-    (plan.replacements(true)).or_else(|refusal| match plan.literals.iter().all(is_address) {
-        true => plan.replacements(false),
-        false => Err(refusal),
-    })
+    let is_address =
+        |it: &&Literal| (plan.relinker).is_address(&literals::value(plan.texts.new, &it.new));
+    match plan.carry_text(false).and_then(|it| plan.verified(it)) {
+        Err(_) if plan.literals.iter().all(is_address) => retargeted(),
+        whole => whole,
+    }
 }
 
 /// The replacements that make `copy` say what `model` does. Both are whole sentences.
@@ -72,10 +74,7 @@ pub fn conform(model: &Place, copy: &Place) -> Result<Vec<Replacement>, Refusal>
         [step] if plan.is_of_blocks(step) => plan.carry_blocks(step),
         steps => plan.texts.carry_words(steps),
     })?;
-    let result = verify::read_back(plan.texts.copy, &replacements)?;
-    plan.expected().check_words(&result)?;
-    plan.check_literals(&result)?;
-    Ok(replacements)
+    plan.verified(replacements)
 }
 
 impl<'a> Plan<'a> {
@@ -109,21 +108,20 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// A link whose words stay gets only its new target, unless it `is_reshaped` and arrives as a whole.
-    fn replacements(&self, is_reshaped: bool) -> Result<Vec<Replacement>, Refusal> {
+    /// A link whose words stay gets only its new target.
+    fn words_and_targets(&self) -> Result<Vec<Replacement>, Refusal> {
         let (links, code): (Vec<&Literal>, Vec<_>) =
             (self.literals.iter()).partition(|it| it.new.target.is_some());
-        let is_in_words = !is_reshaped && code.is_empty();
         let mut replacements = match &self.steps[..] {
-            [] if is_in_words => Vec::new(),
+            [] if code.is_empty() => Vec::new(),
             [step] if self.literals.is_empty() && self.is_of_blocks(step) => {
                 self.carry_blocks(step)?
             }
-            _ => self.carry_text(is_in_words)?,
+            _ => self.carry_text(code.is_empty())?,
         };
         // A merge brings the targets along with the words, though maybe not to the links that had the old ones.
         let merged: String = replacements.iter().map(|it| &it.text[..]).collect();
-        for Literal { new, copy, .. } in links.into_iter().filter(|_| !is_reshaped) {
+        for Literal { new, copy, .. } in links {
             let span = (copy.target.as_ref())
                 .and_then(|target| target.span)
                 .ok_or(Refusal::Link)?;
@@ -137,6 +135,10 @@ impl<'a> Plan<'a> {
                 }
             }
         }
+        Ok(replacements)
+    }
+
+    fn verified(&self, mut replacements: Vec<Replacement>) -> Result<Vec<Replacement>, Refusal> {
         replacements.sort_by_key(|replacement| replacement.span);
         let result = verify::read_back(self.texts.copy, &replacements)?;
         self.expected().check_words(&result)?;

@@ -81,7 +81,10 @@ fn a_link_that_becomes_one_of_another_kind_arrives_whole_or_not_at_all() {
         let found = drift_of(page(paths[0], old), page(paths[0], new), &corpus).edits;
         rewrite::carry(&found[0], &found[0].copies[0]).map(|it| apply(copy.document.source(), &it))
     };
-    let (url, label) = ("`log <https://example.org/log>`__", ":ref:`log <logging>`");
+    let (url, label) = (
+        "`log <https://example.org/log>`__",
+        ":ref:`log <admin.log>`",
+    );
     assert_eq!(
         carried(["a.rst", "b.rst"], url, label, url),
         Ok(with("log", label))
@@ -113,5 +116,15 @@ fn a_reference_gets_its_new_label_where_the_copy_defines_that() {
     assert_eq!(
         carry(&old, &new, "b.md", &copy),
         Ok(copy.replace("/log", "/journal"))
+    );
+}
+
+#[test]
+fn prose_that_takes_the_place_of_an_example_is_not_written_into_its_fence() {
+    let page = |end: &str| format!("{OTHER}\n\n{TEXT}\n\nThen run this command{end}\n");
+    let old = page("\n\n```\nrestart\n```");
+    assert_eq!(
+        carry(&old, &page(" again"), "b.md", &old),
+        Err(Refusal::Markup)
     );
 }
