@@ -52,9 +52,13 @@ fn differ_by_version(a: &Path, b: &Path) -> bool {
         let parts = name.split([' ', '-', '_']).enumerate();
         parts.filter_map(|(index, part)| (index == 0 || !is_edition(part)).then_some(part))
     }
+    let is_in_one_folder = a.parent() == b.parent();
     let [a, b] = [a, b].map(stem);
     let has_version = |name: &str| name.split([' ', '-', '_']).count() > unversioned(name).count();
-    a != b && (has_version(a) || has_version(b)) && unversioned(a).eq(unversioned(b))
+    is_in_one_folder
+        && a != b
+        && (has_version(a) || has_version(b))
+        && unversioned(a).eq(unversioned(b))
 }
 
 /// Code names are plain words, so it takes two of one system, in paths that are otherwise the same.
@@ -65,7 +69,10 @@ fn differ_by_code_name(a: &Path, b: &Path) -> bool {
         let has = |names: &str, word| names.split(' ').any(|it| it.eq_ignore_ascii_case(word));
         CODE_NAMES.iter().any(|it| has(it, a) && has(it, b))
     };
-    let mut differing = a.clone().zip(b.clone()).filter(|(a, b)| a != b);
+    let mut differing = a
+        .clone()
+        .zip(b.clone())
+        .filter(|(a, b)| !a.eq_ignore_ascii_case(b));
     differing.next().is_some_and(are_releases)
         && differing.all(are_releases)
         && a.count() == b.count()
@@ -111,6 +118,8 @@ mod tests {
             ("On 22.04 Linux.md", "On 24.04 Linux.md", true),
             ("On 22.04 Linux.md", "On 24.04 Pi.md", false),
             ("store.md", "store-v2.md", true),
+            ("client/oauth.md", "server/oauth-2.0.md", false),
+            ("Focal/a.md", "focal/a.md", false),
             ("on-time.md", "on_time.md", false),
             ("1.2-summary.md", "2.5-summary.md", false),
             ("step-1.md", "step-2.md", false),

@@ -14,16 +14,11 @@ use crate::clones::{Corpus, File, PhraseHit};
 pub struct Links<'a> {
     corpus: &'a Corpus,
     /// For each isolated part of the workspace, once an edit in it has changed a link.
-    by_scope: Mutex<HashMap<Option<PathBuf>, Arc<ByName<'a>>>>,
+    by_scope: Mutex<HashMap<Option<PathBuf>, Arc<ByTarget<'a>>>>,
 }
 
-type ByName<'a> = HashMap<&'a str, Vec<Link<'a>>>;
-
-struct Link<'a> {
-    file: &'a Arc<File>,
-    first_word: usize,
-    target: &'a str,
-}
+/// Each link is a file, and the index of the link's first word.
+type ByTarget<'a> = HashMap<&'a str, Vec<(&'a Arc<File>, usize)>>;
 
 impl<'a> Links<'a> {
     pub fn new(corpus: &'a Corpus) -> Self {
@@ -33,18 +28,15 @@ impl<'a> Links<'a> {
         }
     }
 
-    /// Whether `edit` only changes targets that no link has any more. A change that mends one address
-    /// all over a site makes thousands of those.
+    /// Whether `edit` only changes addresses that no link has any more. A change that mends one all over
+    /// a site makes thousands of those. A relative target may live on in another folder's spelling.
     pub fn are_all_mended(&self, edit: &Edit) -> bool {
-        let is_mended = |old: &str| {
-            // Each folder has its own way to a file.
-            let may_agree =
-                |link: &Link| link.target == old || is_relative(link.target) && is_relative(old);
-            let all = self.beside(edit.base());
-            !all.get(name(old)).into_iter().flatten().any(may_agree)
-        };
-        let mut targets = edit.changes.iter().map(old_target);
-        targets.clone().all(|it| it.is_some()) && targets.all(|it| it.is_some_and(is_mended))
+        let address = |change| old_target(change).filter(|old| !is_relative(old));
+        let addresses: Option<Vec<_>> = edit.changes.iter().map(address).collect();
+        addresses.is_some_and(|addresses| {
+            let links = self.beside(edit.base());
+            !addresses.iter().any(|old| links.contains_key(old))
+        })
     }
 
     /// The links to each old target of `edit` that start with the same word as the edited link.
@@ -57,30 +49,20 @@ impl<'a> Links<'a> {
             {
                 let (all, here) = (self.beside(base), change.old.start);
                 let word = base.document.symbols().get(here);
-                let alike = all.get(name(old)).into_iter().flatten().filter(|link| {
-                    link.target == old && link.file.document.symbols().get(link.first_word) == word
-                });
-                hits.extend(alike.map(|link| PhraseHit {
-                    here,
-                    file: link.file,
-                    there: link.first_word,
-                }));
+                let links = all.get(old).into_iter().flatten();
+                let alike =
+                    links.filter(|(file, there)| file.document.symbols().get(*there) == word);
+                hits.extend(alike.map(|&(file, there)| PhraseHit { here, file, there }));
             }
         }
         hits
     }
 
-    fn beside(&self, file: &File) -> Arc<ByName<'a>> {
+    fn beside(&self, file: &File) -> Arc<ByTarget<'a>> {
         let mut by_scope = self.by_scope.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = by_scope.entry(file.scope.clone());
-        Arc::clone(entry.or_insert_with(|| Arc::new(by_name(self.corpus.files_beside(file)))))
+        Arc::clone(entry.or_insert_with(|| Arc::new(by_target(self.corpus.files_beside(file)))))
     }
-}
-
-/// The last part of a target. Links that lead to one place have it in common.
-pub fn name(target: &str) -> &str {
-    let path = target.trim_end_matches('/');
-    path.rsplit_once('/').map_or(path, |(_, name)| name)
 }
 
 fn old_target<'a>(change: &Change<'a>) -> Option<&'a str> {
@@ -90,16 +72,13 @@ fn old_target<'a>(change: &Change<'a>) -> Option<&'a str> {
     }
 }
 
-fn by_name<'a>(files: impl Iterator<Item = &'a Arc<File>>) -> ByName<'a> {
-    let mut links = ByName::default();
+fn by_target<'a>(files: impl Iterator<Item = &'a Arc<File>>) -> ByTarget<'a> {
+    let mut links = ByTarget::default();
     for file in files {
         for inline in file.document.structure().inlines() {
             if let Some(target) = &inline.target {
-                links.entry(name(&target.text)).or_default().push(Link {
-                    file,
-                    first_word: inline.words.start as usize,
-                    target: &target.text,
-                });
+                let link = (file, inline.words.start as usize);
+                links.entry(&target.text).or_default().push(link);
             }
         }
     }
