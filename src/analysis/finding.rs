@@ -275,8 +275,8 @@ impl Finding {
     }
 
     pub(super) fn of_edit(edit: LeftBehind, reading: Reading) -> Self {
-        let stale = edit.copies.iter().map(|copy| copy.occurrence.clone());
-        let group = led_by(edit.edited.clone(), stale);
+        let (edited, copies) = edit.in_context();
+        let group = led_by(edited, copies);
         Self::new(Cause::Edit(Arc::new(edit)), group, reading)
     }
 

@@ -1,61 +1,72 @@
 //! Widens a finding that is too short to be read. A label or a line of code is not known by a word or two.
+//!
+//! This is for showing only. Keys and fixes must not depend on the text beside an edit.
 
-use std::ops::Range;
-
-use super::edit::Edit;
-use super::follow::Lack;
-use super::sentences::{hull, length, whole_sentences};
+use super::finding::LeftBehind;
+use super::hunks::distance;
+use super::sentences::{length, whole_sentences};
 use super::tuning::SHORTEST_SENTENCE;
-use crate::text::Document;
+use crate::clones::{Occurrence, Place, budget};
+use crate::text::{Symbol, WordRange};
 
-/// A sentence of the edited text, and one of a copy.
-type Pair = (Range<usize>, Range<usize>);
-
-/// All copies gain the sentence on one side, so that they can still be compared with the edited text.
-pub fn widen(lacks: &mut [Lack], edit: &Edit) {
-    let (base, current) = (&edit.base().document, &edit.current().document);
-    let is_short = |lack: &Lack| {
-        let sides = [
-            (base, lack.ours.clone()),
-            (current, edit.image(lack.ours.clone())),
-            (&lack.file.document, lack.words.clone()),
-        ];
-        (sides.into_iter()).any(|(document, words)| length(document, words) < SHORTEST_SENTENCE)
-    };
-    while lacks.iter().any(is_short) {
-        let is_heading = (base.block_at(lacks[0].ours.start)).is_some_and(|it| it.is_heading);
-        let sentences = |is_left| {
-            let pair = |lack: &Lack| {
-                beside(base, &lack.ours, is_left).zip(beside(
-                    &lack.file.document,
-                    &lack.words,
-                    is_left,
-                ))
-            };
-            lacks.iter().map(pair).collect::<Option<Vec<_>>>()
-        };
-        let differing = |pairs: &Vec<Pair>| {
-            let differs = |((ours, theirs), lack): &(&Pair, &Lack)| {
-                base.symbols()[ours.clone()] != lack.file.document.symbols()[theirs.clone()]
-            };
-            pairs.iter().zip(&*lacks).filter(differs).count()
-        };
-        // A heading goes with the text under it, and anything else with the text that leads to it.
-        let sides = [!is_heading, is_heading].into_iter().filter_map(sentences);
-        let Some(pairs) = sides.min_by_key(differing) else {
-            return;
-        };
-        for (lack, (ours, theirs)) in lacks.iter_mut().zip(pairs) {
-            lack.ours = hull(&lack.ours, &ours);
-            lack.words = hull(&lack.words, &theirs);
+impl LeftBehind {
+    /// The edited passage, and its copies as measured from it. All gain sentences on the same side.
+    pub fn in_context(&self) -> (Place, Vec<Occurrence>) {
+        let copies = self.copies.iter().map(|copy| &copy.occurrence);
+        let mut places = vec![self.edited.clone()];
+        places.extend(copies.clone().map(|copy| copy.place.clone()));
+        if !places.iter().any(is_short) {
+            return (self.edited.clone(), copies.cloned().collect());
         }
+        while let Some(wider) = widened(&places) {
+            places = wider;
+        }
+        let edited = places.remove(0);
+        let measured = |place: Place| {
+            let edits = distance(text(&edited), text(&place));
+            let similarity = budget::similarity(edited.words.len(), edits);
+            Occurrence {
+                place,
+                edits,
+                similarity,
+            }
+        };
+        let copies = places.into_iter().map(measured).collect();
+        (edited, copies)
     }
 }
 
-fn beside(document: &Document, words: &Range<usize>, is_left: bool) -> Option<Range<usize>> {
-    let word = match is_left {
-        true => words.start.checked_sub(1)?,
-        false => words.end,
+/// `None` if none is short, or they have no side to go on.
+fn widened(places: &[Place]) -> Option<Vec<Place>> {
+    let short = places.iter().find(|place| is_short(place))?;
+    let block = short.file.document.block_at(short.words.start as usize);
+    let is_heading = block.is_some_and(|it| it.is_heading);
+    let on_side = |is_left| places.iter().map(|it| with_sentence(it, is_left)).collect();
+    let differences = |all: &Vec<Place>| {
+        let copies = all[1..].iter();
+        copies
+            .map(|copy| distance(text(&all[0]), text(copy)))
+            .sum::<usize>()
     };
-    (word < document.symbols().len()).then(|| whole_sentences(document, word..word + 1))
+    // Where both sides are shared, a heading goes with the text under it, and all else with what leads to it.
+    let sides = [!is_heading, is_heading].into_iter().filter_map(on_side);
+    sides.min_by_key(differences)
+}
+
+fn with_sentence(place: &Place, is_left: bool) -> Option<Place> {
+    let (document, words) = (&place.file.document, place.words.indices());
+    let wider = match is_left {
+        true => words.start.checked_sub(1)?..words.end,
+        false => words.start..words.end + 1,
+    };
+    (wider.end <= document.symbols().len())
+        .then(|| place.with_words(WordRange::new(whole_sentences(document, wider))))
+}
+
+fn is_short(place: &Place) -> bool {
+    length(&place.file.document, place.words.indices()) < SHORTEST_SENTENCE
+}
+
+fn text(place: &Place) -> &[Symbol] {
+    &place.file.document.symbols()[place.words.indices()]
 }

@@ -17,7 +17,7 @@ pub struct LeftBehind {
     pub copies: Vec<StaleCopy>,
     /// `None` if they surely need the edit.
     pub doubt: Option<Doubt>,
-    /// Whether they lack only spelling, grammar or the targets of links.
+    /// Whether they lack only grammar, the spelling of words or code, or the targets of links.
     pub is_cosmetic: bool,
 }
 

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::context::widen;
 use super::doubt::Doubt;
 use super::edit::{Change, Edit};
 use super::editions::are_editions;
@@ -211,7 +210,6 @@ impl<'a> Judge<'a> {
             };
             lack.doubt.take_if(|_| is_settled);
         }
-        widen(&mut lacks, self.edit);
         let (sure, doubtful) = lacks.into_iter().partition(|lack| lack.doubt.is_none());
         [sure, doubtful]
             .into_iter()

@@ -247,7 +247,8 @@ fn a_copy_of_a_word_or_two_is_shown_with_the_sentence_beside_it() {
         let new = old.replace(from, to);
         assert_eq!(carry(&old, &new, "b.md", &old), Ok(new.clone()));
         let found = find(&old, &new, &[("b.md", &old)]);
-        found[0].copies[0].occurrence.place.text().to_owned()
+        assert_eq!(found[0].edited.words.len(), 1);
+        found[0].in_context().1[0].place.text().to_owned()
     };
     let command = of("```\nrestart\n```", "restart", "reload");
     assert!(
