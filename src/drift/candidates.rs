@@ -11,7 +11,7 @@ use foldhash::{HashMap, HashMapExt};
 
 use super::edit::{ChangeKind, Edit};
 use super::links::Links;
-use super::literals::inlines;
+use super::literals::{agree, inlines};
 use super::shared::{Anchor, Scale};
 use super::tuning::{
     COMPARISONS_PER_EDIT, COMPARISONS_PER_FILE, FEWEST_SEED_WORDS, LONGEST_SENTENCE_END,
@@ -89,6 +89,7 @@ pub fn of<'a, 'l: 'a>(
     let linked = links.like_those_of(edit).into_iter();
     let linked = linked.filter_map(|hit| traced(base, &hit, changeset));
     anchors.extend(linked.map(|anchor| (Reverse(FEWEST_SEED_WORDS), anchor)));
+    anchors.retain(|(_, anchor)| may_keep_link(edit, anchor, changeset));
     anchors.sort_by_key(|(covered, it)| (*covered, it.file.sort_key(), it.there, it.here));
     let is_complete = is_complete && anchors.len() <= budget.comparisons;
     let mut anchors: Vec<_> = anchors
@@ -147,9 +148,6 @@ fn traced<'a>(
 
 /// False if the edit changes only links, and none near the anchor ends as one of those did.
 fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
-    fn name(link: &Inline) -> Option<&str> {
-        link.target.as_ref()?.text.rsplit('/').next()
-    }
     let document = &anchor.file.document;
     edit.changes.iter().any(|change| match change.kind {
         ChangeKind::Literal(old, _) if old.target.is_some() => {
@@ -163,6 +161,34 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
         }
         _ => true,
     })
+}
+
+/// False if the edit changes only links, and the anchor's file has lost all that led there. Where a change
+/// mends a link on each of many like pages, every page would else be aligned with every other.
+fn may_keep_link<'a>(edit: &Edit, anchor: &Anchor<'a>, changeset: &'a Changeset<'a>) -> bool {
+    let successor = changeset.successor((anchor.file, anchor.there));
+    let Some((now, _)) = successor.filter(|_| changeset.has_changed(anchor.file)) else {
+        return true;
+    };
+    edit.changes.iter().any(|change| match change.kind {
+        ChangeKind::Literal(
+            old @ Inline {
+                target: Some(was), ..
+            },
+            _,
+        ) => {
+            let links = now.document.structure().inlines().iter();
+            let mut targets = links
+                .filter(|it| name(it) == name(old))
+                .flat_map(|it| &it.target);
+            targets.any(|it| agree(old.kind, (edit.base(), &was.text), (anchor.file, &it.text)))
+        }
+        _ => true,
+    })
+}
+
+fn name(link: &Inline) -> Option<&str> {
+    link.target.as_ref()?.text.rsplit('/').next()
 }
 
 /// False if only an exact copy of each change counts, and the anchor's file has none. That is so for code
@@ -218,14 +244,50 @@ fn among_values<'a>(base: &File, window: Range<usize>, corpus: &'a Corpus) -> Ve
 mod tests {
     use super::*;
     use crate::clones::testing::file;
-    use crate::drift::Versions;
     use crate::drift::rule::Comparison;
-    use crate::drift::tests::corpus;
+    use crate::drift::tests::{corpus, with};
+    use crate::drift::{Versions, follow};
 
     #[test]
     fn the_edits_of_a_file_share_its_look_ups() {
         let hits = [1, 20, 1_000, 1_000_000].map(|edits| Budget::among(edits).seed_hits);
         assert_eq!(hits, [200_000, 200_000, 4_000, 500]);
+    }
+
+    /// The oracle aligns the copy from the first word of both, and follows it.
+    #[test]
+    fn no_copy_that_still_has_an_old_link_is_left_out() {
+        let mut rng = fastrand::Rng::with_seed(13);
+        let (mut behind, mut left_out) = (0, 0);
+        for _ in 0..300 {
+            let path = ["b.md", "x/b.md"][rng.usize(..2)];
+            let mut page = |path| {
+                let start = ["", "./", "../", "/"][rng.usize(..4)];
+                file(path, &with("log", &format!("[log]({start}log)")))
+            };
+            let edited = file("a.md", &with("log", "[log](/journal)"));
+            let changed = [
+                Versions::new(page("a.md"), edited),
+                Versions::new(page(path), page(path)),
+            ];
+            let (corpus, changeset) = (corpus(Vec::new()), Changeset::new(&changed));
+            let edits = Edit::all(changeset.lineages(&changed[0])[0]);
+            let (edit, copy) = (&edits[0], &changed[1].base);
+            let anchor = Anchor {
+                here: 0,
+                file: copy,
+                there: 0,
+            };
+            let scale = Scale::new(corpus.rules(), edit);
+            let comparison = Comparison::new(edit, anchor, &scale);
+            let agreements = Vec::from_iter(comparison.agreement(&edit.changes[0]));
+            let is_behind = follow::lack(edit, copy, &agreements, &changeset).is_some();
+            let is_candidate = may_keep_link(edit, &anchor, &changeset);
+            assert!(is_candidate || !is_behind, "{}", copy.document.source());
+            behind += usize::from(is_behind);
+            left_out += usize::from(!is_candidate);
+        }
+        assert!(behind > 10 && left_out > 20, "{behind} {left_out}");
     }
 
     /// The oracle aligns each copy, from the first word of both.
