@@ -46,7 +46,13 @@ pub enum Doubt {
 }
 
 impl Case<'_> {
-    pub fn doubt<'a>(&self, changeset: &'a Changeset<'a>) -> Option<Doubt> {
+    /// `other_work` is the doubt that the rest of the change casts on an edit that may be part of it.
+    pub fn doubt<'a>(
+        &self,
+        other_work: Option<Doubt>,
+        changeset: &'a Changeset<'a>,
+    ) -> Option<Doubt> {
+        let is_part_of = |work| other_work == Some(work) && !self.withstands(work);
         let is_reworked = || is_amid_rework(self.comparison.edit, self.agreements, self.neighbours);
         // The first that holds is the reason that the writer is given.
         let signs: [(Doubt, &dyn Fn() -> bool); _] = [
@@ -60,9 +66,9 @@ impl Case<'_> {
             (Doubt::SamePage, &|| self.has_like_text_on_page()),
             (Doubt::LittleShared, &|| self.depends_on_context()),
             (Doubt::BothEdited, &|| self.has_own_edit(changeset)),
-            (Doubt::LargeChange, &|| self.is_part_of(Doubt::LargeChange)),
-            (Doubt::CodeChanged, &|| self.is_part_of(Doubt::CodeChanged)),
-            (Doubt::OtherWork, &|| self.is_part_of(Doubt::OtherWork)),
+            (Doubt::LargeChange, &|| is_part_of(Doubt::LargeChange)),
+            (Doubt::CodeChanged, &|| is_part_of(Doubt::CodeChanged)),
+            (Doubt::OtherWork, &|| is_part_of(Doubt::OtherWork)),
             (Doubt::OtherEntries, &|| self.is_in_other_list()),
             (Doubt::Parallel, &|| self.is_in_other_row()),
             (Doubt::OtherVariant, &|| self.is_for_one_variant()),
@@ -70,10 +76,6 @@ impl Case<'_> {
         ];
         let (doubt, _) = signs.into_iter().find(|(_, holds)| holds())?;
         (!self.is_in_twins()).then_some(doubt)
-    }
-
-    fn is_part_of(&self, work: Doubt) -> bool {
-        self.other_work == Some(work) && !self.withstands(work)
     }
 
     /// Whether the edit suits the copy although the change does such `work` too.

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::corrections::{Nature, Words};
-use super::doubt::Doubt;
 use super::edit::{Change, ChangeKind, Edit};
 use super::entries;
 use super::intent::Intent;
@@ -26,7 +25,8 @@ pub struct Case<'a> {
     pub intent: &'a Intent<'a>,
     /// All edits of the edited file in order, if they are known.
     pub neighbours: &'a [Edit<'a>],
-    pub other_work: Option<Doubt>,
+    /// Whether the change does more than correct shared text, in documents or in code.
+    pub has_other_work: bool,
     pub corpus: &'a Corpus,
 }
 
@@ -188,7 +188,7 @@ impl Case<'_> {
         let signs = [
             ours.path.parent() != theirs.path.parent(),
             !have_same_body(&ours.document, &theirs.document),
-            self.other_work.is_some(),
+            self.has_other_work,
         ];
         signs.into_iter().filter(|&sign| sign).count() < 2
             && are_twins(

@@ -172,13 +172,13 @@ impl<'a> Judge<'a> {
             agreements,
             intent: &intent,
             neighbours: self.neighbours,
-            other_work: self.other_work,
+            has_other_work: self.other_work.is_some(),
             corpus: self.corpus,
         };
         if case.is_far_fetched() {
             return None;
         }
-        let doubt = case.doubt(self.changeset);
+        let doubt = case.doubt(self.other_work, self.changeset);
         Some(Lack { doubt, ..lack })
     }
 
