@@ -128,7 +128,9 @@ def run(args: argparse.Namespace) -> None:
                 outcomes.append(outcome)
                 group.append(outcome)
                 if args.verbose and outcome != Outcome("fails", "" if args.no_fix else "mended"):
-                    print(f"\n{outcome.verdict} {outcome.fix} {path.stem} {twin['commit'][:10]}", edited.path, copy.path)
+                    print(
+                        f"\n{outcome.verdict} {outcome.fix} {path.stem} {twin['commit'][:10]}", edited.path, copy.path
+                    )
                     print(f"  edit: {word_diff(edited.old, edited.new)}")
                     if edited.old.split() != copy.old.split():
                         print(f"  copy: {word_diff(edited.old, copy.old)}")
