@@ -149,8 +149,8 @@ fn traced<'a>(
 /// False if the edit changes only links, and none near the anchor ends as one of those did.
 fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
     let document = &anchor.file.document;
-    edit.changes.iter().any(|change| match change.kind {
-        ChangeKind::Literal(old, _) if old.target.is_some() => {
+    edit.changes.iter().any(|change| match change.old_link() {
+        Some((old, _)) => {
             let at = (anchor.there + change.old.start).saturating_sub(anchor.here);
             let end = document.symbols().len().min(at + LONGEST_SENTENCE_END);
             let near = inlines(
@@ -159,32 +159,25 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
             );
             near.iter().any(|link| name(link) == name(old))
         }
-        _ => true,
+        None => true,
     })
 }
 
 /// False if the edit changes only links, and the anchor's file has lost all that led there. Where a change
 /// mends a link on each of many like pages, every page would else be aligned with every other.
 fn may_keep_link<'a>(edit: &Edit, anchor: &Anchor<'a>, changeset: &'a Changeset<'a>) -> bool {
-    let successor = changeset.successor((anchor.file, anchor.there));
-    let Some((now, _)) = successor.filter(|_| changeset.has_changed(anchor.file)) else {
-        return true;
-    };
-    edit.changes.iter().any(|change| match change.kind {
-        ChangeKind::Literal(
-            old @ Inline {
-                target: Some(was), ..
-            },
-            _,
-        ) => {
+    let is_kept = |(old, was): (&Inline, &str)| {
+        let successor = changeset.successor((anchor.file, anchor.there));
+        let changed = successor.filter(|_| changeset.has_changed(anchor.file));
+        changed.is_none_or(|(now, _)| {
             let links = now.document.structure().inlines().iter();
             let mut targets = links
                 .filter(|it| name(it) == name(old))
                 .flat_map(|it| &it.target);
-            targets.any(|it| agree(old.kind, (edit.base(), &was.text), (anchor.file, &it.text)))
-        }
-        _ => true,
-    })
+            targets.any(|it| agree(old.kind, (edit.base(), was), (anchor.file, &it.text)))
+        })
+    };
+    (edit.changes.iter()).any(|change| change.old_link().is_none_or(is_kept))
 }
 
 fn name(link: &Inline) -> Option<&str> {

@@ -2,12 +2,11 @@
 //!
 //! This is for showing only. Keys and fixes must not depend on the text beside an edit.
 
-use super::finding::LeftBehind;
-use super::hunks::distance;
+use super::finding::{LeftBehind, measured, words_apart};
 use super::sentences::{length, whole_sentences};
 use super::tuning::SHORTEST_SENTENCE;
-use crate::clones::{Occurrence, Place, budget};
-use crate::text::{Symbol, WordRange};
+use crate::clones::{Occurrence, Place};
+use crate::text::WordRange;
 
 impl LeftBehind {
     /// The edited passage, and its copies as measured from it. All gain sentences on the same side.
@@ -22,16 +21,7 @@ impl LeftBehind {
             places = wider;
         }
         let edited = places.remove(0);
-        let measured = |place: Place| {
-            let edits = distance(text(&edited), text(&place));
-            let similarity = budget::similarity(edited.words.len(), edits);
-            Occurrence {
-                place,
-                edits,
-                similarity,
-            }
-        };
-        let copies = places.into_iter().map(measured).collect();
+        let copies = places.into_iter().map(|it| measured(&edited, it)).collect();
         (edited, copies)
     }
 }
@@ -44,9 +34,7 @@ fn widened(places: &[Place]) -> Option<Vec<Place>> {
     let on_side = |is_left| places.iter().map(|it| with_sentence(it, is_left)).collect();
     let differences = |all: &Vec<Place>| {
         let copies = all[1..].iter();
-        copies
-            .map(|copy| distance(text(&all[0]), text(copy)))
-            .sum::<usize>()
+        copies.map(|copy| words_apart(&all[0], copy)).sum::<usize>()
     };
     // Where both sides are shared, a heading goes with the text under it, and all else with what leads to it.
     let sides = [!is_heading, is_heading].into_iter().filter_map(on_side);
@@ -65,8 +53,4 @@ fn with_sentence(place: &Place, is_left: bool) -> Option<Place> {
 
 fn is_short(place: &Place) -> bool {
     length(&place.file.document, place.words.indices()) < SHORTEST_SENTENCE
-}
-
-fn text(place: &Place) -> &[Symbol] {
-    &place.file.document.symbols()[place.words.indices()]
 }

@@ -39,9 +39,17 @@ pub enum ChangeKind<'a> {
     Literal(&'a Inline, &'a Inline),
 }
 
-impl Change<'_> {
+impl<'a> Change<'a> {
     pub fn is_literal(&self) -> bool {
         matches!(self.kind, ChangeKind::Literal(..))
+    }
+
+    /// The link whose target changed, and what that was.
+    pub fn old_link(&self) -> Option<(&'a Inline, &'a str)> {
+        match self.kind {
+            ChangeKind::Literal(old, _) => Some((old, &old.target.as_ref()?.text)),
+            _ => None,
+        }
     }
 
     /// Whether words only came, or only went.

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::doubt::Doubt;
-use crate::clones::{Occurrence, Place};
+use super::hunks::distance;
+use crate::clones::{Occurrence, Place, budget};
 use crate::text::Inline;
 
 /// An edited passage, and the copies that did not get the edit. All places are whole sentences.
@@ -86,4 +87,19 @@ impl LeftBehind {
     pub(super) fn steps(&self) -> impl Iterator<Item = &Step> {
         self.copies.iter().flat_map(|copy| &copy.steps)
     }
+}
+
+/// A copy, as measured from the edited passage.
+pub(super) fn measured(edited: &Place, place: Place) -> Occurrence {
+    let edits = words_apart(edited, &place);
+    Occurrence {
+        place,
+        edits,
+        similarity: budget::similarity(edited.words.len(), edits),
+    }
+}
+
+pub(super) fn words_apart(a: &Place, b: &Place) -> usize {
+    let [a, b] = [a, b].map(|place| &place.file.document.symbols()[place.words.indices()]);
+    distance(a, b)
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
-use super::edit::{Change, ChangeKind, Edit};
+use super::edit::{Change, Edit};
 use super::literals::is_relative;
 use super::tuning::WHOLE_SENTENCE;
 use crate::clones::{Corpus, File, PhraseHit};
@@ -31,11 +31,13 @@ impl<'a> Links<'a> {
     /// Whether `edit` only changes addresses that no link has any more. A change that mends one all over
     /// a site makes thousands of those. A relative target may live on in another folder's spelling.
     pub fn are_all_mended(&self, edit: &Edit) -> bool {
-        let address = |change| old_target(change).filter(|old| !is_relative(old));
-        let addresses: Option<Vec<_>> = edit.changes.iter().map(address).collect();
+        let targets = edit.changes.iter().map(Change::old_link);
+        let addresses: Option<Vec<_>> = targets
+            .map(|link| link.filter(|(_, old)| !is_relative(old)))
+            .collect();
         addresses.is_some_and(|addresses| {
             let links = self.beside(edit.base());
-            !addresses.iter().any(|old| links.contains_key(old))
+            !addresses.iter().any(|(_, old)| links.contains_key(old))
         })
     }
 
@@ -43,7 +45,7 @@ impl<'a> Links<'a> {
     pub fn like_those_of(&self, edit: &Edit) -> Vec<PhraseHit<'a>> {
         let (base, mut hits) = (edit.base(), Vec::new());
         for change in &edit.changes {
-            if let Some(old) = old_target(change)
+            if let Some((_, old)) = change.old_link()
                 && !change.old.is_empty()
                 && change.sentences.len() < 2 * WHOLE_SENTENCE
             {
@@ -62,13 +64,6 @@ impl<'a> Links<'a> {
         let mut by_scope = self.by_scope.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = by_scope.entry(file.scope.clone());
         Arc::clone(entry.or_insert_with(|| Arc::new(by_target(self.corpus.files_beside(file)))))
-    }
-}
-
-fn old_target<'a>(change: &Change<'a>) -> Option<&'a str> {
-    match change.kind {
-        ChangeKind::Literal(old, _) => Some(&old.target.as_ref()?.text),
-        _ => None,
     }
 }
 

@@ -163,15 +163,16 @@ impl<'a> Comparison<'a> {
 
     /// Whether a change is of the target of a link that its words name, or of those words along with it.
     fn is_in_retargeted_link(&self, change: &Change) -> bool {
+        let ours = self.alignment.ours;
+        if let ChangeKind::Literal(old, _) = change.kind {
+            return is_named_link(ours, old);
+        }
         self.edit.changes.iter().any(|it| match it.kind {
             ChangeKind::Literal(old, new) => {
-                let is_its_own = || {
-                    let spot = self.alignment.inner(it.old.clone());
-                    (overlap(&it.old, &change.old) + overlap(&it.new, &change.new) > 0)
-                        && self.same_literal([old, new], spot).is_some()
-                };
-                (std::ptr::eq(it, change) || !change.is_literal() && is_its_own())
-                    && is_named_link(self.alignment.ours, old)
+                overlap(&it.old, &change.old) + overlap(&it.new, &change.new) > 0
+                    && (self.same_literal([old, new], self.alignment.inner(it.old.clone())))
+                        .is_some()
+                    && is_named_link(ours, old)
             }
             _ => false,
         })

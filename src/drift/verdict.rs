@@ -8,9 +8,8 @@ use foldhash::HashSet;
 use super::doubt::Doubt;
 use super::edit::{Change, Edit};
 use super::editions::are_editions;
-use super::finding::{LeftBehind, StaleCopy, Step};
+use super::finding::{LeftBehind, StaleCopy, Step, measured};
 use super::follow::{self, Lack};
-use super::hunks::distance;
 use super::intent::Intent;
 use super::records::is_recorded;
 use super::renderings::is_rendering;
@@ -22,7 +21,7 @@ use super::signs::Case;
 use super::translations::are_translations;
 use super::versions::Changeset;
 use super::vote::vote;
-use crate::clones::{Cancelled, Corpus, File, Monitor, Occurrence, Place, budget};
+use crate::clones::{Cancelled, Corpus, File, Monitor, Place};
 use crate::text::{Role, Symbol, WordRange};
 
 pub struct Judge<'a> {
@@ -233,27 +232,20 @@ impl<'a> Judge<'a> {
         };
         let is_cosmetic =
             (self.edit.changes.iter().filter(is_lacked)).all(|it| self.edit.is_cosmetic(it));
-        let pattern = &current.document.symbols()[new.clone()];
-        let stale_copy = |lack: Lack| {
-            let edits = distance(pattern, lack.text());
-            StaleCopy {
-                occurrence: Occurrence {
-                    place: place(lack.file, lack.words.clone()),
-                    edits,
-                    similarity: budget::similarity(pattern.len(), edits),
-                },
-                new: whole_sentences(&current.document, self.edit.image(lack.ours.clone())),
-                old: lack.ours,
-                steps: lack.steps,
-                lag: lack.lag,
-            }
+        let edited = place(current, new);
+        let stale_copy = |lack: Lack| StaleCopy {
+            occurrence: measured(&edited, place(lack.file, lack.words)),
+            new: whole_sentences(&current.document, self.edit.image(lack.ours.clone())),
+            old: lack.ours,
+            steps: lack.steps,
+            lag: lack.lag,
         };
         Some(LeftBehind {
             before: place(base, old),
-            edited: place(current, new),
             doubt: lacks[0].doubt,
             is_cosmetic,
             copies: lacks.into_iter().map(stale_copy).collect(),
+            edited,
         })
     }
 }
