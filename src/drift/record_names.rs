@@ -14,18 +14,18 @@ const PHRASES: [&str; 7] = [
     "newsfragment",
 ];
 /// Folders that hold nothing else. A page of such a name may be about the thing.
-const FOLDERS: [&str; 10] = [
+const FOLDERS: [&str; 8] = [
     "announce",
     "announcements",
     "archive",
     "archived",
-    "blog",
     "changes",
     "news",
     "old",
     "posts",
-    "releases",
 ];
+/// The same, also as the last word of a folder's name.
+const SERIES: [&str; 3] = ["blog", "blogs", "releases"];
 /// These must be in capitals, as `history.md` may well describe a `history` command.
 const FILES: [&str; 4] = ["CHANGES", "HISTORY", "NEWS", "RELEASES"];
 /// With a number after them, words that start so name the guide to one release. So does a name that
@@ -42,17 +42,14 @@ pub fn is_record_name(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let folders = path.parent().into_iter().flatten();
     let mut folders = folders.map(|folder| folder.to_string_lossy().to_lowercase());
-    let is_numbered = stem
-        .rsplit(|c: char| !c.is_alphanumeric())
-        .next()
-        .is_some_and(is_number);
+    let is_numbered = is_number(last_word(&stem));
     FILES.contains(&&*stem)
         || names_record(&stem.to_lowercase())
         || folders.any(|name| {
             names_record(&name)
                 || is_numbered && is_guide(&name)
                 || FOLDERS.contains(&name.trim_matches('_'))
-                || name.ends_with("-releases")
+                || SERIES.contains(&last_word(name.trim_matches('_')))
                 || name.split(['_', '-']).any(|word| word == "generated")
         })
 }
@@ -72,10 +69,25 @@ fn names_record(name: &str) -> bool {
         || matches!(words[..], [_, .., last] if SUFFIXES.contains(&last))
         || matches!(words[..], ["old", _, ..])
         || words.windows(3).any(is_date)
+        || words.iter().copied().any(is_run_on_date)
         || words.windows(3).any(is_step)
         || from_guide.any(is_number)
         // One number in front only puts the pages in order.
         || matches!(words[..], [a, b, guide, ..] if is_number(a) && is_number(b) && is_guide(guide))
+}
+
+/// Such as `20240301`.
+fn is_run_on_date(word: &str) -> bool {
+    word.parse::<u32>().is_ok_and(|date| {
+        (1990..2100).contains(&(date / 10_000))
+            && (1..=12).contains(&(date / 100 % 100))
+            && (1..=31).contains(&(date % 100))
+    })
+}
+
+fn last_word(name: &str) -> &str {
+    let mut words = name.rsplit(|c: char| !c.is_alphanumeric());
+    words.next().unwrap_or(name)
 }
 
 fn is_guide(name: &str) -> bool {
@@ -100,6 +112,9 @@ mod tests {
             "NEWS.rst",
             "_posts/hello.md",
             "notes/2024-03-01-launch.md",
+            "notes/20240301-launch.md",
+            "team-blog/hello.md",
+            "blogs/hello.md",
             "use/migrating-to-v9.md",
             "providers/v1.1-to-v1.2.md",
             "community/3.9-announcement.md",
@@ -122,6 +137,8 @@ mod tests {
             "reference/history.md",
             "commands/archive.md",
             "blog.md",
+            "blog-setup/themes.md",
+            "errors/20241399.md",
             "legacy.md",
             "older-browsers.md",
             "generated-columns.md",
