@@ -95,12 +95,13 @@ impl<'a> Comparison<'a> {
             Likeness::Edited => excerpt::word_diff(here, there, words, self.reading, limit),
         };
         for Change { from, to, kind, .. } in literals {
-            excerpt.pieces.extend([
-                Piece::Break,
-                Piece::Same(format!("{}: ", kind.name())),
-                Piece::Removed(from.clone()),
-                Piece::Added(to.clone()),
-            ]);
+            excerpt
+                .pieces
+                .extend([Piece::Break, Piece::Same(format!("{}: ", kind.name()))]);
+            // Words that are no link have no target to show.
+            let shown = |text: &String| (!text.is_empty()).then(|| text.clone());
+            excerpt.pieces.extend(shown(from).map(Piece::Removed));
+            excerpt.pieces.extend(shown(to).map(Piece::Added));
         }
         Some(excerpt)
     }

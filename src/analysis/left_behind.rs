@@ -75,6 +75,8 @@ impl Finding {
         };
         if stale.lag.is_edited() {
             format!("was edited differently: {}", self.compare(copy).phrase())
+        } else if stale.steps.iter().all(Step::is_new_link) {
+            "lacks the new link".to_owned()
         } else if stale.steps.iter().all(is_link) {
             "still has the old link".to_owned()
         } else if stale.steps.iter().all(|step| step.copy.is_empty()) {

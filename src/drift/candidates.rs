@@ -3,6 +3,7 @@
 //! The phrases around the edit are looked up in today's corpus, and each place that has several of
 //! them is traced back to the base version. So no second index is needed.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
@@ -157,7 +158,7 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
                 document,
                 &(at.saturating_sub(LONGEST_SENTENCE_END).min(anchor.there)..end),
             );
-            near.iter().any(|link| name(link) == name(old))
+            near.iter().any(|link| end_alike(link, old))
         }
         None => true,
     })
@@ -166,22 +167,28 @@ fn may_have_link(edit: &Edit, anchor: &Anchor) -> bool {
 /// False if the edit changes only links, and the anchor's file has lost all that led there. Where a change
 /// mends a link on each of many like pages, every page would else be aligned with every other.
 fn may_keep_link<'a>(edit: &Edit, anchor: &Anchor<'a>, changeset: &'a Changeset<'a>) -> bool {
-    let is_kept = |(old, was): (&Inline, &str)| {
+    let is_kept = |(old, was): (&Inline, Cow<str>)| {
         let successor = changeset.successor((anchor.file, anchor.there));
         let changed = successor.filter(|_| changeset.has_changed(anchor.file));
         changed.is_none_or(|(now, _)| {
             let links = now.document.structure().inlines().iter();
             let mut targets = links
-                .filter(|it| name(it) == name(old))
+                .filter(|it| end_alike(it, old))
                 .flat_map(|it| &it.target);
-            targets.any(|it| agree(old.kind, (edit.base(), was), (anchor.file, &it.text)))
+            targets.any(|it| agree(old.kind, (edit.base(), &was), (anchor.file, &it.text)))
         })
     };
     (edit.changes.iter()).any(|change| change.old_link().is_none_or(is_kept))
 }
 
-fn name(link: &Inline) -> Option<&str> {
-    link.target.as_ref()?.text.rsplit('/').next()
+/// Whether two links end alike, however each is wrapped.
+fn end_alike(a: &Inline, b: &Inline) -> bool {
+    fn name(link: &Inline) -> Option<impl Iterator<Item = u8>> {
+        let bytes = link.target.as_ref()?.text.bytes().rev();
+        let name = bytes.take_while(|&byte| byte != b'/');
+        Some(name.filter(|byte| !byte.is_ascii_whitespace()))
+    }
+    name(a).zip(name(b)).is_some_and(|(a, b)| a.eq(b))
 }
 
 /// False if only an exact copy of each change counts, and the anchor's file has none. That is so for code

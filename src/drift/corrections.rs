@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::edit::{Change, ChangeKind, Edit};
+use super::edit::{Change, Edit};
 use super::hunks::distance;
+use super::new_links::is_plain;
 use super::sentences::overlap;
 use super::terms::{is_common, stem};
 use super::tuning::SMALL_EDIT;
@@ -20,6 +21,8 @@ pub enum Nature {
     Grammar,
     /// The target of a link that keeps its words.
     Link,
+    /// Words that stay become a link.
+    NewLink,
     /// Another spelling of code, which may be a slip or another name.
     Code,
     /// One number in the place of another, with or without its unit.
@@ -30,11 +33,13 @@ pub enum Nature {
 impl Edit<'_> {
     pub fn nature(&self, change: &Change) -> Nature {
         let sides = self.sides(change);
-        if let ChangeKind::Literal(old, _) = change.kind {
+        if let Some([old, _]) = change.literal() {
             // A link that got other words too leads to another thing.
             let mut worded = self.changes.iter().filter(|other| !other.is_literal());
             if worded.any(|it| overlap(&it.old, &change.old) > 0 && !self.is_cosmetic(it)) {
                 Nature::Content
+            } else if is_plain(old) {
+                Nature::NewLink
             } else if old.target.is_some() {
                 Nature::Link
             } else {
@@ -91,7 +96,10 @@ fn telling((document, words): Words) -> impl Iterator<Item = String> {
 pub fn is_respelling(a: &str, b: &str) -> bool {
     let [a_letters, b_letters] =
         [a, b].map(|word| word.chars().map(Symbol::from).collect::<Vec<_>>());
-    let slips = distance(&a_letters, &b_letters);
+    let slips = match are_transposed(&a_letters, &b_letters) {
+        true => 1,
+        false => distance(&a_letters, &b_letters),
+    };
     let digits = |word: &'_ str| {
         word.chars()
             .filter(char::is_ascii_digit)
@@ -101,6 +109,15 @@ pub fn is_respelling(a: &str, b: &str) -> bool {
         && 3 * slips <= a_letters.len().max(b_letters.len())
         && digits(a) == digits(b)
         && !may_be_opposites(a, b)
+}
+
+/// Whether two neighbouring letters changed places, which is one slip.
+fn are_transposed(a: &[Symbol], b: &[Symbol]) -> bool {
+    let at = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    match (&a[at..], &b[at..]) {
+        ([x, y, ours @ ..], [v, w, theirs @ ..]) => (x, y, ours) == (w, v, theirs),
+        _ => false,
+    }
 }
 
 /// Opposites differ at their start, as "valid" and "invalid", "get" and "set" or "maximum" and "minimum" do.
@@ -127,6 +144,7 @@ mod tests {
         for (a, b) in [
             ("seperate", "separate"),
             ("rqeuest", "request"),
+            ("vment", "vmnet"),
             ("sytax", "syntax"),
             ("ontainer", "container"),
         ] {

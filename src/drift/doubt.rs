@@ -53,7 +53,7 @@ impl Case<'_> {
         changeset: &'a Changeset<'a>,
     ) -> Option<Doubt> {
         let is_part_of = |work| other_work == Some(work) && !self.withstands(work);
-        let is_reworked = || is_amid_rework(self.comparison.edit, self.agreements, self.neighbours);
+        let is_reworked = || is_amid_rework(self.comparison, self.agreements, self.neighbours);
         // The first that holds is the reason that the writer is given.
         let signs: [(Doubt, &dyn Fn() -> bool); _] = [
             (Doubt::LittleShared, &|| self.is_too_much_for_loose_copy()),
@@ -86,7 +86,7 @@ impl Case<'_> {
             Nature::Grammar => work != Doubt::Reworked && self.is_close(),
             Nature::Link => work != Doubt::LargeChange,
             Nature::Number => work != Doubt::LargeChange && self.is_close(),
-            Nature::Code | Nature::Content => false,
+            Nature::NewLink | Nature::Code | Nature::Content => false,
         })
     }
 }

@@ -1,12 +1,15 @@
 //! What a writer changed in one passage.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::hunks::{inner_image, outer_image};
-use super::literals::{self, inlines, inlines_at};
+use super::hunks::outer_image;
+use super::literal_changes;
+use super::literals;
+use super::new_links::is_plain;
 use super::numbering::is_renumbering;
-use super::sentences::{hull, is_sentence_edge, length, overlap, whole_sentences};
+use super::sentences::{hull, is_sentence_edge, length, whole_sentences};
 use super::terms::{Terms, terms, terms_of};
 use super::tuning::{LONGEST_CHANGE, LONGEST_SENTENCE_END};
 use super::versions::Lineage;
@@ -18,38 +21,45 @@ use crate::text::{Document, Inline, NodeKind, Role, Symbol};
 pub struct Edit<'a> {
     pub lineage: Lineage<'a>,
     /// In order. There is at least one.
-    pub changes: Vec<Change<'a>>,
+    pub changes: Vec<Change>,
 }
 
 /// By word index in the two versions.
-pub struct Change<'a> {
+pub struct Change {
     pub old: Range<usize>,
     pub new: Range<usize>,
-    pub kind: ChangeKind<'a>,
+    pub kind: ChangeKind,
     /// The old sentences that it is in. New sentences and blocks are in none, so this may be empty.
     pub sentences: Range<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ChangeKind<'a> {
+#[derive(PartialEq, Eq)]
+pub enum ChangeKind {
     Words,
     /// Whole paragraphs, items or rows came or went.
     Blocks,
     /// The words stay, and the link, code or formula that shows them changed from one to the other.
-    Literal(&'a Inline, &'a Inline),
+    /// Words that became a link were [`super::new_links::plain`].
+    Literal(Box<[Inline; 2]>),
 }
 
-impl<'a> Change<'a> {
+impl Change {
     pub fn is_literal(&self) -> bool {
         matches!(self.kind, ChangeKind::Literal(..))
     }
 
-    /// The link whose target changed, and what that was.
-    pub fn old_link(&self) -> Option<(&'a Inline, &'a str)> {
-        match self.kind {
-            ChangeKind::Literal(old, _) => Some((old, &old.target.as_ref()?.text)),
+    /// The link, code or formula as it was and as it is, if that is what changed.
+    pub fn literal(&self) -> Option<&[Inline; 2]> {
+        match &self.kind {
+            ChangeKind::Literal(sides) => Some(sides),
             _ => None,
         }
+    }
+
+    /// The link whose target changed, and what that was.
+    pub fn old_link(&self) -> Option<(&Inline, Cow<'_, str>)> {
+        let [old, _] = self.literal().filter(|[old, _]| !is_plain(old))?;
+        Some((old, literals::squeezed(&old.target.as_ref()?.text)))
     }
 
     /// Whether words only came, or only went.
@@ -82,7 +92,7 @@ impl<'a> Edit<'a> {
                     .filter(|hunk| !is_renumbering(base, current, hunk))
                     .map(|hunk| of_words(base, current, hunk)),
             );
-            changes.extend(of_literals(lineage));
+            changes.extend(literal_changes::of(lineage));
             changes.sort_by_key(|change| change.old.start);
         }
         changes.retain(|change| change.old.len() <= LONGEST_CHANGE);
@@ -129,8 +139,8 @@ impl<'a> Edit<'a> {
 
     /// The terms that a change removes, and those that it adds.
     pub fn terms_of(&self, change: &Change) -> [Terms; 2] {
-        match change.kind {
-            ChangeKind::Literal(old, new) => [(self.base(), old), (self.current(), new)]
+        match change.literal() {
+            Some([old, new]) => [(self.base(), old), (self.current(), new)]
                 .map(|(file, inline)| terms_of(&literals::value(&file.document, inline)).collect()),
             _ => (self.sides(change)).map(|(document, words)| terms(document, words).collect()),
         }
@@ -186,7 +196,7 @@ fn is_emphasis(base: &Document, current: &Document, Hunk { old, new }: &Hunk) ->
     old.len() == new.len() && old.clone().zip(new.clone()).all(is_same)
 }
 
-fn of_words<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {
+fn of_words(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change {
     // Words that go between two sentences may be the end of the first or the start of the second.
     let joins = |edge: usize| usize::from(old.is_empty() && !is_sentence_edge(current, edge));
     let end = base.symbols().len().min(old.end + joins(new.end));
@@ -198,7 +208,7 @@ fn of_words<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -
     }
 }
 
-fn of_blocks<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change<'a> {
+fn of_blocks(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Change {
     let (document, run) = if old.is_empty() {
         (current, new)
     } else {
@@ -229,55 +239,4 @@ fn of_blocks<'a>(base: &Document, current: &Document, Hunk { old, new }: &Hunk) 
         old,
         new,
     }
-}
-
-fn of_literals<'a>(lineage: Lineage<'a>) -> impl Iterator<Item = Change<'a>> {
-    let (base, current) = (&lineage.base.document, &lineage.current.document);
-    let revision = lineage.revision;
-    let (olds, news) = (
-        inlines(base, &revision.old),
-        inlines(current, &revision.new),
-    );
-    let values = |document: &'a Document, all: &'a [Inline]| {
-        all.iter().map(move |it| literals::value(document, it))
-    };
-    let is_unchanged = values(base, olds).eq(values(current, news));
-    let olds = if is_unchanged { &[] } else { olds };
-    olds.iter().filter_map(move |old| {
-        let (words, was) = (old.words.indices(), literals::value(base, old));
-        let is_reworded = (revision.hunks.iter()).any(|hunk| overlap(&hunk.old, &words) > 0);
-        let now = match revision.hunks.is_empty() || is_reworded {
-            true => revision.image(words.clone()),
-            false => inner_image(&revision.hunks, words.clone()),
-        };
-        let successors: Vec<_> = inlines_at(current, old.kind, now).collect();
-        let new = *successors.first()?;
-        let is_kept = |new: &&Inline| match literals::value(current, new) {
-            // A target that is a title may be wrapped.
-            is if old.target.is_some() => {
-                is.split_whitespace().eq(was.split_whitespace())
-                    || literals::follows_move((lineage.base, &was), (lineage.current, &is))
-            }
-            is => {
-                is == was
-                    || is_reworded
-                    || new.words.len() != words.len()
-                    || literals::look_the_same((base, old), (current, new))
-            }
-        };
-        let around = match words.is_empty() {
-            true => words
-                .start
-                .saturating_sub(1)
-                .max(revision.old.start)
-                .min(revision.old.end - 1),
-            false => words.start,
-        };
-        (!successors.iter().any(is_kept)).then(|| Change {
-            sentences: whole_sentences(base, around..words.end.max(around + 1)),
-            old: words,
-            new: new.words.indices(),
-            kind: ChangeKind::Literal(old, new),
-        })
-    })
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::doubt::Doubt;
 use super::hunks::distance;
+use super::new_links::is_plain;
 use crate::clones::{Occurrence, Place, budget};
 use crate::text::Inline;
 
@@ -64,6 +65,13 @@ pub struct Literal {
     pub old: Inline,
     pub new: Inline,
     pub copy: Inline,
+}
+
+impl Step {
+    /// Whether words that stay become a link.
+    pub fn is_new_link(&self) -> bool {
+        self.literal.iter().any(|it| is_plain(&it.old))
+    }
 }
 
 impl Lag {

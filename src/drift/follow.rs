@@ -7,7 +7,8 @@ use super::doubt::Doubt;
 use super::edit::{ChangeKind, Edit};
 use super::finding::{Lag, Literal, Step};
 use super::hunks::{edits_in, natural_diff};
-use super::literals::{self, inlines_at};
+use super::literals;
+use super::new_links;
 use super::rule::Agreement;
 use super::sentences::{hull, touch, whole_sentences};
 use super::tuning::{LARGEST_CORRECTION, LONGEST_DETOUR, PHRASE};
@@ -118,15 +119,15 @@ fn unedited<'a>(
     if is_block && added.len() >= PHRASE && near.any(is_added) {
         return None;
     }
-    let literal = match (change.kind, agreement.inline) {
-        (ChangeKind::Literal(old, new), Some(inline)) => {
+    let literal = match (change.literal(), &agreement.inline) {
+        (Some([old, new]), Some(inline)) => {
             let was = literals::value(&copy.document, inline);
-            let mut there = inlines_at(&file.document, old.kind, spot.clone());
+            let mut there = new_links::counterparts(&file.document, old, spot.clone()).into_iter();
             let own = there.find(|it| literals::value(&file.document, it) == was)?;
             Some(Literal {
                 old: old.clone(),
                 new: new.clone(),
-                copy: own.clone(),
+                copy: own,
             })
         }
         _ => None,

@@ -66,7 +66,7 @@ impl<'a> Intent<'a> {
         (self.agreements.iter()).all(|it| self.comparison.is_in_same_block(it))
     }
 
-    fn changes(&self) -> impl Iterator<Item = &Change<'a>> {
+    fn changes(&self) -> impl Iterator<Item = &Change> {
         self.agreements.iter().map(|agreement| agreement.change)
     }
 

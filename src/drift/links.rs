@@ -1,13 +1,14 @@
 //! Finds the links that still have a target which an edit changed. Their sentences may be too short for
 //! seeds, or in a list of links, which is not in the index.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::HashMap;
 
 use super::edit::{Change, Edit};
-use super::literals::is_relative;
+use super::literals::{is_relative, squeezed};
 use super::tuning::WHOLE_SENTENCE;
 use crate::clones::{Corpus, File, PhraseHit};
 
@@ -18,7 +19,7 @@ pub struct Links<'a> {
 }
 
 /// Each link is a file, and the index of the link's first word.
-type ByTarget<'a> = HashMap<&'a str, Vec<(&'a Arc<File>, usize)>>;
+type ByTarget<'a> = HashMap<Cow<'a, str>, Vec<(&'a Arc<File>, usize)>>;
 
 impl<'a> Links<'a> {
     pub fn new(corpus: &'a Corpus) -> Self {
@@ -37,7 +38,7 @@ impl<'a> Links<'a> {
             .collect();
         addresses.is_some_and(|addresses| {
             let links = self.beside(edit.base());
-            !addresses.iter().any(|(_, old)| links.contains_key(old))
+            !addresses.iter().any(|(_, old)| links.contains_key(&**old))
         })
     }
 
@@ -51,7 +52,7 @@ impl<'a> Links<'a> {
             {
                 let (all, here) = (self.beside(base), change.old.start);
                 let word = base.document.symbols().get(here);
-                let links = all.get(old).into_iter().flatten();
+                let links = all.get(&*old).into_iter().flatten();
                 let alike =
                     links.filter(|(file, there)| file.document.symbols().get(*there) == word);
                 hits.extend(alike.map(|&(file, there)| PhraseHit { here, file, there }));
@@ -73,7 +74,7 @@ fn by_target<'a>(files: impl Iterator<Item = &'a Arc<File>>) -> ByTarget<'a> {
         for inline in file.document.structure().inlines() {
             if let Some(target) = &inline.target {
                 let link = (file, inline.words.start as usize);
-                links.entry(&target.text).or_default().push(link);
+                links.entry(squeezed(&target.text)).or_default().push(link);
             }
         }
     }

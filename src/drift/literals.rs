@@ -1,5 +1,6 @@
 //! What matters letter for letter and is not in the words: link targets, inline code and formulae.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
@@ -52,6 +53,14 @@ pub fn value(document: &Document, inline: &Inline) -> String {
     }
 }
 
+/// What a target is compared by. A line may break at a blank of a title, or anywhere in an address.
+pub fn squeezed(target: &str) -> Cow<'_, str> {
+    match target.contains(char::is_whitespace) {
+        true => Cow::Owned(target.split_whitespace().collect()),
+        false => Cow::Borrowed(target),
+    }
+}
+
 /// Whether two pieces of code show the same, however each is quoted.
 pub fn look_the_same(a: (&Document, &Inline), b: (&Document, &Inline)) -> bool {
     fn shown<'a>((document, code): (&'a Document, &Inline)) -> Option<[&'a str; 3]> {
@@ -69,9 +78,12 @@ pub fn look_the_same(a: (&Document, &Inline), b: (&Document, &Inline)) -> bool {
 
 /// Whether two values mean the same, each in its own file.
 pub fn agree(kind: InlineKind, a: (&File, &str), b: (&File, &str)) -> bool {
-    let is_address = matches!(kind, InlineKind::Link | InlineKind::Image);
-    (a.1 == b.1 && !(is_address && a.1.starts_with('#')))
-        || (is_address && is_relative(a.1) && resolve(&a.0.path, a.1) == resolve(&b.0.path, b.1))
+    if !matches!(kind, InlineKind::Link | InlineKind::Image) || a.1.is_empty() || b.1.is_empty() {
+        return a.1 == b.1;
+    }
+    let [ours, theirs] = [a.1, b.1].map(squeezed);
+    (ours == theirs && !ours.starts_with('#'))
+        || (is_relative(&ours) && resolve(&a.0.path, &ours) == resolve(&b.0.path, &theirs))
 }
 
 /// Whether a target changed only as its page moved, or only in how it spells the way.
@@ -84,7 +96,7 @@ pub fn follows_move(old: (&File, &str), new: (&File, &str)) -> bool {
 /// Whether two targets differ only in the way to one file, as they do when the page itself has moved.
 /// No move changes a path from the root of the site.
 pub fn is_rerouted(old: &str, new: &str) -> bool {
-    if old.starts_with('/') && new.starts_with('/') {
+    if old.is_empty() || old.starts_with('/') && new.starts_with('/') {
         return false;
     }
     let [old, new] = [old, new].map(|target| target.trim_start_matches(['.', '/']));

@@ -7,12 +7,14 @@ use std::ptr;
 
 use super::corrections::Nature;
 use super::edit::{Change, Edit};
-use super::rule::Agreement;
-use super::tuning::REWORK_REACH;
+use super::rule::{Agreement, Comparison};
+use super::tuning::{PHRASE, REWORK_REACH, WHOLE_SENTENCE};
+use crate::text::Symbol;
 
-/// Whether other content changed near the `agreements` of `edit`. `all` are the edits of its file, in the
-/// order of the current version.
-pub fn is_amid_rework(edit: &Edit, agreements: &[Agreement], all: &[Edit]) -> bool {
+/// Whether content that the copy never had changed near the `agreements`. `all` are the edits of the edited
+/// file, in the order of the current version.
+pub fn is_amid_rework(comparison: &Comparison, agreements: &[Agreement], all: &[Edit]) -> bool {
+    let edit = comparison.edit;
     let (first, last) = (
         agreements[0].change,
         agreements[agreements.len() - 1].change,
@@ -27,8 +29,23 @@ pub fn is_amid_rework(edit: &Edit, agreements: &[Agreement], all: &[Edit]) -> bo
                 || !change.new.is_empty() && edit.added(it.change) == other.added(change)
         })
     };
+    let (theirs, place) = (comparison.alignment.theirs.symbols(), &agreements[0].theirs);
+    let reach = near.len() + WHOLE_SENTENCE;
+    let theirs = &theirs[place.start.saturating_sub(reach)..theirs.len().min(place.end + reach)];
     edits
         .flat_map(|other| other.changes.iter().map(move |change| (other, change)))
         .filter(|(_, change)| near.start <= change.new.end && change.new.start < near.end)
-        .any(|(other, change)| !is_ours(other, change) && other.nature(change) == Nature::Content)
+        .filter(|(other, change)| {
+            !is_ours(other, change) && other.nature(change) == Nature::Content
+        })
+        .any(|(other, change)| !holds_spot(theirs, other, change))
+}
+
+/// Whether `text` has the sentences that a change is in, or the words on both sides of new ones.
+fn holds_spot(text: &[Symbol], edit: &Edit, change: &Change) -> bool {
+    let (base, words) = (edit.base().document.symbols(), &change.sentences);
+    let margin = if words.is_empty() { PHRASE } else { 0 };
+    let spot =
+        (words.start.checked_sub(margin)).and_then(|start| base.get(start..words.end + margin));
+    spot.is_some_and(|spot| text.windows(spot.len()).any(|words| words == spot))
 }

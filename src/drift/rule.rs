@@ -8,7 +8,8 @@ use std::sync::Arc;
 use super::edit::{Change, ChangeKind, Edit};
 use super::entries::{self, is_series};
 use super::hunks::distance;
-use super::literals::{self, inlines_at};
+use super::literals;
+use super::new_links;
 use super::sentences::{hull, is_sentence_edge, is_statement, length, overlap, whole_sentences};
 use super::shared::{Alignment, Anchor, Scale, Stretch};
 use super::tuning::{
@@ -20,10 +21,10 @@ use crate::text::{Document, Inline, Node, Role, Symbol};
 
 /// A change, and the spot in a copy at which the two agreed.
 pub struct Agreement<'a> {
-    pub change: &'a Change<'a>,
+    pub change: &'a Change,
     /// The copy's words for those that changed, and its link or code if that changed.
     pub target: Range<usize>,
-    pub inline: Option<&'a Inline>,
+    pub inline: Option<Inline>,
     /// The shared sentences that show the spot, in the edited file and in the copy.
     pub ours: Range<usize>,
     pub theirs: Range<usize>,
@@ -50,7 +51,7 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    pub fn agreement(&self, change: &'a Change<'a>) -> Option<Agreement<'a>> {
+    pub fn agreement(&self, change: &'a Change) -> Option<Agreement<'a>> {
         let alignment = &self.alignment;
         let target = match change.kind {
             ChangeKind::Words | ChangeKind::Blocks if change.old.is_empty() => {
@@ -60,8 +61,8 @@ impl<'a> Comparison<'a> {
         };
         let matched = alignment.matched(&change.old);
         let is_partial = matched < change.old.len() || target.len() != matched;
-        let inline = match change.kind {
-            ChangeKind::Literal(old, new) => Some(self.same_literal([old, new], target.clone())?),
+        let inline = match change.literal() {
+            Some(sides) => Some(self.same_literal(sides, target.clone())?),
             _ if 2 * matched < change.old.len() || self.has_already(change, &target) => {
                 return None;
             }
@@ -92,11 +93,11 @@ impl<'a> Comparison<'a> {
         (!is_itself && is_alike && !theirs.is_empty()).then(|| Agreement {
             change,
             target,
+            is_partial: is_partial && inline.is_none(),
             inline,
             stretch: hull(&stretch.words, &ours),
             ours,
             theirs,
-            is_partial: is_partial && inline.is_none(),
         })
     }
 
@@ -164,14 +165,13 @@ impl<'a> Comparison<'a> {
     /// Whether a change is of the target of a link that its words name, or of those words along with it.
     fn is_in_retargeted_link(&self, change: &Change) -> bool {
         let ours = self.alignment.ours;
-        if let ChangeKind::Literal(old, _) = change.kind {
+        if let Some([old, _]) = change.literal() {
             return is_named_link(ours, old);
         }
-        self.edit.changes.iter().any(|it| match it.kind {
-            ChangeKind::Literal(old, new) => {
+        self.edit.changes.iter().any(|it| match it.literal() {
+            Some(sides @ [old, _]) => {
                 overlap(&it.old, &change.old) + overlap(&it.new, &change.new) > 0
-                    && (self.same_literal([old, new], self.alignment.inner(it.old.clone())))
-                        .is_some()
+                    && (self.same_literal(sides, self.alignment.inner(it.old.clone()))).is_some()
                     && is_named_link(ours, old)
             }
             _ => false,
@@ -280,7 +280,7 @@ impl<'a> Comparison<'a> {
                 .block_at(word)
                 .into_iter()
                 .flat_map(|it| structure.ancestors(it));
-            match (&holder, change.kind) {
+            match (&holder, &change.kind) {
                 _ if joins_left || joins_right => is_sentence_edge(theirs, edge),
                 (None, _) => ends(0..theirs.symbols().len()),
                 (_, ChangeKind::Words) => nodes.next().is_some_and(|it| ends(it.words.indices())),
@@ -338,37 +338,44 @@ impl<'a> Comparison<'a> {
             > distance(&edited, &around(theirs, target, &theirs[target.clone()]))
     }
 
-    fn same_literal(&self, [old, new]: [&Inline; 2], target: Range<usize>) -> Option<&'a Inline> {
+    fn same_literal(&self, [old, new]: &[Inline; 2], target: Range<usize>) -> Option<Inline> {
         let (base, current) = (self.edit.base(), self.edit.current());
         let (was, is) = (
             literals::value(&base.document, old),
             literals::value(&current.document, new),
         );
+        if new_links::is_plain(old) && !new_links::may_link_to(self.copy, (current, &is)) {
+            return None;
+        }
         // The page may have moved earlier, and its links be mended only now.
         let depth = |file: &File| file.path.components().count();
         let is_link = old.target.is_some();
         if is_link && depth(base) != depth(self.copy) && literals::is_rerouted(&was, &is) {
             return None;
         }
-        inlines_at(self.alignment.theirs, old.kind, target).find(|inline| {
-            let own = (
-                &**self.copy,
-                &*literals::value(self.alignment.theirs, inline),
-            );
-            // One spelling leads to different files from two folders, so the copy's may be right.
-            let leads_there = literals::agree(old.kind, (current, &is), own)
-                && !literals::agree(old.kind, (current, &is), (base, &was));
-            literals::agree(old.kind, (base, &was), own) && !leads_there
-        })
+        new_links::counterparts(self.alignment.theirs, old, target)
+            .into_iter()
+            .find(|inline| {
+                let own = (
+                    &**self.copy,
+                    &*literals::value(self.alignment.theirs, inline),
+                );
+                // One spelling leads to different files from two folders, so the copy's may be right.
+                let leads_there = literals::agree(old.kind, (current, &is), own)
+                    && !literals::agree(old.kind, (current, &is), (base, &was));
+                literals::agree(old.kind, (base, &was), own) && !leads_there
+            })
     }
 }
 
-/// False for code, and for a link such as "See also" whose words lead to other places in its file too.
+/// False for code, for plain words, and for a link such as "See also" whose words lead to other places in its file too.
 fn is_named_link(document: &Document, link: &Inline) -> bool {
     let text = |inline: &Inline| &document.symbols()[inline.words.indices()];
     let address = |inline: &'_ Inline| inline.target.as_ref().map(|target| target.text.clone());
     let mut namesakes = (document.structure().inlines().iter()).filter(|other| {
         other.kind == link.kind && !other.words.is_empty() && text(other) == text(link)
     });
-    link.target.is_some() && namesakes.all(|other| address(other) == address(link))
+    link.target.is_some()
+        && !new_links::is_plain(link)
+        && namesakes.all(|other| address(other) == address(link))
 }

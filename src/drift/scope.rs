@@ -2,7 +2,6 @@
 
 use foldhash::HashSet;
 
-use super::edit::ChangeKind;
 use super::rule::{Agreement, Comparison};
 use crate::text::Document;
 
@@ -13,7 +12,7 @@ impl Comparison<'_> {
         if !theirs.format().is_code() {
             return false;
         }
-        if let ChangeKind::Literal(_, new) = change.kind
+        if let Some([_, new]) = change.literal()
             && let Some(target) = &new.target
         {
             return !target.text.contains('/');

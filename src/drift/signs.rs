@@ -207,12 +207,12 @@ impl Case<'_> {
     }
 
     /// Those that the copy lacks.
-    fn changes(&self) -> impl Iterator<Item = &Change<'_>> {
+    fn changes(&self) -> impl Iterator<Item = &Change> {
         self.agreements.iter().map(|it| it.change)
     }
 
     /// The changes of a number or of content.
-    fn facts(&self) -> impl Iterator<Item = &Change<'_>> {
+    fn facts(&self) -> impl Iterator<Item = &Change> {
         (self.changes()).filter(|change| !self.comparison.edit.is_cosmetic(change))
     }
 

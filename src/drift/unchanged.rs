@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::sentences::hull;
 use crate::text::{Document, Inline, WordRange};
 
 /// In the order of both versions.
@@ -64,11 +65,12 @@ impl Unchanged {
             let tail = (olds[head..].iter().rev().zip(news[head..].iter().rev()))
                 .take_while(is_same)
                 .count();
-            let words = olds[head..olds.len() - tail]
-                .iter()
-                .map(|inline| inline.words);
+            let was = |word: usize| (word + run.old).saturating_sub(run.new);
+            let gone = (olds[head..olds.len() - tail].iter()).map(|it| it.words.indices());
+            let come = (news[head..news.len() - tail].iter()).map(|it| it.words.indices());
+            let words = gone.chain(come.map(|words| was(words.start)..was(words.end)));
             // One that shows no words may belong to the block on either side.
-            let Range { start, end } = words.reduce(WordRange::hull)?.indices();
+            let Range { start, end } = words.reduce(|a, b| hull(&a, &b))?;
             Some(start.saturating_sub(1).max(run.old)..(end + 1).min(run.old + run.len))
         };
         self.0.iter().filter_map(differing).collect()

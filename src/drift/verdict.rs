@@ -159,7 +159,7 @@ impl<'a> Judge<'a> {
             return None;
         }
         if lack.lag.is_edited() {
-            let is_reworked = is_amid_rework(edit, agreements, self.neighbours);
+            let is_reworked = is_amid_rework(comparison, agreements, self.neighbours);
             let doubt = is_reworked.then_some(Doubt::Reworked);
             return (!lack.steps.iter().any(is_adapted)).then_some(Lack { doubt, ..lack });
         }

@@ -51,7 +51,7 @@ pub use decode::{Guess, decode, decode_or_guess, encode_like};
 pub use document::Document;
 pub use format::Format;
 pub use splice::{CommonEnds, Splice};
-pub use structure::{Inline, InlineKind, Node, NodeKind};
+pub use structure::{Inline, InlineKind, Node, NodeKind, Target};
 pub use symbols::normalise;
 pub use unread::UnreadKind;
 pub use unwrapped::Unwrapped;

@@ -47,7 +47,10 @@ impl Evidence<'_> {
     /// False if the two had too little in common for the edit to be worth a mention.
     pub fn is_relevant(&self) -> bool {
         let steps = &self.copy.steps;
-        if !steps.iter().all(|step| self.has_same_neighbours(step)) {
+        // A text is not out of date for want of a link.
+        if steps.iter().all(Step::is_new_link)
+            || !steps.iter().all(|step| self.has_same_neighbours(step))
+        {
             return false;
         }
         if self.lacks_only_slips() {

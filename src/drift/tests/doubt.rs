@@ -159,6 +159,18 @@ fn an_edit_amid_a_rework_may_suit_only_that_unless_it_mends_a_spelling_or_a_numb
 }
 
 #[test]
+fn corrections_of_one_shared_text_are_no_rework_of_each_other() {
+    let old = format!("{TEXT}\n\n{OTHER}");
+    let new = old.replace("closes", "drops").replace("swaps", "checks");
+    let copy = format!("{OWN}\n\n{old}");
+    assert_eq!(doubts(&old, &new, &[("b.md", &copy)]), [None, None]);
+    assert_eq!(
+        doubts(&old, &new, &[("b.md", TEXT), ("c.md", OTHER)]),
+        [Some(Doubt::Reworked); 2]
+    );
+}
+
+#[test]
 fn it_is_no_rework_from_afar_nor_between_twins_nor_if_it_brings_the_same_words() {
     let new = with("closes", "drops");
     let reworded = OWN.replace("people", "staff").replace("know", "learn");

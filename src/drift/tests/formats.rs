@@ -128,3 +128,18 @@ fn prose_that_takes_the_place_of_an_example_is_not_written_into_its_fence() {
         Err(Refusal::Markup)
     );
 }
+
+#[test]
+fn an_address_is_the_same_however_it_is_wrapped() {
+    let page = |path, target: &str| file(path, &with("log", &format!("`log <{target}>`_")));
+    let behind = |old, new, copy| {
+        let corpus = corpus(vec![page("a.rst", new), page("b.rst", copy)]);
+        (drift_of(page("a.rst", old), page("a.rst", new), &corpus).edits).len()
+    };
+    let (whole, wrapped) = ("https://example.org/a-log", "https://example.org/a-\nlog");
+    let moved = "https://example.org/journal";
+    assert_eq!(behind(whole, wrapped, whole), 0);
+    assert_eq!(behind("In/out files", "In/out\nfiles", "In/out files"), 0);
+    assert_eq!(behind(whole, moved, wrapped), 1);
+    assert_eq!(behind(wrapped, moved, whole), 1);
+}

@@ -63,3 +63,14 @@ fn a_further_edit_of_the_paragraph_or_of_a_link_is_reported_again() {
         assert!(!left(further).is_accepted(&keys));
     }
 }
+
+#[test]
+fn a_new_link_is_in_the_key_only_if_nothing_else_changed() {
+    let key = |new: &str| find(TEXT, new, &[("b.md", TEXT)])[0].key();
+    let linked = |target: &str| with("the log", &format!("[the log]({target})"));
+    assert_ne!(key(&linked("/one")), key(&linked("/two")));
+    assert_eq!(
+        key(&linked("/one").replace("30", "60")),
+        key(&with("30", "60"))
+    );
+}

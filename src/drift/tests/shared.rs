@@ -200,3 +200,56 @@ fn an_item_that_is_written_anew_counts_in_a_copied_list() {
     let (old, new) = (format!("{TEXT}\n\n{LIST}"), format!("{TEXT}\n\n{new}"));
     assert_eq!(carry(&old, &new, "b.md", &old), Ok(new));
 }
+
+#[test]
+fn words_that_become_a_link_do_so_in_the_copy() {
+    let linked = |target: &str| with("the log", &format!("[the log]({target})"));
+    let new = linked("help/logs.md");
+    assert!(is_behind(TEXT, &new, TEXT));
+    assert_eq!(carry(TEXT, &new, "help/b.md", TEXT), Ok(linked("logs.md")));
+    assert_eq!(carry(TEXT, &new, "b.rst", TEXT), Err(Refusal::Markup));
+    assert_eq!(
+        carry(TEXT, &linked("#disk"), "b.md", TEXT),
+        Err(Refusal::Link)
+    );
+    let reworded = new.replace("five", "six");
+    assert_eq!(
+        carry(TEXT, &reworded, "b.rst", TEXT),
+        Ok(with("five", "six"))
+    );
+    assert_eq!(carry(TEXT, &reworded, "b.md", TEXT), Ok(reworded));
+    for marked in ["**to the** log", "**to the log**"] {
+        let copy = with("to the log", marked);
+        assert_eq!(carry(TEXT, &new, "b.md", &copy), Err(Refusal::Markup));
+    }
+
+    assert!(!is_behind(
+        TEXT,
+        &format!("{new}\n\n{OTHER}"),
+        &format!("{TEXT} Read on.")
+    ));
+    assert!(!is_behind(TEXT, &new, &linked("journal.md")));
+    assert!(!is_behind(&new, TEXT, &new), "a link that goes");
+    let moved = with("the reason", "[the reason](help/logs.md)");
+    assert!(!is_behind(&new, &moved, &new));
+}
+
+#[test]
+fn a_new_link_is_not_wanted_twice_on_a_page_nor_on_the_page_that_it_leads_to() {
+    let linked = |target: &str| with("the log", &format!("[the log]({target})"));
+    for target in [
+        "help/logs.md#end",
+        "help/logs/",
+        "/help/logs",
+        "/help/logs.html",
+    ] {
+        let lacks = |path| !find(TEXT, &linked(target), &[(path, TEXT)]).is_empty();
+        assert!(lacks("help/disks.md"), "{target}");
+        assert!(
+            !lacks("help/logs.md") && !lacks("help/logs/index.md"),
+            "{target}"
+        );
+    }
+    let page = |first: &str| format!("{first}\n\n{OTHER}\n\n{TEXT}");
+    assert!(find(&page(TEXT), &page(&linked("logs.md")), &[]).is_empty());
+}

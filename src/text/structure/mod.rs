@@ -8,4 +8,4 @@ mod nesting;
 mod nodes;
 
 pub use builder::{Destination, OpenBlock, StructureBuilder};
-pub use nodes::{Inline, InlineKind, Node, NodeKind, Structure};
+pub use nodes::{Inline, InlineKind, Node, NodeKind, Structure, Target};

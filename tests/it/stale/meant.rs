@@ -226,3 +226,12 @@ fn a_shared_sentence_is_stale_though_the_next_one_names_its_own_command() {
     project.commit_on(20, "Reword");
     assert_eq!(project.stale(""), ["Reword: init.md > join.md"]);
 }
+
+#[test]
+fn a_copy_is_not_stale_for_want_of_a_link() {
+    let project = pages();
+    project.replace("docs/a.md", "the log", "[the log](/logs)");
+    project.run("check --since HEAD").text(1);
+    project.commit_on(10, "Link the log");
+    assert_eq!(project.stale(""), [""; 0]);
+}
