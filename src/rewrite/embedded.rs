@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Refusal, Replacement, plan};
 use crate::clones::{File, Occurrence, Place};
-use crate::drift::{LeftBehind, Literal, StaleCopy, Step};
+use crate::drift::{LeftBehind, Literal, StaleCopy, Step, is_plain, plain};
 use crate::text::{Inline, Unwrapped, WordRange};
 
 /// A file, or the region of it that holds a passage.
@@ -114,6 +114,12 @@ impl<'a> Side<'a> {
         let Some(region) = &self.region else {
             return Ok(outer.clone());
         };
+        if is_plain(outer) {
+            return Ok(plain(
+                &self.file.document,
+                self.words(&outer.words.indices())?,
+            ));
+        }
         let mut inlines = self.file.document.structure().inlines().iter();
         let found =
             inlines.find(|it| it.kind == outer.kind && region.locate(it.span) == outer.span);

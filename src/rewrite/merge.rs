@@ -6,14 +6,12 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::extents::{Passage, extents};
 use super::links::Relinker;
 use super::wrapping::{line_end, rewrap};
 use super::{Refusal, Replacement};
 use crate::align::{self, Hunk, Symbol};
-use crate::text::{Document, NodeKind, Span, WordRange, is_unspaced};
-
-/// Some words of a document.
-pub type Passage<'a> = (&'a Document, Range<usize>);
+use crate::text::{Document, NodeKind, Span, is_unspaced};
 
 /// A word, a mark, a link's target or a run of white space.
 struct Token {
@@ -26,7 +24,7 @@ pub fn merge(
     [old, new, copy]: [Passage; 3],
     relinker: &Relinker,
 ) -> Result<Vec<Replacement>, Refusal> {
-    let [old_span, new_span, copy_span] = [&old, &new, &copy].map(extent);
+    let [old_span, new_span, copy_span] = extents([&old, &new, &copy]);
     let source = copy.0.source();
     // Twins that are wrapped alike stay so.
     let keeps_wrapping = old.0.source()[old_span.bytes()] == source[copy_span.bytes()]
@@ -96,35 +94,6 @@ pub fn merge(
 
 fn text_of(token: &Token) -> &str {
     &token.text
-}
-
-/// The source of some sentences, with the punctuation and markup that cling to their ends.
-fn extent((document, words): &Passage) -> Span {
-    let (source, structure) = (document.source(), document.structure());
-    let mut bytes = document.span(WordRange::new(words.clone())).bytes();
-    if let Some(block) = structure.block_at(words.start) {
-        let before = source
-            .get(block.content.start as usize..bytes.start)
-            .unwrap_or("");
-        bytes.start -= match block.words.start as usize == words.start {
-            true => before.len(),
-            false => before.len() - before.trim_end_matches(is_clinging).len(),
-        };
-    }
-    if let Some(block) = structure.block_at(words.end - 1) {
-        let after = source
-            .get(bytes.end..block.content.end as usize)
-            .unwrap_or("");
-        bytes.end += match block.words.end as usize == words.end {
-            true => after.len(),
-            false => after.len() - after.trim_start_matches(is_clinging).len(),
-        };
-    }
-    Span::new(bytes)
-}
-
-fn is_clinging(c: char) -> bool {
-    !c.is_whitespace() && !is_unspaced(c)
 }
 
 /// What stands before the text on the first line of the block that `span` starts in.

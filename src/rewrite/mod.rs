@@ -16,6 +16,7 @@
 mod blocks;
 mod carry;
 mod embedded;
+mod extents;
 pub mod extract;
 mod gaps;
 mod items;

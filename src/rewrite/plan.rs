@@ -10,7 +10,7 @@ use super::wrapping::unwrap;
 use super::{Refusal, Replacement, apply, blocks, markup};
 use crate::clones::{Change, File, Place, Reading};
 use crate::drift::literals::{self, inlines, resolve};
-use crate::drift::{LeftBehind, Literal, StaleCopy, Step, whole_blocks};
+use crate::drift::{LeftBehind, Literal, StaleCopy, Step, is_plain, whole_blocks};
 use crate::text::{Document, Inline, WordRange};
 
 struct Plan<'a> {
@@ -25,6 +25,13 @@ struct Plan<'a> {
 
 pub fn replacements(left: &LeftBehind, copy: &StaleCopy) -> Result<Vec<Replacement>, Refusal> {
     let plan = Plan::new(left, copy);
+    if plan
+        .literals
+        .iter()
+        .any(|it| is_plain(&it.old) && !plan.is_in_like_markup(it))
+    {
+        return Err(Refusal::Markup);
+    }
     let retargeted = || plan.verified(plan.words_and_targets()?);
     if !plan.reshapes_link() {
         return retargeted();
@@ -108,10 +115,10 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// A link whose words stay gets only its new target.
+    /// A link whose words stay gets only its new target. Code and new links arrive with the text.
     fn words_and_targets(&self) -> Result<Vec<Replacement>, Refusal> {
         let (links, code): (Vec<&Literal>, Vec<_>) =
-            (self.literals.iter()).partition(|it| it.new.target.is_some());
+            (self.literals.iter()).partition(|it| it.new.target.is_some() && !is_plain(&it.old));
         let mut replacements = match &self.steps[..] {
             [] if code.is_empty() => Vec::new(),
             [step] if self.literals.is_empty() && self.is_of_blocks(step) => {
@@ -143,6 +150,8 @@ impl<'a> Plan<'a> {
         let result = verify::read_back(self.texts.copy, &replacements)?;
         self.expected().check_words(&result)?;
         self.check_literals(&result)?;
+        let [old, new, copy] = self.documents();
+        verify::check_pairs([old, new, copy, &result])?;
         Ok(replacements)
     }
 
@@ -157,6 +166,20 @@ impl<'a> Plan<'a> {
         self.steps.is_empty()
             && (self.literals.iter())
                 .any(|it| marks(self.texts.old, &it.old) != marks(self.texts.new, &it.new))
+    }
+
+    /// Whether the same marks are open at each end of a link's words, in the old text and in the copy.
+    fn is_in_like_markup(&self, link: &Literal) -> bool {
+        let open = |document: &Document, Inline { words, span, .. }: &Inline| {
+            let block = document.structure().block_at(words.start as usize)?;
+            let before = |end: u32| {
+                document
+                    .source()
+                    .get(block.content.start as usize..end as usize)
+            };
+            Some([span.start, span.end].map(|end| before(end).map(markup::imbalance)))
+        };
+        open(self.texts.old, &link.old) == open(self.texts.copy, &link.copy)
     }
 
     fn documents(&self) -> [&'a Document; 3] {
@@ -187,6 +210,7 @@ impl<'a> Plan<'a> {
             .or_else(|refusal| self.merged(self.sentences.clone()).or(Err(refusal)))?;
         let result = verify::read_back(self.texts.copy, &replacements)?;
         self.expected().check_nesting(&result)?;
+        self.expected().check_rows(self.texts.old, &result)?;
         Ok(replacements)
     }
 

@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::markup::rebalanced;
 use super::{Refusal, Replacement, apply};
 use crate::drift::Step;
 use crate::text::{Document, NodeKind};
@@ -26,6 +27,19 @@ pub fn read_back(copy: &Document, replacements: &[Replacement]) -> Result<Docume
         apply(copy.source(), replacements),
         copy.format(),
     ))
+}
+
+/// A copy may get only a part of an edit, and that must not be half of a pair of tags or brackets. Only what
+/// the writer left open or closed, going from `old` to `new`, may be so in the `result`.
+pub fn check_pairs([old, new, copy, result]: [&Document; 4]) -> Result<(), Refusal> {
+    let theirs = rebalanced(copy.source(), result.source());
+    if theirs.is_empty() {
+        return Ok(());
+    }
+    let ours = rebalanced(old.source(), new.source());
+    (theirs.iter().all(|mark| ours.contains(mark)))
+        .then_some(())
+        .ok_or(Refusal::Markup)
 }
 
 impl Expected<'_> {
@@ -54,6 +68,28 @@ impl Expected<'_> {
         (after <= before + allowed)
             .then_some(())
             .ok_or(Refusal::Markup)
+    }
+
+    /// Only whole rows may come or go. A cell that was filled in is no row of its own, and one that was
+    /// cleared keeps its walls.
+    pub fn check_rows(&self, old: &Document, result: &Document) -> Result<(), Refusal> {
+        let rows = |document: &Document, words: &Range<usize>| {
+            let nodes = document.structure().nodes().iter();
+            let rows = nodes
+                .filter(|it| it.kind == NodeKind::Row)
+                .map(|it| it.words.indices());
+            rows.filter(|row| !row.is_empty() && words.start <= row.start && row.end <= words.end)
+                .count()
+        };
+        let [before, after] = [self.copy, result].map(|it| rows(it, &(0..it.symbols().len())));
+        let come: usize = self.steps.iter().map(|it| rows(self.new, &it.new)).sum();
+        let gone: usize = self.steps.iter().map(|it| rows(self.copy, &it.copy)).sum();
+        let walls = |document: &Document| document.source().matches('|').count();
+        let keeps_cells =
+            come + gone > 0 || walls(result) == walls(self.copy) || walls(self.new) != walls(old);
+        (after + gone == before + come && keeps_cells)
+            .then_some(())
+            .ok_or(Refusal::Structure)
     }
 
     /// Added blocks must be of their own kinds: an item stays an item, and a row a row. Nor may the

@@ -275,3 +275,24 @@ fn the_markers_of_a_conflict_are_no_edit() {
     );
     assert_eq!(project.read("b.md"), TIMEOUT);
 }
+
+#[test]
+fn a_new_link_is_shown_and_carried_between_doc_comments() {
+    let source = |text: &str| format!("/// {text}pub fn wait() {{}}\n");
+    let project = Project::new(&[("a.rs", &source(TIMEOUT)), ("b.rs", &source(TIMEOUT))]);
+    project.git("init --quiet --initial-branch main");
+    project.commit();
+    let linked = source(&TIMEOUT.replace("the log", "[the log](https://example.org/log)"));
+    project.write("a.rs", &linked);
+    let report = project.run("check --since HEAD --comments").text(1);
+    assert!(
+        report.contains("link: {+https://example.org/log+}"),
+        "{report}"
+    );
+    assert!(
+        report.contains("b.rs:1:") && report.contains("lacks the new link"),
+        "{report}"
+    );
+    project.run(&format!("{FIX} --comments")).text(0);
+    assert_eq!(project.read("b.rs"), linked);
+}

@@ -105,6 +105,53 @@ fn a_row_comes_or_goes() {
 }
 
 #[test]
+fn a_cell_that_is_cleared_keeps_its_place() {
+    let rows = LIST
+        .lines()
+        .map(|item| format!("| {} | some use | yes |\n", &item[2..]));
+    let old = format!(
+        "| Step | Use | Needed |\n|-|-|-|\n{}",
+        rows.collect::<String>()
+    );
+    for cleared in ["folder |  | yes |", "folder | some use |  |"] {
+        let new = old.replace("folder | some use | yes |", cleared);
+        let found = find(&old, &new, &[("b.md", &old)]);
+        match rewrite::carry(&found[0], &found[0].copies[0]) {
+            Ok(carried) => assert_eq!(apply(&old, &carried), new),
+            Err(refusal) => assert_eq!(refusal, Refusal::Structure),
+        }
+    }
+}
+
+#[test]
+fn a_bracket_after_a_number_closes_its_pair() {
+    let page = |note: &str| with("the log", &format!("the log ({note})"));
+    let carried = carry(
+        &page("port `80`"),
+        &page("port `80` or so"),
+        "b.md",
+        &page("port 80"),
+    );
+    assert_eq!(carried, Ok(page("port 80 or so")));
+}
+
+#[test]
+fn a_cell_never_arrives_as_a_row() {
+    let rows = LIST.lines().map(|item| item[2..].replacen(' ', " | ", 1));
+    let rows: String = rows.map(|row| format!("| {row} |\n")).collect();
+    let old = format!("| Step | Text |\n|-|-|\n{rows}").replace("errors", "errors that it reports");
+    let new = (old.replace(" reports", "")).replace("| Read | the", "| reports | Read the");
+    let found = find(&old, &new, &[("b.md", &old)]);
+    assert!(!found.is_empty());
+    for carried in found
+        .iter()
+        .flat_map(|it| rewrite::carry(it, &it.copies[0]))
+    {
+        assert_eq!(apply(&old, &carried).lines().count(), old.lines().count());
+    }
+}
+
+#[test]
 fn the_name_of_a_reference_is_no_path() {
     let new = with("log", "[journal][logs]");
     let carried = carry(TEXT, &new, "guide/b.md", TEXT);
@@ -121,4 +168,59 @@ fn a_link_keeps_its_target_when_another_is_added_after_it() {
     let found = find(&old, &new, &[("b.md", &old)]);
     let replacements = rewrite::carry(&found[0], &found[0].copies[0]).unwrap();
     assert_eq!(apply(&old, &replacements), new);
+}
+
+#[test]
+fn a_tag_that_moves_to_another_line_is_neither_lost_nor_doubled() {
+    let new = with("five", "six");
+    for [open, close] in [
+        ["{{% note %}}", "{{% /note %}}"],
+        ["{% hint %}", "{% endhint %}"],
+        ["<!-- on -->", "<!-- off -->"],
+    ] {
+        let pages = |text: &str| {
+            [(" ", " "), (" ", "\n"), ("\n", " "), ("\n", "\n")]
+                .map(|(a, b)| format!("# Help\n\n{open}{a}{text}{b}{close}\n\n{OTHER}\n"))
+        };
+        for (old, new) in pages(TEXT).iter().zip(pages(&new).iter().rev()) {
+            for copy in pages(TEXT) {
+                let carried = carry(old, new, "b.md", &copy).unwrap();
+                assert!(
+                    carried.split_whitespace().eq(new.split_whitespace()),
+                    "{carried}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_part_of_an_edit_that_would_leave_a_tag_open_is_refused() {
+    let row = |name: &str, text: &str, needed: &str| {
+        format!("<td>{name}</td>\n<td>text</td>\n<td>\n{text}\n</td>\n<td>{needed}</td>\n")
+    };
+    let table = |rows: [String; 3]| {
+        let head = "<th>Name</th>\n<th>Type</th>\n<th>Use</th>\n<th>Needed</th>\n".to_owned();
+        let rows = [head].into_iter().chain(rows);
+        let rows: String = rows.map(|it| format!("<tr>\n{it}</tr>")).collect();
+        format!("{}\n\n<table>{rows}</table>\n", with("vault", "safe"))
+    };
+    let disk = |needed| {
+        row(
+            "disk",
+            "The name of the disk that holds the snapshots.",
+            needed,
+        )
+    };
+    let (wait, keep) = (row("wait", TEXT, "no"), row("keep", OTHER, "no"));
+    let old = table([disk("yes"), wait.clone(), keep.clone()]);
+    let new = table([wait, keep, disk("no")]);
+    let found = find(&old, &new, &[("b.md", &old)]);
+    let carried = found.iter().map(|it| rewrite::carry(it, &it.copies[0]));
+    let (safe, refused): (Vec<_>, Vec<_>) = carried.partition(Result::is_ok);
+    assert!(refused.contains(&Err(Refusal::Markup)), "{safe:?}");
+    for result in safe.into_iter().map(|it| apply(&old, &it.unwrap())) {
+        let count = |tag| result.matches(tag).count();
+        assert_eq!(count("<td>"), count("</td>"), "{result}");
+    }
 }
