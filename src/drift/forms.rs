@@ -10,10 +10,13 @@ use foldhash::HashSet;
 use super::sentences::whole_sentences;
 use super::tuning::{FORM_PHRASES, FORM_WORDINGS};
 use crate::clones::{Corpus, File, PhraseHit};
-use crate::text::{Block, Document, Role};
+use crate::text::{Block, Document, NodeKind, Role};
 
 /// Whether `words` are in a form, or in code that one introduces. A whole passage is never a form.
 pub fn is_form(file: &File, words: Range<usize>, corpus: &Corpus, seed_hits: usize) -> bool {
+    if is_datum(&file.document, &words) {
+        return true;
+    }
     let words: Vec<_> = sentences_for(&file.document, words).collect();
     if words.len() >= corpus.rules().min_words {
         return false;
@@ -31,6 +34,30 @@ pub fn is_form(file: &File, words: Range<usize>, corpus: &Corpus, seed_hits: usi
         }
     }
     wordings.len() > FORM_WORDINGS
+}
+
+/// Whether `words` fill a cell, in a row that their page also has with something else there.
+fn is_datum(document: &Document, words: &Range<usize>) -> bool {
+    let (structure, symbols) = (document.structure(), document.symbols());
+    let around = |kind| Some(structure.enclosing(words.start, kind)?.words.indices());
+    let Some(row) =
+        around(NodeKind::Row).filter(|_| around(NodeKind::Cell).as_ref() == Some(words))
+    else {
+        return false;
+    };
+    let (head, tail) = (
+        &symbols[row.start..words.start],
+        &symbols[words.end..row.end],
+    );
+    let rows = (structure.nodes().iter()).filter(|it| it.kind == NodeKind::Row);
+    let mut values = rows.filter_map(|it| {
+        symbols[it.words.indices()]
+            .strip_prefix(head)?
+            .strip_suffix(tail)
+    });
+    // Without a name in front, every row would be this one.
+    !head.is_empty()
+        && values.any(|value| value.len() == words.len() && *value != symbols[words.clone()])
 }
 
 /// The sentences around `words`. Code and short labels go with the last sentence before them.

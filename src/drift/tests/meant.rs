@@ -53,6 +53,23 @@ fn records_neither_leave_nor_are_left_behind() {
 }
 
 #[test]
+fn a_value_is_its_own_where_the_page_has_its_row_with_other_values() {
+    let table = |stars: u32| {
+        format!(
+            "| Metric | Points | Use |\n|-|-|-|\n| age | 4 | {TEXT} |\n| stars | {stars} | {OTHER} |\n\n"
+        )
+    };
+    let behind = |more: &str| {
+        let page = |first| [&table(first), &table(6), more].concat();
+        find(&page(6), &page(7), &[]).len()
+    };
+    assert_eq!(
+        [behind(""), behind(&table(6)), behind(&table(20))],
+        [1, 1, 0]
+    );
+}
+
+#[test]
 fn a_form_takes_a_spelling_and_no_fact() {
     let old = "Here are examples of the wrong code for this rule with its default option fast.";
     let is_behind = |new: &str, wordings: usize| {
