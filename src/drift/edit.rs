@@ -92,7 +92,8 @@ impl<'a> Edit<'a> {
                     .filter(|hunk| !is_renumbering(base, current, hunk))
                     .map(|hunk| of_words(base, current, hunk)),
             );
-            changes.extend(literal_changes::of(lineage));
+            let literals = literal_changes::of(lineage).into_iter();
+            changes.extend(literals.map(|sides| of_literal(lineage, sides)));
             changes.sort_by_key(|change| change.old.start);
         }
         changes.retain(|change| change.old.len() <= LONGEST_CHANGE);
@@ -205,6 +206,20 @@ fn of_words(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Ch
         new: new.clone(),
         kind: ChangeKind::Words,
         sentences: whole_sentences(base, old.start.saturating_sub(joins(new.start))..end),
+    }
+}
+
+fn of_literal(lineage: Lineage, [old, new]: [Inline; 2]) -> Change {
+    let (words, block) = (old.words.indices(), &lineage.revision.old);
+    let first = match words.is_empty() {
+        true => (words.start.saturating_sub(1)).clamp(block.start, block.end - 1),
+        false => words.start,
+    };
+    Change {
+        sentences: whole_sentences(&lineage.base.document, first..words.end.max(first + 1)),
+        old: words,
+        new: new.words.indices(),
+        kind: ChangeKind::Literal(Box::new([old, new])),
     }
 }
 

@@ -1,14 +1,14 @@
 //! The links, code and formulae that changed in a block, whether or not its words did.
 
-use super::edit::{Change, ChangeKind};
 use super::hunks::inner_image;
 use super::literals::{self, inlines, inlines_at, squeezed, value};
 use super::new_links;
-use super::sentences::{overlap, whole_sentences};
+use super::sentences::overlap;
 use super::versions::Lineage;
 use crate::text::{Document, Inline, InlineKind};
 
-pub fn of(lineage: Lineage) -> Vec<Change> {
+/// Each as it was and as it is.
+pub fn of(lineage: Lineage) -> Vec<[Inline; 2]> {
     let (base, current) = (&lineage.base.document, &lineage.current.document);
     let (olds, news) = (
         inlines(base, &lineage.revision.old),
@@ -30,7 +30,7 @@ pub fn of(lineage: Lineage) -> Vec<Change> {
         let added = (news.iter().zip(&has)).filter(|(_, it)| !it.is_empty() && !had.contains(it));
         sides.extend(added.filter_map(|(new, _)| Some([unlinked(lineage, new)?, new.clone()])));
     }
-    sides.into_iter().map(|it| change(lineage, it)).collect()
+    sides
 }
 
 /// What `old` has become, if it differs in more than its words.
@@ -68,18 +68,4 @@ fn unlinked(lineage: Lineage, new: &Inline) -> Option<Inline> {
     let was = start..start + words.len();
     let is_plain = inlines_at(base, new.kind, was.clone()).next().is_none();
     is_plain.then(|| new_links::plain(base, was))
-}
-
-fn change(lineage: Lineage, [old, new]: [Inline; 2]) -> Change {
-    let (words, block) = (old.words.indices(), &lineage.revision.old);
-    let first = match words.is_empty() {
-        true => (words.start.saturating_sub(1)).clamp(block.start, block.end - 1),
-        false => words.start,
-    };
-    Change {
-        sentences: whole_sentences(&lineage.base.document, first..words.end.max(first + 1)),
-        old: words,
-        new: new.words.indices(),
-        kind: ChangeKind::Literal(Box::new([old, new])),
-    }
 }
