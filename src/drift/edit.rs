@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::hunks::outer_image;
 use super::literal_changes;
@@ -31,6 +31,8 @@ pub struct Change {
     pub kind: ChangeKind,
     /// The old sentences that it is in. New sentences and blocks are in none, so this may be empty.
     pub sentences: Range<usize>,
+    /// Each copy asks for this, and it takes a look at all links of the file.
+    is_of_named_link: OnceLock<bool>,
 }
 
 #[derive(PartialEq, Eq)]
@@ -138,6 +140,12 @@ impl<'a> Edit<'a> {
         (self.sides(change)).map(|(document, words)| &document.symbols()[words])
     }
 
+    /// Whether a change is of the target of a link that its words name.
+    pub fn is_of_named_link(&self, change: &Change) -> bool {
+        let is_named = |(link, _)| literals::is_named_by_its_words(&self.base().document, link);
+        *(change.is_of_named_link).get_or_init(|| change.old_link().is_some_and(is_named))
+    }
+
     /// The terms that a change removes, and those that it adds.
     pub fn terms_of(&self, change: &Change) -> [Terms; 2] {
         match change.literal() {
@@ -206,6 +214,7 @@ fn of_words(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> Ch
         new: new.clone(),
         kind: ChangeKind::Words,
         sentences: whole_sentences(base, old.start.saturating_sub(joins(new.start))..end),
+        is_of_named_link: OnceLock::new(),
     }
 }
 
@@ -220,6 +229,7 @@ fn of_literal(lineage: Lineage, [old, new]: [Inline; 2]) -> Change {
         old: words,
         new: new.words.indices(),
         kind: ChangeKind::Literal(Box::new([old, new])),
+        is_of_named_link: OnceLock::new(),
     }
 }
 
@@ -253,5 +263,6 @@ fn of_blocks(base: &Document, current: &Document, Hunk { old, new }: &Hunk) -> C
         },
         old,
         new,
+        is_of_named_link: OnceLock::new(),
     }
 }

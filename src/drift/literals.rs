@@ -61,6 +61,18 @@ pub fn squeezed(target: &str) -> Cow<'_, str> {
     }
 }
 
+/// False for a link such as "See also", whose words lead to other places in its file too.
+pub fn is_named_by_its_words(document: &Document, link: &Inline) -> bool {
+    fn address(inline: &Inline) -> Option<&str> {
+        Some(&inline.target.as_ref()?.text)
+    }
+    let text = |inline: &Inline| &document.symbols()[inline.words.indices()];
+    let mut namesakes = (document.structure().inlines().iter()).filter(|other| {
+        other.kind == link.kind && !other.words.is_empty() && text(other) == text(link)
+    });
+    namesakes.all(|other| address(other) == address(link))
+}
+
 /// Whether two pieces of code show the same, however each is quoted.
 pub fn look_the_same(a: (&Document, &Inline), b: (&Document, &Inline)) -> bool {
     fn shown<'a>((document, code): (&'a Document, &Inline)) -> Option<[&'a str; 3]> {

@@ -164,15 +164,14 @@ impl<'a> Comparison<'a> {
 
     /// Whether a change is of the target of a link that its words name, or of those words along with it.
     fn is_in_retargeted_link(&self, change: &Change) -> bool {
-        let ours = self.alignment.ours;
-        if let Some([old, _]) = change.literal() {
-            return is_named_link(ours, old);
+        if change.is_literal() {
+            return self.edit.is_of_named_link(change);
         }
         self.edit.changes.iter().any(|it| match it.literal() {
-            Some(sides @ [old, _]) => {
+            Some(sides) => {
                 overlap(&it.old, &change.old) + overlap(&it.new, &change.new) > 0
                     && (self.same_literal(sides, self.alignment.inner(it.old.clone()))).is_some()
-                    && is_named_link(ours, old)
+                    && self.edit.is_of_named_link(it)
             }
             _ => false,
         })
@@ -366,16 +365,4 @@ impl<'a> Comparison<'a> {
                 literals::agree(old.kind, (base, &was), own) && !leads_there
             })
     }
-}
-
-/// False for code, for plain words, and for a link such as "See also" whose words lead to other places in its file too.
-fn is_named_link(document: &Document, link: &Inline) -> bool {
-    let text = |inline: &Inline| &document.symbols()[inline.words.indices()];
-    let address = |inline: &'_ Inline| inline.target.as_ref().map(|target| target.text.clone());
-    let mut namesakes = (document.structure().inlines().iter()).filter(|other| {
-        other.kind == link.kind && !other.words.is_empty() && text(other) == text(link)
-    });
-    link.target.is_some()
-        && !new_links::is_plain(link)
-        && namesakes.all(|other| address(other) == address(link))
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashSet;
+use rayon::prelude::*;
 
 use super::doubt::Doubt;
 use super::edit::{Change, Edit};
@@ -23,6 +24,9 @@ use super::versions::Changeset;
 use super::vote::vote;
 use crate::clones::{Cancelled, Corpus, File, Monitor, Place};
 use crate::text::{Role, Symbol, WordRange};
+
+/// Fewer copies are aligned sooner than they are handed to another thread.
+const FEWEST_PER_THREAD: usize = 64;
 
 pub struct Judge<'a> {
     pub edit: &'a Edit<'a>,
@@ -56,17 +60,20 @@ impl<'a> Judge<'a> {
         anchors: &[Anchor<'a>],
         monitor: &dyn Monitor,
     ) -> Result<Verdict, Cancelled> {
-        let (mut in_step, mut comparisons) = (Vec::new(), Vec::new());
+        let (mut in_step, mut others) = (Vec::new(), Vec::new());
         for &anchor in anchors {
-            if monitor.is_cancelled() {
-                return Err(Cancelled);
-            }
             match self.in_step(anchor) {
                 Some(place) => in_step.push(place),
                 None if self.is_kept_apart(anchor) => {}
-                None => comparisons.push(Comparison::new(self.edit, anchor, self.scale)),
+                None => others.push(anchor),
             }
         }
+        let compare = |anchor| match monitor.is_cancelled() {
+            true => Err(Cancelled),
+            false => Ok(Comparison::new(self.edit, anchor, self.scale)),
+        };
+        let comparisons = others.into_par_iter().with_min_len(FEWEST_PER_THREAD);
+        let comparisons = comparisons.map(compare).collect::<Result<Vec<_>, _>>()?;
         let (mut lacks, mut is_carried) = (Vec::new(), !in_step.is_empty());
         for comparison in &comparisons {
             let changes = self.edit.changes.iter();
