@@ -67,5 +67,9 @@ fn unlinked(lineage: Lineage, new: &Inline) -> Option<Inline> {
     let start = lineage.revision.origin(words.start)?;
     let was = start..start + words.len();
     let is_plain = inlines_at(base, new.kind, was.clone()).next().is_none();
-    is_plain.then(|| new_links::plain(base, was))
+    // An address that stood there bare has only got brackets.
+    let block = base.structure().block_at(start)?;
+    let address = &new.target.as_ref()?.text;
+    let was_bare = address.contains("://") && base.source()[block.span.bytes()].contains(address);
+    (is_plain && !was_bare).then(|| new_links::plain(base, was))
 }

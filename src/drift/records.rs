@@ -32,9 +32,23 @@ pub fn is_recorded(file: &File, index: usize) -> bool {
     file.is_record.unwrap_or_else(|| {
         is_generated(document)
             || is_in_generated_part(document, index)
-            || (headings_above(document, index).into_iter())
-                .any(|words| heads_record(document, words))
+            || is_in_recorded_section(document, index)
     })
+}
+
+fn is_in_recorded_section(document: &Document, index: usize) -> bool {
+    let headings = headings_above(document, index);
+    headings.iter().enumerate().any(|(depth, words)| {
+        let parent = headings.get(depth + 1);
+        heads_record(document, words.clone())
+            && !parent.is_some_and(|parent| numbers_subsection(document, words, parent))
+    })
+}
+
+/// As a bare "1.2.3" does under "1.2 The server". It looks like a version.
+fn numbers_subsection(document: &Document, heading: &Range<usize>, parent: &Range<usize>) -> bool {
+    let outer = || Some(document.word(heading.start).rsplit_once('.')?.0);
+    heading.len() == 1 && parent.len() > 1 && outer() == Some(document.word(parent.start))
 }
 
 /// True for a record's title, and for a version with at most a name before it and a date after it.

@@ -14,12 +14,16 @@ const NUMBERED_PARTS: [&str; 12] = [
 /// The most figures in one name. It bounds the look back along a run such as `1-2-3-…`.
 const FIGURES_PER_NAME: usize = 4;
 
-/// Whether a word is the number of a heading, as in "2. Install" and "Step 2: Install".
+/// Whether a word is the number of its heading or paragraph, as in "2. Install" and "Step 2: Install".
 pub fn numbers_a_part(document: &Document, index: usize) -> bool {
     let word = Word { document, index };
+    // A paragraph may also open with a part of something else, as in "Section 4 of the RFC".
+    let is_title = || {
+        document.block_at(index).is_some_and(|it| it.is_heading)
+            || word.previous().is_some_and(|it| it.previous().is_none()) && word.gap().trim() != ""
+    };
     word.text().starts_with(char::is_numeric)
-        && document.block_at(index).is_some_and(|it| it.is_heading)
-        && (word.numbers_its_block() || word.follows_numbered_part())
+        && (word.numbers_its_block() || word.follows_numbered_part() && is_title())
 }
 
 /// A word, seen with its neighbours in its block.

@@ -232,6 +232,11 @@ fn words_that_become_a_link_do_so_in_the_copy() {
     assert!(!is_behind(&new, TEXT, &new), "a link that goes");
     let moved = with("the reason", "[the reason](help/logs.md)");
     assert!(!is_behind(&new, &moved, &new));
+    let bare = with("the log", "https://example.org/log");
+    for marked in ["<URL>", "[URL](URL)"] {
+        let new = with("the log", &marked.replace("URL", "https://example.org/log"));
+        assert!(find(&bare, &new, &[("b.md", &bare)]).is_empty(), "{marked}");
+    }
 }
 
 #[test]
