@@ -17,13 +17,18 @@ const FIGURES_PER_NAME: usize = 4;
 /// Whether a word is the number of its heading or paragraph, as in "2. Install" and "Step 2: Install".
 pub fn numbers_a_part(document: &Document, index: usize) -> bool {
     let word = Word { document, index };
-    // A paragraph may also open with a part of something else, as in "Section 4 of the RFC".
-    let is_title = || {
-        document.block_at(index).is_some_and(|it| it.is_heading)
-            || word.previous().is_some_and(|it| it.previous().is_none()) && word.gap().trim() != ""
-    };
-    word.text().starts_with(char::is_numeric)
-        && (word.numbers_its_block() || word.follows_numbered_part() && is_title())
+    if !word.text().starts_with(char::is_numeric) {
+        return false;
+    }
+    if document.block_at(index).is_some_and(|it| it.is_heading) {
+        return word.numbers_its_block() || word.follows_numbered_part();
+    }
+    // A paragraph may also open with "5.x", or with "Section 4 of the standard".
+    let is_set_off = || matches!(document.rendered().between(index + 1), ". " | ") " | ": ");
+    let is_second = word.previous().is_some_and(|it| it.previous().is_none());
+    (word.numbers_its_block() || is_second && word.follows_numbered_part())
+        && word.next().is_some()
+        && is_set_off()
 }
 
 /// A word, seen with its neighbours in its block.

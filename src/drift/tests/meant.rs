@@ -248,6 +248,9 @@ fn each_page_numbers_its_own_headings_and_steps() {
         ("## Wait 3 days", true),
         ("**3. Wait**", false),
         ("**Step 3:** Wait for it.", false),
+        ("**3.** Wait for it.", false),
+        ("3.x is the release for this.", true),
+        ("3.* is the release for this.", true),
         ("Section 3 of the standard applies.", true),
         ("The standard has this in section 3.", true),
     ] {
