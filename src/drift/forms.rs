@@ -12,7 +12,8 @@ use super::tuning::{FORM_PHRASES, FORM_WORDINGS};
 use crate::clones::{Corpus, File, PhraseHit};
 use crate::text::{Block, Document, NodeKind, Role};
 
-/// Whether `words` are in a form, or in code that one introduces. A whole passage is never a form.
+/// Whether `words` are in a form, or in code that one introduces. A row can be a form at any length,
+/// and a sentence only below that of a passage.
 pub fn is_form(file: &File, words: Range<usize>, corpus: &Corpus, seed_hits: usize) -> bool {
     if is_datum(&file.document, &words) {
         return true;

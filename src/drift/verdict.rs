@@ -62,6 +62,9 @@ impl<'a> Judge<'a> {
     ) -> Result<Verdict, Cancelled> {
         let (mut in_step, mut others) = (Vec::new(), Vec::new());
         for &anchor in anchors {
+            if monitor.is_cancelled() {
+                return Err(Cancelled);
+            }
             match self.in_step(anchor) {
                 Some(place) => in_step.push(place),
                 None if self.is_kept_apart(anchor) => {}
